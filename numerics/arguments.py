@@ -1,0 +1,90 @@
+"""Checks of the arguments that the numeric functions share. Each returns its value in a plain form."""
+
+import math
+import numbers
+import reprlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from derivations.errors import InputError
+
+MAX_ELEMENTS = 10_000_000
+
+
+def check_count(value: Any, name: str, limit: int) -> int:
+    """A whole number from 1 to `limit`. A float such as 1e5 counts as whole."""
+    number = check_real(value, name)
+    if number < 1 or not number.is_integer():
+        raise InputError(f"{name} must be a whole number, 1 or more, not {value}")
+    if number > limit:
+        raise InputError(f"{name} is {number:,.0f}, and the limit is {limit:,}")
+    return int(number)
+
+
+def check_elements(value: Any) -> int:
+    return check_count(value, "elements", MAX_ELEMENTS)
+
+
+def check_spacing(value: Any) -> float:
+    spacing = check_real(value, "spacing")
+    if spacing <= 0:
+        raise InputError(f"spacing is in wavelengths and must be positive, not {value}")
+    return spacing
+
+
+def check_fractional_bandwidth(value: Any) -> float:
+    bandwidth = check_real(value, "fractional_bandwidth")
+    if not 0 <= bandwidth < 2:
+        raise InputError(f"fractional_bandwidth must be at least 0 and below 2 (10 % is 0.1), not {value}")
+    return bandwidth
+
+
+def check_real(value: Any, name: str) -> float:
+    """One finite real number."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if not isinstance(value, (bool, np.bool_, str, bytes, np.ndarray)) and not _is_complex(value):
+        try:
+            if math.isfinite(value):
+                return float(value)
+        except (TypeError, OverflowError):
+            pass
+    raise InputError(f"{name} must be one finite real number, not {reprlib.repr(value)}")
+
+
+def check_real_array(value: Any, name: str) -> NDArray[np.float64]:
+    """An array of finite real numbers, of any shape."""
+    array = check_array(value, name)
+    if array.dtype.kind == "c":
+        raise InputError(f"{name} must be real, not complex")
+    return array
+
+
+def check_array(value: Any, name: str) -> NDArray[Any]:
+    """An array of finite numbers, of any shape, as float64 or complex128."""
+    try:
+        array = _as_numbers(np.asarray(value))
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be an array of numbers, not {reprlib.repr(value)}") from None
+    if not np.isfinite(array).all():
+        raise InputError(f"{name} must be finite, but holds {array[~np.isfinite(array)][0]}")
+    return array
+
+
+def _as_numbers(array: NDArray[Any]) -> NDArray[Any]:
+    if array.dtype.kind == "O":
+        array = np.array([_as_number(item) for item in array.flat]).reshape(array.shape)
+    if array.dtype.kind not in "biufc":
+        raise TypeError(array.dtype)
+    return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
+
+
+def _as_number(item: Any) -> complex:
+    number = complex(item)
+    return number if number.imag else number.real
+
+
+def _is_complex(value: Any) -> bool:
+    return isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)

@@ -1,0 +1,64 @@
+"""Element weights from a window's name, or from an array."""
+
+import warnings
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from derivations.errors import InputError
+from numerics.arguments import check_array, check_elements
+from numerics.names import is_named, split_name
+
+UNIFORM_NAMES = frozenset({"uniform", "boxcar", "box", "flat", "ones", "rect", "rectangular"})
+_SCIPY_NAMES = {"chebyshev": "chebwin", "dolph-chebyshev": "chebwin", "hanning": "hann"}
+_EXAMPLES = "uniform, hann, hamming, blackman, taylor:4,30, chebwin:40, kaiser:6 or another SciPy window"
+# SciPy's windows peak near 1, and what should be zero in them is rounding noise below this.
+_NOISE = 1e-15
+
+
+def taper_weights(taper: Any, elements: int) -> NDArray[Any]:
+    """One weight for each element, real or complex, from m = -(M-1)/2 upwards.
+
+    A named taper ("hann", ("taylor", 4, 30), "taylor:4,30") is SciPy's symmetric window, scaled to unit
+    energy. An array is used as given.
+    """
+    elements = check_elements(elements)
+    if not is_named(taper):
+        return _given_weights(taper, elements)
+    name, parameters = split_name(taper, "taper")
+    if name in UNIFORM_NAMES and not parameters:
+        return np.full(elements, elements**-0.5)
+    window = _scipy_window(_SCIPY_NAMES.get(name, name), parameters, elements)
+    if not np.isfinite(window).all():
+        raise InputError(f"taper {taper!r} is not finite for {elements} elements; check its parameters")
+    if np.abs(window).max() < _NOISE:
+        raise InputError(f"taper {taper!r} is all zero for {elements} elements; use more, or another taper")
+    if np.abs(window - window[::-1]).max() > 1e-6 * np.abs(window).max():
+        raise InputError(f"taper {taper!r} is not symmetric; pass its weights as an array")
+    window = window + window[::-1]
+    return window / np.linalg.norm(window)
+
+
+def _given_weights(taper: Any, elements: int) -> NDArray[Any]:
+    weights = check_array(taper, "taper")
+    if weights.shape != (elements,):
+        raise InputError(
+            f"taper must be a name or {elements} weights, one for each element, but has shape {weights.shape}"
+        )
+    return weights
+
+
+def _scipy_window(name: str, parameters: tuple[Any, ...], elements: int) -> NDArray[np.float64]:
+    from scipy.signal import get_window  # takes most of a second, so only when it is needed
+
+    values = tuple(float(value) if isinstance(value, Fraction) else value for value in parameters)
+    if name == "general_cosine" and values and np.ndim(values[0]) == 0:
+        values = (values,)
+    try:
+        # chebwin warns about spectral analysis, which does not concern an array.
+        with warnings.catch_warnings(action="ignore"):
+            return np.asarray(get_window((name, *values) if values else name, elements, fftbins=False), float)
+    except (ValueError, TypeError, IndexError, ArithmeticError) as error:
+        raise InputError(f"taper {name!r}: {str(error).rstrip('.')}. Use {_EXAMPLES}") from None
