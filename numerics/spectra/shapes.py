@@ -83,7 +83,7 @@ class Series(Spectrum):
     def autocorrelation(self, s: ArrayLike) -> NDArray[Any]:
         # Σ a[k]·sinc(s + k), with one sine for all k. The nudge keeps s + k off 0 and changes no digit.
         whole = np.rint(np.asarray(s, float))
-        rest = s - whole
+        rest: Any = np.asarray(s, float) - whole
         rest = np.where(np.abs(rest) < 1e-100, 1e-100, rest)
         poles: Any = sum((-a if k % 2 else a) / ((whole + k) + rest) for k, a in self.harmonics.items())
         half = whole / 2
