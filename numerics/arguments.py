@@ -43,6 +43,8 @@ def check_fractional_bandwidth(value: Any) -> float:
 
 def check_real(value: Any, name: str) -> float:
     """One finite real number."""
+    if type(value) is float and math.isfinite(value):
+        return value
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if not isinstance(value, (bool, np.bool_, str, bytes, np.ndarray)) and not _is_complex(value):

@@ -2,6 +2,7 @@
 
 import warnings
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ _SCIPY_NAMES = {"chebyshev": "chebwin", "dolph-chebyshev": "chebwin", "hanning":
 _EXAMPLES = "uniform, hann, hamming, blackman, taylor:4,30, chebwin:40, kaiser:6 or another SciPy window"
 # SciPy's windows peak near 1, and what should be zero in them is rounding noise below this.
 _NOISE = 1e-15
+_LONGEST_KEPT = 10_000
 
 
 def taper_weights(taper: Any, elements: int) -> NDArray[Any]:
@@ -30,15 +32,24 @@ def taper_weights(taper: Any, elements: int) -> NDArray[Any]:
     name, parameters = split_name(taper, "taper")
     if name in UNIFORM_NAMES and not parameters:
         return np.full(elements, elements**-0.5)
+    is_worth_keeping = elements <= _LONGEST_KEPT and all(map(np.isscalar, parameters))
+    return (_kept_weights if is_worth_keeping else _named_weights)(name, parameters, elements).copy()
+
+
+def _named_weights(name: str, parameters: tuple[Any, ...], elements: int) -> NDArray[np.float64]:
     window = _scipy_window(_SCIPY_NAMES.get(name, name), parameters, elements)
     if not np.isfinite(window).all():
-        raise InputError(f"taper {taper!r} is not finite for {elements} elements; check its parameters")
+        raise InputError(f"taper {name!r} is not finite for {elements} elements; check its parameters")
     if np.abs(window).max() < _NOISE:
-        raise InputError(f"taper {taper!r} is all zero for {elements} elements; use more, or another taper")
+        raise InputError(f"taper {name!r} is all zero for {elements} elements; use more, or another taper")
     if np.abs(window - window[::-1]).max() > 1e-6 * np.abs(window).max():
-        raise InputError(f"taper {taper!r} is not symmetric; pass its weights as an array")
+        raise InputError(f"taper {name!r} is not symmetric; pass its weights as an array")
     window = window + window[::-1]
     return window / np.linalg.norm(window)
+
+
+# For a short array, SciPy takes longer over the window than the array factor takes.
+_kept_weights = lru_cache(maxsize=64)(_named_weights)
 
 
 def _given_weights(taper: Any, elements: int) -> NDArray[Any]:

@@ -8,13 +8,13 @@ from numerics.fast.narrowband import samples_per_period
 from numerics.legendre import gauss_size
 from numerics.spectra import Panels, Series, Spectrum, Tones
 
-# The convolution's grid grows with the reach, and takes about 1 GB here when Bf is near 2.
+# The convolution's grid grows with the reach, and takes about 2 GB here when Bf is near 2.
 MAX_CONVOLVED_REACH = 2e6
 CONVOLUTION_SETUP = 600_000
 _SETUP = 100_000
 _SEGMENT = 200_000
 _POINT = 50
-_TERM = 25
+_TERM = 18
 
 
 def over_elements(model: Model, angles: int) -> float:

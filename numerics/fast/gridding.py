@@ -33,15 +33,11 @@ def interpolate(samples: Complexes, first: int, positions: Pair) -> Complexes:
     """The signal at `positions`, given its samples at first, first + 1, … to MARGIN beyond them."""
     values = np.empty(positions.high.size, complex)
     for start, size, chosen, angles in _segments(positions):
-        segment = np.zeros(size, complex)
-        available = samples[start - first : start - first + size]
-        segment[: available.size] = available
-        ramp = _edge_ramp()
-        segment[:RAMP] *= ramp
-        segment[available.size - RAMP : available.size] *= ramp[::-1]
-        modes = np.fft.fft(segment, norm="forward")
-        modes[1::2] *= -1  # moves the origin to the segment's centre
-        values[chosen] = _plan(2, size, angles).execute(modes)
+        modes = _modes(samples[start - first : start - first + size], size)
+        if isinstance(chosen, slice):
+            _plan(2, size, angles).execute(modes, out=values[chosen])
+        else:
+            values[chosen] = _plan(2, size, angles).execute(modes)
     return values
 
 
@@ -58,8 +54,19 @@ def spread(weights: Reals, positions: Pair) -> tuple[Reals, int]:
 
 def span(positions: Pair) -> tuple[int, int]:
     """The range of grid indices that `positions` depend on."""
-    rounded = positions.high + positions.low
+    rounded = positions.rounded()
     return math.floor(rounded.min()) - MARGIN + 2, math.ceil(rounded.max()) + MARGIN - 1
+
+
+def _modes(samples: Complexes, size: int) -> Complexes:
+    """The Fourier series of a segment, faded out at both ends so that it is periodic."""
+    segment = np.zeros(size, complex)
+    segment[: samples.size] = samples
+    segment[:RAMP] *= _edge_ramp()
+    segment[samples.size - RAMP : samples.size] *= _edge_ramp()[::-1]
+    modes = np.fft.fft(segment, norm="forward")
+    modes[1::2] *= -1  # moves the origin to the segment's centre
+    return modes
 
 
 def _segments(positions: Pair) -> Iterator[tuple[int, int, Any, Reals]]:
@@ -80,7 +87,7 @@ def _groups(positions: Pair, first: int, size: int, single: bool) -> Iterator[tu
             yield first, slice(begin, begin + _BATCH)
         return
     stride = size - 2 * MARGIN
-    numbers = ((positions.high + positions.low - (first + RAMP)) / stride).astype(np.uint16)
+    numbers = ((positions.rounded() - (first + RAMP)) / stride).astype(np.uint16)
     order = np.argsort(numbers, kind="stable")  # a radix sort, on 16 bits
     begin = 0
     for number, end in enumerate(np.cumsum(np.bincount(numbers)).tolist()):

@@ -28,10 +28,6 @@ class Model:
     def narrowband(self) -> Narrowband:
         return Narrowband(self.weights)
 
-    def reach(self, du: Reals) -> float:
-        """The largest M·d·|du|: the number of sidelobes from the main lobe to the farthest angle."""
-        return self.elements * self.spacing * float(max(du.max(), -du.min()))
-
     def steps(self, du: Reals) -> Pair:
         """x = d·du, the phase step from one element to the next, in turns of the carrier."""
         return Pair(*exact_product(du, self.spacing))

@@ -24,6 +24,9 @@ class Pair(NamedTuple):
     def at(self, index: Any) -> "Pair":
         return Pair(self.high[index], self.low[index])
 
+    def rounded(self) -> Any:
+        return self.high + self.low if np.any(self.low) else self.high
+
     def times(self, other: "Pair") -> "Pair":
         high, error = exact_product(self.high, other.high)
         return Pair(high, error + self.high * other.low + self.low * other.high)

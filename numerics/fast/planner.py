@@ -1,4 +1,7 @@
-"""Chooses the quickest method for each range of angles."""
+"""Chooses the quickest method for each range of angles.
+
+`reach` is the largest M·d·|du|: the number of sidelobes from the main lobe to the farthest angle.
+"""
 
 import math
 from collections.abc import Callable
@@ -20,10 +23,10 @@ _TRIVIAL = 200_000
 
 def evaluate(model: Model, du: Reals) -> Complexes:
     """The array factor at a flat, non-empty array of du."""
-    reach = model.reach(du)
+    lowest, highest = float(du.min()), float(du.max())
+    reach = model.elements * model.spacing * max(highest, -lowest)
     if costs.over_elements(model, du.size) < _TRIVIAL:
         return sums.over_elements(model, du, reach)
-    lowest, highest = float(du.min()), float(du.max())
     if lowest < 0 and np.isrealobj(model.weights):
         return _mirrored(model, du)
     return _choose(model, du.size, lowest, highest, reach)(model, du, reach)
@@ -57,7 +60,7 @@ def _choose(model: Model, angles: int, lowest: float, highest: float, reach: flo
 
 def _split_cost(angles: int) -> float:
     """What splitting costs at the least, if it is to lead to a convolution."""
-    return costs.CONVOLUTION_SETUP + 2 * costs.interpolation(angles, 0)
+    return 2 * costs.CONVOLUTION_SETUP + 2 * costs.interpolation(angles, 0)
 
 
 def _split(model: Model, du: Reals, reach: float) -> Complexes:

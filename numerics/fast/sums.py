@@ -16,17 +16,18 @@ _PLAIN_REACH = 1e3
 def over_elements(model: Model, du: Reals, reach: float) -> Complexes:
     """Σ w(m)·R(m·x·Bf)·exp(j2πmx). Elements m and -m have conjugate factors, so half are computed."""
     weights, count = model.weights, model.elements
-    half = count // 2
-    values = np.full(du.size, weights[half] if count % 2 else 0, complex)
-    for first in range(0, half, _BLOCK):
-        chosen = slice(first, min(half, first + _BLOCK))
-        m: Reals = (count - 1) / 2 - np.arange(chosen.start, chosen.stop, dtype=np.float64)
-        upper, lower = weights[::-1][chosen], weights[chosen]
+    values = np.full(du.size, weights[count // 2] if count % 2 else 0, complex)
+    for first in range(0, count // 2, _BLOCK):
+        stop = min(count // 2, first + _BLOCK)
+        m: Reals = np.arange((count - 1) / 2 - first, (count - 1) / 2 - stop, -1.0)
+        upper, lower = weights[::-1][first:stop], weights[first:stop]
         even, odd = upper + lower, upper - lower
         rows = _BLOCK // m.size
         for begin in range(0, du.size, rows):
-            factors = _factors(model, du[begin : begin + rows, None], m, reach)
-            values[begin : begin + rows] += _weighted(factors.real, even) + 1j * _weighted(factors.imag, odd)
+            lags, turns = _lags_and_turns(model, du[begin : begin + rows, None], m, reach)
+            values[begin : begin + rows] += _paired_sum(
+                model.spectrum.autocorrelation(lags), turns, even, odd
+            )
     return values
 
 
@@ -45,14 +46,21 @@ def dilated_sum(model: Model, x: Pair, scales: Pair, weights: Reals) -> Complexe
     return values
 
 
-def _factors(model: Model, du: Reals, m: Reals, reach: float) -> Complexes:
+def _lags_and_turns(model: Model, du: Reals, m: Reals, reach: float) -> tuple[Reals, Reals]:
+    """m·x·Bf, and m·x give or take whole turns."""
     if reach <= _PLAIN_REACH:
         turns = du * (model.spacing * m)
-        return model.spectrum.autocorrelation(turns * model.bandwidth) * phasor(turns)
+        return turns * model.bandwidth, turns
     exact = model.steps(du).times(Pair(m, 0.0))
-    lag = exact.times(Pair(model.bandwidth, 0.0))
-    carrier = phasor((exact.high - np.rint(exact.high)) + exact.low)
-    return model.spectrum.autocorrelation(lag.high + lag.low) * carrier
+    lags = exact.times(Pair(model.bandwidth, 0.0))
+    return lags.rounded(), (exact.high - np.rint(exact.high)) + exact.low
+
+
+def _paired_sum(kernel: np.ndarray, turns: Reals, even: np.ndarray, odd: np.ndarray) -> np.ndarray:
+    if kernel.dtype.kind == "f" and not np.count_nonzero(odd):
+        return _weighted(kernel * np.cos(2 * np.pi * turns), even)
+    factors = kernel * phasor(turns)
+    return _weighted(factors.real, even) + 1j * _weighted(factors.imag, odd)
 
 
 def _weighted(table: np.ndarray, weights: np.ndarray) -> Complexes:

@@ -82,12 +82,16 @@ class Series(Spectrum):
 
     def autocorrelation(self, s: ArrayLike) -> NDArray[Any]:
         # Σ a[k]·sinc(s + k), with one sine for all k. The nudge keeps s + k off 0 and changes no digit.
-        whole = np.rint(np.asarray(s, float))
-        rest: Any = np.asarray(s, float) - whole
-        rest = np.where(np.abs(rest) < 1e-100, 1e-100, rest)
-        poles: Any = sum((-a if k % 2 else a) / ((whole + k) + rest) for k, a in self.harmonics.items())
+        lags = np.asarray(s, float)
+        whole = np.rint(lags)
+        rest = lags - whole
+        rest = rest + np.copysign(1e-100, rest)
+        poles: Any = 0
+        for k, a in self.harmonics.items():
+            poles = poles + (-a if k % 2 else a) / np.pi / ((whole + k) + rest)
         half = whole / 2
-        return np.sin(np.pi * rest) * np.where(half == np.rint(half), 1 / np.pi, -1 / np.pi) * poles
+        sine: Any = np.sin(np.pi * rest)
+        return np.multiply(np.where(half == np.rint(half), sine, -sine), poles)
 
     def quadrature(self, cycles: float) -> tuple[Reals, Reals]:
         nodes, weights = gauss_rule(cycles + max(self.harmonics))

@@ -159,6 +159,14 @@ def test_a_very_long_array_keeps_its_accuracy():
     assert np.abs(values - np.exp(2j * np.pi * np.array(turns))).max() <= TOLERANCE
 
 
+@pytest.mark.parametrize("spectrum", SPECTRA, ids=str)
+@pytest.mark.parametrize("reach", [1e6, 1e9, 1e12])
+def test_beyond_a_reach_of_1e5_the_error_grows_no_faster_than_the_reach(spectrum, reach):
+    case = (sparse_weights(np.random.default_rng(3), 41), 0.7, 1.9, spectrum)
+    du = np.linspace(0.3, 1, 500) * reach / (41 * 0.7)
+    assert worst_error(pattern(du, *case), du, *case) <= 1e-15 * reach
+
+
 def test_sign_and_scale_are_the_papers():
     last_only = array_factor(0.25, elements=3, spacing=1, fractional_bandwidth=0, taper=[0, 0, 2])
     assert last_only == pytest.approx(2j)
