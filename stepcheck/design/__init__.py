@@ -1,0 +1,1 @@
+"""Answers to an array designer's questions."""
