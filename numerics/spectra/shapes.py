@@ -91,11 +91,12 @@ class Series(Spectrum):
             poles = poles + (-a if k % 2 else a) / np.pi / ((whole + k) + rest)
         half = whole / 2
         sine: Any = np.sin(np.pi * rest)
-        return np.multiply(np.where(half == np.rint(half), sine, -sine), poles)
+        return np.where(half == np.rint(half), sine, -sine) * poles
 
     def quadrature(self, cycles: float) -> tuple[Reals, Reals]:
         nodes, weights = gauss_rule(cycles + max(self.harmonics))
-        weights = weights * np.real(sum(a * phasor(k * nodes / 2) for k, a in self.harmonics.items()))
+        density = np.sum([a * phasor(k * nodes / 2) for k, a in self.harmonics.items()], axis=0)
+        weights = weights * density.real
         return nodes / 2, weights / weights.sum()
 
     def _describe(self) -> str:
