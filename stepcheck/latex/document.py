@@ -1,0 +1,91 @@
+"""Reads a LaTeX or Markdown document."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import groupby
+from pathlib import Path
+
+from derivations.errors import InputError
+from stepcheck.latex.model import Document, Equation, Formula, Heading, Hint, Prose
+from stepcheck.latex.places import Place
+from stepcheck.latex.source.expansion import Expander
+from stepcheck.latex.source.files import Files
+from stepcheck.latex.source.markdown import tokenize_markdown
+from stepcheck.latex.source.scanner import PARAGRAPH_BREAK, Block, Mathematics, scan
+from stepcheck.latex.source.tokens import tokenize
+from stepcheck.latex.syntax.relations import read_equation
+from stepcheck.textfile import read_text
+
+MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".qmd", ".rmd")
+
+_Item = Equation | Hint | Heading | str
+
+
+def read_document(path: str | os.PathLike[str]) -> Document:
+    """Raises InputError if the file cannot be read as a whole, or has no displayed equation."""
+    path = Path(path)
+    text = read_text(path)
+    files = Files(path)
+    files.charge(text, str(path))
+    is_markdown = path.suffix.lower() in MARKDOWN_SUFFIXES
+    expander = Expander(None if is_markdown else files)
+    tokens = tokenize_markdown(text, str(path)) if is_markdown else tokenize(text, Place(str(path), 1, 1))
+    items = _with_prose(list(_read_blocks(scan(expander.expand(tokens)))))
+    document = Document(tuple(items), tuple(expander.missing), expander.macros)
+    if not document.equations:
+        missing = "".join(f"; {problem}" for problem in document.missing[:3])
+        raise InputError(f"{path} has no equations: only displayed mathematics is checked{missing}")
+    return document
+
+
+def _read_blocks(blocks: list[Block]) -> Iterator[_Item]:
+    last_side: Formula | None = None
+    for is_prose, run in groupby(blocks, lambda block: isinstance(block, str) and block != PARAGRAPH_BREAK):
+        if is_prose:
+            yield "".join(map(str, run))
+            continue
+        for block in run:
+            if not isinstance(block, Mathematics):
+                yield block
+            elif block.source:
+                equation = read_equation(block, None if block.is_inline else last_side)
+                if not block.is_inline:
+                    last_side = _last_side(equation)
+                yield equation
+
+
+def _last_side(equation: Equation) -> Formula | None:
+    """What the next display goes on from, if it starts with a sign. After two chains, that is not known."""
+    if sum(relation.position == 0 for relation in equation.relations) + len(equation.expressions) != 1:
+        return None
+    return equation.relations[-1].right if equation.relations else equation.expressions[0]
+
+
+def _with_prose(items: list[_Item]) -> list[Equation | Hint | Heading]:
+    """Inline formulas go first, so that the prose of a display holds them complete."""
+    for inline in (True, False):
+        for index, item in enumerate(items):
+            if isinstance(item, Equation) and item.is_inline == inline:
+                before = _neighbours((items[i] for i in range(index - 1, -1, -1)), inline)
+                after = _neighbours((items[i] for i in range(index + 1, len(items))), inline)
+                items[index] = replace(item, before=_prose(before[::-1]), after=_prose(after))
+    return [item for item in items if not isinstance(item, str)]
+
+
+def _neighbours(items: Iterable[_Item], inline: bool) -> list[str | Equation]:
+    """The nearest paragraph; for an inline formula, only as far as the next formula."""
+    found: list[str | Equation] = []
+    for item in items:
+        if isinstance(item, Heading) or (isinstance(item, Equation) and (inline or not item.is_inline)):
+            break
+        if item == PARAGRAPH_BREAK and (found or inline):
+            break
+        if isinstance(item, Equation) or (isinstance(item, str) and (found or item.strip())):
+            found.append(item)
+    return found
+
+
+def _prose(parts: list[str | Equation]) -> Prose:
+    text = "".join(part if isinstance(part, str) else f"${part.source}$" for part in parts)
+    return Prose(" ".join(text.split()), tuple(part for part in parts if isinstance(part, Equation)))

@@ -1,0 +1,32 @@
+"""What the caller knows about the names in a formula."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from stepcheck.latex.syntax.usage import Usage
+
+Convention = Literal["normalized", "unnormalized"]
+
+
+@dataclass
+class Scope:
+    """Whatever is left out is inferred from the formula, and reported as a doubt if it is not certain.
+
+    values: the SymPy symbol or expression that a name stands for. `e`, `i`, `j` and `pi` are constants unless
+        they are here. Any other name becomes a real symbol, or a complex one if the formula conjugates it.
+    functions: what to call for an applied name; None for an unknown function. The key is `h` for h(t),
+        `x[]` for x[n], `a_` for the sequence a_k, and `F{}` for the transform F{...}(v).
+    ranges: the first and last index of a sum that does not give them, by the name of its set or its index.
+    transforms: the variable that a transform binds, by its key in `functions`.
+    usage: evidence from other formulas, weighed together with that of the formula itself.
+    """
+
+    values: dict[str, Any] = field(default_factory=dict)
+    functions: dict[str, Callable[..., Any] | None] = field(default_factory=dict)
+    ranges: dict[str, tuple[Any, Any]] = field(default_factory=dict)
+    transforms: dict[str, str] = field(default_factory=dict)
+    sinc: Convention | None = None
+    si: Convention = "unnormalized"
+    log_base: Any = None
+    usage: Usage = field(default_factory=Usage)

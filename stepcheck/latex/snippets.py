@@ -1,0 +1,27 @@
+"""Parses mathematics that comes as a string, as that of a hint does."""
+
+from stepcheck.latex.model import Document
+from stepcheck.latex.places import Place
+from stepcheck.latex.source.expansion import Expander
+from stepcheck.latex.source.tokens import tokenize
+from stepcheck.latex.syntax.layout import clean
+from stepcheck.latex.syntax.parser import parse_clauses, parse_sum
+from stepcheck.latex.syntax.pieces import Piece, trimmed
+from stepcheck.latex.syntax.tree import Node
+
+_NOWHERE = Place("<string>", 1, 1)
+
+
+def parse_expression(latex: str, place: Place = _NOWHERE, document: Document | None = None) -> Node:
+    """`place` is where the string starts, and `document` lends its macros. Raises Unreadable."""
+    return parse_sum(_pieces(latex, place, document), place)
+
+
+def parse_condition(latex: str, place: Place = _NOWHERE, document: Document | None = None) -> Node:
+    """The same for a list of conditions, such as `a, b > 0, N \\in \\mathbb{Z}`."""
+    return parse_clauses(_pieces(latex, place, document), place)
+
+
+def _pieces(latex: str, place: Place, document: Document | None) -> list[Piece]:
+    tokens = Expander(macros=document.macros if document else None).expand(tokenize(latex, place))
+    return trimmed(clean([token for token in tokens if token.text != "$"]))

@@ -1,0 +1,1 @@
+"""From files to rows of mathematics: tokens, macros, environments and equation numbers."""

@@ -1,0 +1,138 @@
+"""Expands macros and `\\input`. Text is only ever replaced by text: nothing is run."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from derivations.errors import InputError
+from stepcheck.latex import limits
+from stepcheck.latex.places import Place, Unreadable
+from stepcheck.latex.source.files import Files
+from stepcheck.latex.source.macros import DEFINERS, Macro, Macros
+from stepcheck.latex.source.tokens import FAULT, Cursor, Token, placed, spell
+
+_END_OF_FILE = "<end of file>"
+_END_OF_PACKAGE = "<end of package>"
+_BUILT_IN_ENVIRONMENTS = ("equation", "align", "gather", "multline", "eqnarray", "cases", "document")
+
+
+class Expander:
+    """Without `files`, no other file is read."""
+
+    def __init__(self, files: Files | None = None, macros: Macros | None = None) -> None:
+        self.macros = Macros() if macros is None else macros
+        self.missing: list[Unreadable] = []
+        self._files = files
+        self._cursor = Cursor([])
+        self._output: list[Token] = []
+        self._package_starts: list[int] = []
+        self._produced: Counter[Place] = Counter()
+        self._total = 0
+
+    def expand(self, tokens: Iterable[Token]) -> list[Token]:
+        self._cursor, self._output = Cursor(tokens), []
+        while self._cursor:
+            token = self._cursor.pop()
+            if len(token.text) == 1:
+                self._output.append(token)
+                continue
+            try:
+                self._command(token)
+            except Unreadable as fault:
+                self._output.append(Token(FAULT, fault.place, fault.reason))
+                if self._cursor.peek() in ("{", "["):  # The search for its end was long.
+                    self._charge(limits.MACRO_TOKENS, token)
+        return self._output
+
+    def _command(self, token: Token) -> None:
+        text = token.text
+        if text in DEFINERS:
+            self._define(token)
+        elif text in self.macros:
+            self._call(self.macros[text], token)
+        elif text in ("\\begin", "\\end"):
+            self._environment(token)
+        elif text in ("\\input", "\\include", "\\subfile") and self._files:
+            self._input(token, self._files)
+        elif text == "\\usepackage" and self._files:
+            self._package(token, self._files)
+        elif text in (_END_OF_FILE, _END_OF_PACKAGE) and self._files:
+            self._files.leave()
+            if text == _END_OF_PACKAGE and self._package_starts:
+                del self._output[self._package_starts.pop() :]
+        elif text == "\\iffalse":
+            self._skip_false_branch()
+        elif text == "\\endinput":
+            while self._cursor.peek() not in ("", _END_OF_FILE, _END_OF_PACKAGE):
+                self._cursor.pop()
+        else:
+            self._output.append(token)
+
+    def _define(self, command: Token) -> None:
+        self.macros.define(command, self._cursor)
+        # The scanner numbers equations, so it has to see this one.
+        if style := self.macros.pop("\\theequation", None):
+            self._output += placed(f"\\equationstyle{{{spell(style.body)}}}", command.place)
+
+    def _call(self, macro: Macro, call: Token) -> None:
+        if self._produced[call.place] > limits.MACRO_TOKENS:
+            reason = f"expands past the limit of {limits.MACRO_TOKENS:,} tokens; does it call itself?"
+            raise Unreadable(f"the macro {call.text} {reason}", call.place)
+        result = macro.expand(call, self._cursor)
+        self._produced[call.place] += len(result) + 1
+        self._charge(len(result) + 1, call)
+        if macro.is_alias:
+            self._output += result
+        else:
+            self._cursor.push(result)
+
+    def _charge(self, tokens: int, call: Token) -> None:
+        self._total += tokens
+        if self._total > limits.DOCUMENT_MACRO_TOKENS:
+            limit = f"the limit of {limits.DOCUMENT_MACRO_TOKENS:,} tokens for a document"
+            raise InputError(f"{call.place}: at {call.text}, macros have expanded past {limit}")
+
+    def _environment(self, token: Token) -> None:
+        name = self._cursor.word(token)
+        macro = self.macros.get(f"{token.text}{{{name}}}")
+        if macro and not name.startswith(_BUILT_IN_ENVIRONMENTS):
+            self._call(macro, token)
+        elif name != "document" or not (self._files and self._files.depth):
+            self._output.append(token._replace(note=name))
+
+    def _input(self, command: Token, files: Files) -> None:
+        name = self._file_name(command).strip('"')
+        if path := files.find(name, ".tex", command.place):
+            self._cursor.push([*files.enter(path, command.place), Token(_END_OF_FILE, command.place)])
+        else:
+            self.missing.append(
+                Unreadable(f"the file {name} was not found, so it is not read", command.place)
+            )
+
+    def _file_name(self, command: Token) -> str:
+        if self._cursor.ahead() == "{":
+            return spell(Expander(macros=self.macros).expand(self._cursor.argument(command)))
+        name = ""
+        while len(self._cursor.peek()) == 1 and self._cursor.peek() not in " }":
+            name += self._cursor.pop().text
+        return name
+
+    def _package(self, command: Token, files: Files) -> None:
+        """Takes the definitions, and nothing else, from a style file in the document's folder."""
+        self._cursor.optional()
+        name, _, others = self._cursor.word(command).partition(",")
+        if others.strip():
+            self._cursor.push(placed(f"\\usepackage{{{others}}}", command.place))
+        name = name.strip() + ".sty"
+        path = files.find(name, "", command.place) if files.is_inside(name) else None
+        if path and not files.is_open(path):
+            self._package_starts.append(len(self._output))
+            self._cursor.push([*files.enter(path, command.place), Token(_END_OF_PACKAGE, command.place)])
+
+    def _skip_false_branch(self) -> None:
+        depth = 1
+        while depth and self._cursor.peek() not in ("", _END_OF_FILE, _END_OF_PACKAGE):
+            text = self._cursor.pop().text
+            if text == "\\fi" or (text == "\\else" and depth == 1):
+                depth -= 1
+            elif text.startswith("\\if") and text not in ("\\iff", "\\ifthenelse"):
+                depth += 1

@@ -1,0 +1,1 @@
+"""From rows of mathematics to relations and their syntax trees. Nothing here imports SymPy."""

@@ -1,0 +1,289 @@
+"""Takes away what only changes the look: sizes, spaces, boxes, colours and spellings."""
+
+import re
+
+from stepcheck.latex import limits
+from stepcheck.latex.places import Place, Unreadable
+from stepcheck.latex.source.rows import skip_columns, skip_row_spacing
+from stepcheck.latex.source.tokens import FAULT, Cursor, Token, spell
+from stepcheck.latex.syntax import vocabulary as known
+from stepcheck.latex.syntax.characters import without_unicode
+from stepcheck.latex.syntax.pieces import CASES, GAP, GROUP, ROW_END, Piece, Pieces, outer_signs, written
+
+_ARGUMENT_COUNTS = {"^": 1, "_": 1, "\\frac": 2, "\\binom": 2, **dict.fromkeys(known.ACCENTS, 1)}
+_PAIRS = {":=": ":=", "=:": "=:", "<=": "≤", ">=": "≥", "<<": "≪", ">>": "≫", "\\not=": "≠", "\\not∈": "∉"}
+_INFIX = {"\\over": "\\frac", "\\choose": "\\binom"}
+_CONNECTIVES = {"\\forall": "for all", "\\land": "and", "\\wedge": "and", "\\lor": "or", "\\vee": "or"}
+_MARKS_OF_DEFINITION = re.compile(r"def|Delta|triangle", re.IGNORECASE)
+
+
+def clean(tokens: list[Token]) -> list[Piece]:
+    """Never raises: what cannot be read becomes a piece of style "fault"."""
+    for token in tokens:
+        if token.text == FAULT:
+            return [Piece(token.note, token.place, style="fault")]
+    return _Cleaner(without_unicode(tokens), "", 0).clean()
+
+
+class _Cleaner:
+    def __init__(self, tokens: list[Token], style: str, depth: int) -> None:
+        self._cursor = Cursor(tokens)
+        self._style = style
+        self._depth = depth
+        self._pieces: list[Piece] = []
+        self._space = 0
+        self._lefts: list[int | None] = []  # For each open \left: its index if it is the invisible one.
+
+    def clean(self) -> list[Piece]:
+        while self._cursor:
+            token = self._cursor.pop()
+            token = token._replace(text=known.SYNONYMS.get(token.text, token.text))
+            try:
+                if not (self._spacing(token) or self._decoration(token) or self._structure(token)):
+                    self._symbol(token)
+            except Unreadable as fault:
+                self._pieces.append(Piece(fault.reason, fault.place, style="fault"))
+                break
+        return _with_infix(self._pieces)
+
+    def _add(self, text: str, place: Place, *parts: Pieces, style: str = "") -> None:
+        self._extend([Piece(text, place, tuple(map(tuple, parts)), style)])
+
+    def _extend(self, pieces: Pieces) -> None:
+        if pieces:
+            self._pieces += [pieces[0]._replace(space=max(self._space, pieces[0].space)), *pieces[1:]]
+            self._space = 0
+
+    def _nested(self, tokens: list[Token], owner: Token, style: str | None = None) -> list[Piece]:
+        if self._depth >= limits.NESTING:
+            raise Unreadable(f"this is nested past the limit of {limits.NESTING} levels", owner.place)
+        return _Cleaner(tokens, self._style if style is None else style, self._depth + 1).clean()
+
+    def _argument(self, owner: Token, style: str | None = None) -> list[Piece]:
+        tokens = self._cursor.argument(owner)
+        # As in x_\mathrm{c}, a command may stand unbraced with its own arguments.
+        first = known.SYNONYMS.get(tokens[0].text, tokens[0].text) if len(tokens) == 1 else ""
+        takes_one = first in known.FONTS or first in known.TEXTS or first == "\\sqrt"
+        for _ in range(_ARGUMENT_COUNTS.get(first, takes_one) if first.startswith("\\") else 0):
+            tokens += [owner._replace(text="{"), *self._cursor.argument(owner), owner._replace(text="}")]
+        return self._nested(tokens, owner, style)
+
+    def _spacing(self, token: Token) -> bool:
+        text = token.text
+        if text in known.THIN_SPACES or text in known.WIDE_SPACES:
+            self._space += 1 if text in known.THIN_SPACES else 2
+            if self._space > 3:
+                self._add(GAP, token.place)
+        elif text in known.GAPS:
+            self._add(GAP, token.place)
+        elif text in ("\\hspace", "\\mspace"):
+            self._cursor.accept("*")
+            if not self._cursor.word(token).startswith("-"):
+                self._add(GAP, token.place)
+        elif text in known.INVISIBLE_WITH_ARGUMENT:
+            self._cursor.argument(token)
+        else:
+            return text in known.INVISIBLE
+        return True
+
+    def _decoration(self, token: Token) -> bool:
+        text = token.text
+        if text in known.SIZES:
+            self._delimiter(token)
+        elif text in known.FONT_SWITCHES:
+            self._style = known.FONTS[text]
+        elif text in known.FONTS:
+            self._cursor.accept("*")
+            self._extend(self._argument(token, known.FONTS[text]))
+        elif text in known.TEXTS:
+            self._text(token)
+        elif text in known.WRAPPERS or text in ("\\textcolor", "\\underbrace", "\\overbrace"):
+            self._wrapped(token)
+        elif text in ("\\overset", "\\underset", "\\stackrel"):
+            self._annotated(token)
+        elif text == "\\substack":
+            self._extend([p._replace(text=",") if p.text == ROW_END else p for p in self._argument(token)])
+        else:
+            return text == "$" and self._depth > 0
+        return True
+
+    def _structure(self, token: Token) -> bool:
+        text = token.text
+        if text in _ARGUMENT_COUNTS:
+            self._add(text, token.place, *(self._argument(token) for _ in range(_ARGUMENT_COUNTS[text])))
+        elif text == "\\sqrt":
+            degree = self._cursor.optional()
+            self._add(
+                text, token.place, self._argument(token), *([self._nested(degree, token)] if degree else [])
+            )
+        elif text == "{":
+            self._cursor.push([token])
+            self._group(self._nested(self._cursor.argument(token), token), token)
+        elif text == "\\begin":
+            self._environment(token)
+        elif text == ROW_END:
+            skip_row_spacing(self._cursor)
+            self._add(text, token.place)
+        else:
+            return False
+        return True
+
+    def _symbol(self, token: Token) -> None:
+        text = token.text
+        if text in _CONNECTIVES:
+            self._add(_CONNECTIVES[text], token.place, style="prose")
+        elif text[1:] in known.FUNCTIONS and text[0] == "\\":
+            self._add(text[1:], token.place, style="operator")
+        elif text.isalpha() and self._style in ("upright", "operator"):
+            while self._cursor.peek().isalpha() or (text == "atan" and self._cursor.peek() == "2"):
+                text += self._cursor.pop().text
+            self._word(text, token.place, self._style)
+        elif text == "." and self._cursor.peek() == ".":
+            while self._cursor.peek() == ".":
+                self._cursor.pop()
+            self._add("\\dots", token.place)
+        elif self._pieces and not self._space and self._pieces[-1].text + text in _PAIRS:
+            first = self._pieces.pop()
+            self._add(_PAIRS[first.text + text], first.place)
+        else:
+            is_styled = text.isalpha() or (text in known.GREEK and self._style == "bold")
+            self._add(text, token.place, style=self._style if is_styled else "")
+
+    def _word(self, word: str, place: Place, style: str) -> None:
+        if word in known.KEYWORDS and word not in ("on", "at", "as"):
+            self._add("\\bmod" if word == "mod" else word, place, style="" if word == "mod" else "prose")
+        elif re.fullmatch("d[a-z]", word):
+            self._add("d", place, style=style)
+            self._add(word[1], place)
+        else:
+            self._add("\\lim" if word == "lim" else word, place, style="" if word == "lim" else style)
+
+    def _delimiter(self, size: Token) -> None:
+        side = size.text.replace("\\m", "\\")
+        opens, closes = side == "\\left" or side.endswith("l"), side == "\\right" or side.endswith("r")
+        text = known.SYNONYMS.get(self._cursor.ahead(), self._cursor.peek())
+        if side == "\\left":
+            self._lefts.append(len(self._pieces) if text == "." else None)
+        invisible_left = self._lefts.pop() if side == "\\right" and self._lefts else None
+        if text in ("<", ">"):
+            raise Unreadable("angle brackets (averages and inner products) are not read", size.place)
+        if text not in (".", "|", "\\rvert"):
+            return
+        self._cursor.pop()
+        if text != "." and invisible_left is not None and self._cursor.ahead() in ("_", "^"):
+            self._pieces.insert(invisible_left, Piece("[", size.place))
+            self._add("]", size.place)
+        elif text != ".":
+            self._add("\\lvert" if opens else "\\rvert" if closes else text, size.place)
+
+    def _text(self, command: Token) -> None:
+        """Text is prose, with mathematics between dollar signs, unless it is one word that names something."""
+        runs: list[list[Token]] = [[]]
+        for token in self._cursor.argument(command):
+            if token.text == "$":
+                runs.append([])
+            else:
+                runs[-1].append(token)
+        for index, run in enumerate(runs):
+            if index % 2:
+                self._extend(self._nested(run, command, ""))
+            else:
+                self._prose(
+                    re.sub(r"\\[A-Za-z]+|\\.|[{}~]", " ", spell(run)).strip(), command, len(runs) == 1
+                )
+
+    def _prose(self, words: str, command: Token, is_alone: bool) -> None:
+        is_set_apart = (
+            bool(self._pieces) and self._pieces[-1].text == GAP and self._cursor.ahead() in ("", ".", ",")
+        )
+        is_name = re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", words) and words.lower() not in known.KEYWORDS
+        if is_name and is_alone and not is_set_apart:
+            self._word(words, command.place, "upright")
+        elif words in (".", ",", ";"):
+            self._add(words, command.place)
+        elif words:
+            self._add(words, command.place, style="prose")
+        else:
+            self._space += 2
+
+    def _wrapped(self, command: Token) -> None:
+        if command.text == "\\textcolor":
+            self._cursor.argument(command)
+        inside = self._argument(command)
+        if command.text.endswith("brace") and self._cursor.ahead() in ("_", "^"):
+            self._argument(self._cursor.pop())
+        is_operand = command.text.endswith(("brace", "cancel", "color", "boxed"))
+        if is_operand and any(piece.text in ("+", "-") for piece in inside[1:]):
+            self._group(inside, command)
+        else:
+            self._extend(inside)
+
+    def _annotated(self, command: Token) -> None:
+        note, base = self._argument(command), self._argument(command)
+        if len(base) == 1 and base[0].text in known.SIGNS:
+            if base[0].text == "=" and not outer_signs(note) and _MARKS_OF_DEFINITION.search(written(note)):
+                self._add(":=", command.place)
+            else:
+                self._add(base[0].text, command.place, note, *base[0].parts)
+        elif len(base) == 1 and base[0].text in known.ARROWS:
+            self._extend(base)
+        elif len(base) == 1 and base[0].text in ("\\lim", "\\sum", "\\prod", "\\int"):
+            self._extend(base)
+            self._add("_" if command.text == "\\underset" else "^", command.place, note)
+        else:
+            raise Unreadable(f"{command.text} is read only on a relation sign", command.place)
+
+    def _group(self, inside: list[Piece], brace: Token) -> None:
+        """Braces print nothing, so they are kept only where they may hold an operand together."""
+        texts = [piece.text for piece in inside]
+        is_balanced = sum(map(known.OPENERS.__contains__, texts)) == sum(
+            map(known.CLOSERS.__contains__, texts)
+        )
+        is_spacing = all(text in (GAP, "&") for text in texts)
+        if is_spacing and self._cursor.ahead() == "_":
+            raise Unreadable("a subscript in front of a name is not read", brace.place)
+        if texts == [","]:
+            raise Unreadable("a comma in a number may be a decimal point or a separator", brace.place)
+        has_prose = any(piece.is_prose for piece in inside)
+        if len(inside) == 1 or is_spacing or has_prose or not is_balanced or outer_signs(inside):
+            self._extend(inside)
+        else:
+            self._add(GROUP, brace.place, inside)
+
+    def _environment(self, begin: Token) -> None:
+        name = begin.note.rstrip("*")
+        skip_columns(begin, self._cursor)
+        inside = self._nested(self._body(begin), begin)
+        has_brace = bool(self._pieces) and self._pieces[-1].text == "\\{"
+        if name in ("cases", "dcases") or (has_brace and name in ("array", "aligned", "matrix")):
+            if name not in ("cases", "dcases"):
+                self._pieces.pop()
+            self._add(CASES, begin.place, inside)
+        elif name in ("aligned", "split", "gathered", "multlined"):
+            self._extend([piece for piece in inside if piece.text not in (ROW_END, "&")])
+        else:
+            what = (
+                "vectors and matrices are"
+                if name.endswith(("matrix", "array"))
+                else f"the {name} environment is"
+            )
+            self._add(f"{what} not read", begin.place, style="fault")
+
+    def _body(self, begin: Token) -> list[Token]:
+        tokens, depth = [], 1
+        while self._cursor:
+            token = self._cursor.pop()
+            depth += (token.text == "\\begin") - (token.text == "\\end")
+            if not depth:
+                return tokens
+            tokens.append(token)
+        raise Unreadable(f"this \\begin{{{begin.note}}} is never closed", begin.place)
+
+
+def _with_infix(pieces: list[Piece]) -> list[Piece]:
+    for index, piece in enumerate(pieces):
+        if piece.text in _INFIX:
+            return [
+                Piece(_INFIX[piece.text], piece.place, (tuple(pieces[:index]), tuple(pieces[index + 1 :])))
+            ]
+    return pieces

@@ -1,0 +1,334 @@
+"""Turns pieces into the terminals of the grammar."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from stepcheck.latex import limits
+from stepcheck.latex.places import Place, Unreadable
+from stepcheck.latex.syntax import vocabulary as known
+from stepcheck.latex.syntax.brackets import BRACKET, EVALUATION_BAR, paired
+from stepcheck.latex.syntax.differentials import (
+    DERIVATIVE,
+    DIFFERENTIAL,
+    LEADING_INTEGRAL,
+    with_differentials,
+)
+from stepcheck.latex.syntax.names import Scripts, Spelling, read_name, read_scripts
+from stepcheck.latex.syntax.pieces import (
+    CASES,
+    GAP,
+    GROUP,
+    ROW_END,
+    Piece,
+    Pieces,
+    split_at,
+    trimmed,
+    written,
+)
+from stepcheck.latex.syntax.tree import Doubt, Node
+
+Terminal = tuple[str, Node]
+
+_SIMPLE = {
+    **dict.fromkeys(("+", "-", "±", "∓"), "SIGN"),
+    **dict.fromkeys(("\\times", "\\cdot", "*"), "TIMES"),
+    **dict.fromkeys(known.SIGNS, "RELATION"),
+    "/": "SLASH",
+    "\\bmod": "MODULO",
+    "\\dots": "DOTS",
+    "\\infty": "INFINITY",
+    "\\setminus": "WITHOUT",
+    ",": "_COMMA",
+    ";": "_SEMICOLON",
+}
+_WITH_LIMITS = {
+    "\\sum": "BIG_SIGN",
+    "\\prod": "BIG_SIGN",
+    "\\lim": "BIG_SIGN",
+    "\\int": "_INTEGRAL",
+    LEADING_INTEGRAL: "_LEADING_INTEGRAL",
+}
+_WITH_PARTS = {
+    GROUP: "_BEGIN",
+    "\\frac": "_FRACTION",
+    "\\binom": "_BINOMIAL",
+    "\\overline": "_OVERLINE",
+    "\\bar": "_OVERLINE",
+}
+_MARKS = {"*": "_STAR", "\\star": "_STAR", "\\circ": "_DEGREES", "+": "SIDE_SIGN", "-": "SIDE_SIGN"}
+_FILLER = frozenset(
+    ["for", "all", "any", "every", "each", "if", "when", "whenever", "provided", "that", "assuming", "given", "is", "are", "an", "a", "where", "with"]
+)
+_DELIMITERS = {"\\lvert": "|", "\\rvert": "|", "\\{": "{", "\\}": "}"}
+
+
+def terminals(pieces: Pieces, parse_indices: Callable[[Pieces], tuple[Node, ...]]) -> list[Terminal]:
+    lexer = _Lexer(parse_indices)
+    lexer.run(pieces)
+    return lexer.output
+
+
+class _Lexer:
+    def __init__(self, parse_indices: Callable[[Pieces], tuple[Node, ...]]) -> None:
+        self.output: list[Terminal] = []
+        self._parse_indices = parse_indices
+        self._depth = 0
+
+    def run(self, pieces: Pieces) -> None:
+        self._depth += 1
+        if self._depth > limits.NESTING and pieces:
+            raise Unreadable(f"this is nested past the limit of {limits.NESTING} levels", pieces[0].place)
+        pieces = with_differentials(_with_bare_functions(paired(pieces)))
+        index = 0
+        while index < len(pieces):
+            index = self._next(pieces, index)
+        self._depth -= 1
+
+    def _emit(self, terminal: str, piece: Piece, text: str | None = None) -> None:
+        text = piece.text if text is None else text
+        self.output.append((terminal, Node(terminal.lower(), piece.place, (), text, piece.space > 0)))
+
+    def _enclose(self, terminal: str | None, owner: Piece, inside: Pieces) -> None:
+        if terminal:
+            self._emit(terminal, owner)
+        self.run(inside)
+        self._emit("_END", inside[-1] if inside else owner, "")
+
+    def _next(self, pieces: Pieces, index: int) -> int:
+        """Reads what starts at `index`, and returns the index after it."""
+        piece = pieces[index]
+        if piece.is_prose:
+            self._prose(piece)
+        elif piece.is_digit or (piece.text == "." and index + 1 < len(pieces) and pieces[index + 1].is_digit):
+            return self._number(pieces, index)
+        elif piece.text in _WITH_LIMITS or _is_function(piece, pieces[index + 1 : index + 2]):
+            return self._operator(pieces, index)
+        elif piece.style == "bb" and piece.text in "NZQRC":
+            scripts = read_scripts(pieces, index + 1)
+            self._emit("SET", piece, piece.text + written([*(scripts.lower or ()), *(scripts.upper or ())]))
+            return scripts.end
+        elif spelling := read_name(pieces, index):
+            self._name(spelling, _spelling_doubt(pieces, index))
+            return spelling.end
+        elif piece.text in ("_", "^", "'", EVALUATION_BAR):
+            return self._scripts(pieces, index)
+        elif piece.text == "!":
+            is_double = index + 1 < len(pieces) and pieces[index + 1].text == "!"
+            self._emit("_BANGS" if is_double else "_BANG", piece)
+            return index + 1 + is_double
+        else:
+            self._single(piece)
+        return index + 1
+
+    def _single(self, piece: Piece) -> None:
+        if piece.text in _SIMPLE:
+            self._emit(_SIMPLE[piece.text], piece)
+        elif piece.text == BRACKET:
+            opener, closer = piece.parts[1]
+            self._emit("OPEN", piece, _DELIMITERS.get(opener.text, opener.text))
+            self.run(piece.parts[0])
+            self._emit("CLOSE", closer, _DELIMITERS.get(closer.text, closer.text))
+        elif piece.text in _WITH_PARTS:
+            self._emit(_WITH_PARTS[piece.text], piece)
+            for part in piece.parts:
+                self._enclose(None, piece, part)
+        elif piece.text == "\\sqrt":
+            for terminal, part in zip(("_ROOT", "_DEGREE"), piece.parts, strict=False):
+                self._enclose(terminal, piece, part)
+        elif piece.text == DIFFERENTIAL:
+            self._differential(piece)
+        elif piece.text == DERIVATIVE:
+            self._emit("DERIVATIVE_SIGN", piece)
+            self._limits(piece, read_scripts(piece.parts[0], 0))
+            self._enclose(None, piece, piece.parts[1])
+        elif piece.text == CASES:
+            self._cases(piece)
+        elif piece.text in known.ACCENTS:
+            raise Unreadable(f"{piece.text} is read only on a single letter", piece.place)
+        else:
+            raise Unreadable(f"{piece.text} is not understood here", piece.place)
+
+    def _number(self, pieces: Pieces, index: int) -> int:
+        end = index + 1
+        while end < len(pieces) and _continues_number(pieces, end):
+            end += 1
+        text = "".join(piece.text for piece in pieces[index:end])
+        if text.count(".") > 1 or len(text) > limits.DIGITS:
+            reason = (
+                "has two points" if text.count(".") > 1 else f"is past the limit of {limits.DIGITS} digits"
+            )
+            raise Unreadable(f"this number {reason}", pieces[index].place)
+        after = "".join(piece.text for piece in pieces[end : end + 3])
+        if re.match(r"[eE][-+]?\d" if "." in text else r"[eE]\d", after):
+            raise Unreadable("write a power of ten as \\times 10^{n}", pieces[index].place)
+        self._emit("NUMBER", pieces[index], text)
+        return end + ("." in text and after.startswith("\\dots"))
+
+    def _name(self, spelling: Spelling, doubt: Doubt | None) -> None:
+        name = replace(spelling.name, children=self._parse_indices(spelling.indices), doubt=doubt)
+        self.output.append(("NAME", name))
+        if spelling.upper:
+            self._superscript(spelling.upper)
+
+    def _differential(self, piece: Piece) -> None:
+        spelling = read_name(piece.parts[0], 0)
+        assert spelling is not None
+        self.output.append(("DIFFERENTIAL", replace(spelling.name, kind="differential")))
+        self._limits(piece, Scripts(0, upper=spelling.upper))
+
+    def _operator(self, pieces: Pieces, index: int) -> int:
+        piece, scripts = pieces[index], read_scripts(pieces, index + 1)
+        if piece.text in _WITH_LIMITS:
+            self._emit(_WITH_LIMITS[piece.text], piece, piece.text[1:])
+        else:
+            self._emit("FUNCTION_NAME", piece, known.FUNCTIONS[piece.text])
+        self._limits(piece, scripts)
+        if scripts.primes:
+            self._emit("PRIMES", piece, "'" * scripts.primes)
+        return scripts.end
+
+    def _limits(self, owner: Piece, scripts: Scripts) -> None:
+        for terminal, script in (("_LOWER", scripts.lower), ("_UPPER", scripts.upper)):
+            if script:
+                self._enclose(terminal, owner, script)
+
+    def _scripts(self, pieces: Pieces, index: int) -> int:
+        piece = pieces[index]
+        is_bar = piece.text == EVALUATION_BAR
+        scripts = read_scripts(pieces, index + is_bar)
+        for _ in range(scripts.primes):
+            self._emit("_PRIME", piece)
+        if scripts.lower or is_bar:
+            self._emit("_BAR" if is_bar else "_LIMITS", piece)
+            self._limits(piece, scripts)
+            self._emit("_END", piece, "")
+        elif scripts.upper:
+            self._superscript(scripts.upper)
+        return scripts.end
+
+    def _superscript(self, upper: Pieces) -> None:
+        first = upper[0]
+        if len(upper) == 1 and first.text in _MARKS:
+            self._emit(_MARKS[first.text], first)
+        elif len(upper) == 1 and first.text in ("T", "H") and first.style:
+            raise Unreadable("vectors and matrices are not read (a transpose)", first.place)
+        else:
+            self._enclose("_SUPERSCRIPT", first, upper)
+
+    def _prose(self, piece: Piece) -> None:
+        """The few words that a condition is made of."""
+        words = [word for word in piece.words if word not in _FILLER]
+        if re.search(r"[^A-Za-z ,.:;()/]", piece.text) or not piece.words:
+            words = [piece.text]
+        for word in words:
+            if word in known.OTHERWISE_WORDS:
+                self._emit("OTHERWISE", piece)
+            elif word in ("and", "or"):
+                if self.output and self.output[-1][0] == "_COMMA":
+                    self.output.pop()
+                self._emit(word.upper(), piece, word)
+            elif word.removesuffix("s") in known.PROPERTY_WORDS:
+                self._emit("PROPERTY", piece, word.removesuffix("s"))
+            else:
+                raise Unreadable(f'the words "{piece.text}" are not understood here', piece.place)
+
+    def _cases(self, cases: Piece) -> None:
+        self._emit("_CASES", cases)
+        for row in filter(None, map(trimmed, split_at(cases.parts[0], ROW_END))):
+            value, condition = _split_case(row)
+            self.run(trimmed(value))
+            self._enclose("_WHEN", row[0], with_properties_last(trimmed(condition)))
+        self._emit("_END", cases, "")
+
+
+def with_properties_last(pieces: Pieces) -> Pieces:
+    """Reads "for even n" as "n even"."""
+    if (
+        pieces
+        and pieces[0].is_prose
+        and {word.removesuffix("s") for word in pieces[0].words} & known.PROPERTY_WORDS
+    ):
+        return [*pieces[1:], pieces[0]]
+    return pieces
+
+
+def _split_case(row: Pieces) -> tuple[Pieces, Pieces]:
+    for is_divider in (
+        lambda p: p.text == "&",
+        lambda p: p.is_prose or p.text == GAP,
+        lambda p: p.text == ",",
+    ):
+        for index, piece in enumerate(row):
+            if is_divider(piece) and not any(part.text in known.SIGNS for part in row[:index]):
+                return row[:index], row[index:]
+    raise Unreadable(
+        "each case needs a value and then a condition; systems of equations are not read", row[0].place
+    )
+
+
+def _is_function(piece: Piece, following: Pieces) -> bool:
+    return piece.style in ("upright", "operator") and piece.text in known.FUNCTIONS and bool(following)
+
+
+def _continues_number(pieces: Pieces, index: int) -> bool:
+    piece = pieces[index]
+    if piece.text == ".":
+        return index + 1 < len(pieces) and pieces[index + 1].is_digit
+    if piece.is_digit and piece.space:  # Digits may be set in groups of three.
+        run = "".join(part.text[0] for part in pieces[index : index + 3] if part.is_digit)
+        return len(run) == 3
+    return piece.is_digit
+
+
+def _letter_run(pieces: Pieces, start: int) -> str:
+    """The plain letters typed in a row from `start`, with nothing between them."""
+    run = ""
+    for piece in pieces[start : start + 12]:
+        expected = pieces[start].place._replace(column=pieces[start].place.column + len(run))
+        if piece.style or len(piece.text) != 1 or not piece.is_letter or piece.place != expected:
+            break
+        run += piece.text
+    return run
+
+
+def _with_bare_functions(pieces: list[Piece]) -> list[Piece]:
+    """Authors forget the backslash of sin, and nobody means s times i times n."""
+    index = 0
+    while index < len(pieces):
+        run = _letter_run(pieces, index) if pieces[index].is_letter else ""
+        following = pieces[index + len(run)].text if index + len(run) < len(pieces) else ""
+        is_applied = len(run) > 2 or following == BRACKET
+        if (
+            run in known.FUNCTIONS
+            and is_applied
+            and (run == "abs" or not run.startswith("a") or run[1] == "r")
+        ):
+            pieces[index : index + len(run)] = [pieces[index]._replace(text=run, style="operator")]
+        index += 1
+    return pieces
+
+
+def _spelling_doubt(pieces: Pieces, index: int) -> Doubt | None:
+    piece, run = pieces[index], _letter_run(pieces, index)
+    if piece.text in ("d", "\\delta") and (following := read_name(pieces, index + 1)):
+        if piece.style == "upright":
+            raise Unreadable("a differential outside an integral or a derivative is not read", piece.place)
+        if following.name.style != "operator":
+            return _doubt(
+                "differential", piece.text.lstrip("\\") + following.name.text, "a differential", piece.place
+            )
+    is_word = (
+        len(run) > 3 and run[0] not in "ij" and re.search("[aeiou]", run[1:]) and run != "".join(sorted(run))
+    )
+    if (
+        is_word
+        or (len(run) > 2 and run.isupper())
+        or run in ("Var", "var", "Cov", "cov", "det", "Pr", "mod", "lim")
+    ):
+        return _doubt("word", run, "one name (write it in \\mathrm)", piece.place)
+    return None
+
+
+def _doubt(kind: str, subject: str, other: str, place: Place) -> Doubt:
+    return Doubt(kind, subject, f"{subject} is read as a product, but may be {other}", place)

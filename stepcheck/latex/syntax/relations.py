@@ -1,0 +1,177 @@
+"""Cuts statements into relations, and parses their sides."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import cast
+
+from stepcheck.latex.model import Equation, Formula, Relation, Sign
+from stepcheck.latex.places import Place, Unreadable
+from stepcheck.latex.source.rows import Row
+from stepcheck.latex.source.scanner import Mathematics
+from stepcheck.latex.syntax.parser import parse_clauses, parse_sum
+from stepcheck.latex.syntax.pieces import Piece, Pieces, outer_signs, with_depths, written
+from stepcheck.latex.syntax.statements import Statement, split_statements
+from stepcheck.latex.syntax.tree import Node
+from stepcheck.latex.syntax.usage import usage_of
+from stepcheck.latex.syntax.vocabulary import ARROWS, SIGNS
+
+
+@dataclass
+class _Link:
+    """A sign, the side after it, and the rows that they cover."""
+
+    sign: Piece
+    rows: list[int]
+    side: list[Piece] = field(default_factory=list)
+
+
+def read_equation(mathematics: Mathematics, last_side: Formula | None) -> Equation:
+    """A display that starts with a sign goes on from `last_side`."""
+    rows = mathematics.rows
+    relations: list[Relation] = []
+    expressions: list[Formula] = []
+    chain: list[Relation] = []
+    for statement in split_statements(rows):
+        premises = tuple(chain) if statement.link in ARROWS else ()
+        chain = [replace(relation, premises=premises) for relation in _chain(statement, rows, last_side)]
+        relations += chain
+        if not chain:
+            expressions.append(_formula(statement.pieces, statement.pieces[0].place))
+        last_side = None
+    label = next((row.label for row in rows if row.label), None)
+    number = next((_number(row) for row in rows if row.number), None)
+    return Equation(
+        mathematics.source,
+        mathematics.place,
+        mathematics.is_inline,
+        label,
+        number,
+        tuple(relations),
+        tuple(expressions),
+    )
+
+
+def _formula(pieces: Pieces, place: Place, parse: Callable[[Pieces, Place], Node] = parse_sum) -> Formula:
+    place = pieces[0].place if pieces else place
+    try:
+        return Formula(written(pieces), place, tree=parse(pieces, place))
+    except Unreadable as problem:
+        return Formula(written(pieces), place, problem=problem.with_traceback(None))
+
+
+def _chain(statement: Statement, rows: list[Row], last_side: Formula | None) -> Iterator[Relation]:
+    first, links = _cut(statement)
+    if not links:
+        return
+    sides = [last_side if last_side and not first else _formula(first, links[0].sign.place)]
+    sides += [_formula(link.side, link.sign.place) for link in links]
+    conditions = tuple(_formula(pieces, pieces[0].place, parse_clauses) for pieces in statement.conditions)
+    usage = usage_of(*(side.tree for side in sides))
+    tags = _tags([link.rows for link in links], statement.rows[0], rows)
+    for position, (link, tag) in enumerate(zip(links, tags, strict=True)):
+        regime = [note for note in link.sign.parts if outer_signs(note)]
+        notes = [written(note) for note in link.sign.parts if note not in regime]
+        relation = Relation(
+            sides[position],
+            cast(Sign, link.sign.text),
+            sides[position + 1],
+            link.sign.place,
+            label=tag.label,
+            number=_number(tag),
+            position=position,
+            link=statement.link,
+            conditions=conditions,
+            regime=tuple(_formula(note, link.sign.place, parse_clauses) for note in regime),
+            remarks=(*notes, *statement.remarks),
+            doubts=tuple(statement.doubts),
+            usage=usage,
+        )
+        yield from _both_signs(relation)
+
+
+def _cut(statement: Statement) -> tuple[list[Piece], list[_Link]]:
+    first: list[Piece] = []
+    links: list[_Link] = []
+    for (piece, depth), row in zip(_depths_by_row(statement), statement.rows, strict=True):
+        if depth or piece.text not in SIGNS:
+            (links[-1].side if links else first).append(piece)
+            if links and links[-1].rows[-1] != row:
+                links[-1].rows.append(row)
+        elif links and not links[-1].side and links[-1].sign.text in (piece.text, "="):
+            # A sign at the end of a row is often repeated at the start of the next.
+            links[-1].sign = piece._replace(parts=piece.parts or links[-1].sign.parts)
+        else:
+            links.append(_Link(piece, [row]))
+    return first, links
+
+
+def _depths_by_row(statement: Statement) -> Iterator[tuple[Piece, int]]:
+    """A sign that starts a row is outside all brackets, so that one left open spoils only its own side."""
+    pieces, rows, start = statement.pieces, statement.rows, 0
+    for index in range(1, len(pieces)):
+        if rows[index] != rows[index - 1] and pieces[index].text in SIGNS:
+            yield from with_depths(pieces[start:index])
+            start = index
+    yield from with_depths(pieces[start:])
+
+
+def _tags(covered: list[list[int]], first_row: int, rows: list[Row]) -> list[Row]:
+    """For each link, the row that names it: its own, else the next in the chain, else the last before it."""
+
+    def named(numbers: list[int] | range) -> Row | None:
+        candidates = [rows[number] for number in numbers]
+        return next((row for row in candidates if row.number), None) or next(
+            (r for r in candidates if r.label), None
+        )
+
+    own = [named(numbers) for numbers in covered]
+    tags: list[Row | None] = []
+    for tag in reversed(own):
+        is_outranked = (
+            tags and tags[-1] and (tag is None or (tag.number is None and tag.label == tags[-1].label))
+        )
+        tags.append(tags[-1] if is_outranked else tag)
+    last = named(range(first_row, covered[0][0])) or _only_number(rows)
+    result = []
+    for tag in reversed(tags):
+        last = tag or last
+        result.append(last)
+    return result
+
+
+def _only_number(rows: list[Row]) -> Row:
+    """One number on a display stands for all of it."""
+    numbered = (row for row in rows if row.number)
+    first = next(numbered, None)
+    return first if first and all(row.unit == first.unit for row in numbered) else Row("", 0)
+
+
+def _number(row: Row) -> int | str | None:
+    is_whole = (
+        row.number is not None and row.number.isascii() and row.number.isdigit() and len(row.number) < 10
+    )
+    return int(row.number or 0) if is_whole else row.number
+
+
+def _both_signs(relation: Relation) -> Iterator[Relation]:
+    """With ± on both sides, a relation claims two things. With ± on one side it is left to be refused."""
+    left, right = relation.left, relation.right
+    if not (left.tree and right.tree and _has_two_signs(left.tree) and _has_two_signs(right.tree)):
+        yield relation
+        return
+    for remark, signs in (("upper signs", {"±": "+", "∓": "-"}), ("lower signs", {"±": "-", "∓": "+"})):
+        yield replace(
+            relation,
+            left=replace(left, tree=_with_signs(left.tree, signs)),
+            right=replace(right, tree=_with_signs(right.tree, signs)),
+            remarks=(*relation.remarks, remark),
+        )
+
+
+def _has_two_signs(tree: Node) -> bool:
+    return any(node.text in ("±", "∓") for node in tree.walk())
+
+
+def _with_signs(node: Node, signs: dict[str, str]) -> Node:
+    children = tuple(_with_signs(child, signs) for child in node.children)
+    return replace(node, text=signs.get(node.text, node.text), children=children)

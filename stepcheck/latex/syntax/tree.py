@@ -1,0 +1,86 @@
+"""The syntax tree. It records what is written, and leaves open what only a scope can settle."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from stepcheck.latex.places import Place
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A point at which the text could mean something else.
+
+    Doubts with one `kind` and `subject` are one doubt. `options` counts the readings on offer:
+    if it is 1, the other meaning is one that the reader cannot express.
+    """
+
+    kind: str
+    subject: str
+    message: str = field(compare=False)
+    place: Place = field(compare=False)
+    options: int = field(default=1, compare=False)
+
+
+@dataclass(frozen=True)
+class Node:
+    """`kind` is a rule or a terminal of the grammar, in lower case. Equal trees may differ in place."""
+
+    kind: str
+    place: Place = field(compare=False, repr=False)
+    children: tuple["Node", ...] = ()
+    text: str = ""
+    is_spaced: bool = field(default=False, compare=False, repr=False)
+    doubt: Doubt | None = field(default=None, compare=False, repr=False)
+
+    def child(self, kind: str) -> "Node | None":
+        return next((child for child in self.children if child.kind == kind), None)
+
+    def walk(self) -> Iterator["Node"]:
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            stack.extend(reversed(node.children))
+
+
+@dataclass(frozen=True)
+class Name(Node):
+    """A name such as `x_n'`. Its `children` are its subscript read as indices, if it can be read so."""
+
+    letter: str = ""  # x
+    accents: tuple[str, ...] = ()
+    style: str = ""
+    subscript: str = ""  # n
+    primes: int = 0
+    subscript_letters: frozenset[str] = frozenset()
+
+    @property
+    def stem(self) -> str:
+        """The name of the sequence that this may be a member of: `x_`, or `x_'`."""
+        return self.text.removesuffix("'" * self.primes).removesuffix(self.subscript) + "'" * self.primes
+
+
+POSTFIXES = frozenset(
+    {"power", "factorial", "double_factorial", "prime", "star", "degrees", "side", "between"}
+)
+
+
+def core(node: Node) -> Node:
+    """The atom under any exponents, factorial signs and the like."""
+    while node.kind in POSTFIXES:
+        node = node.children[0]
+    return node
+
+
+def alone(node: Node) -> Node:
+    """The one item that an expression consists of, or else the expression."""
+    while node.kind in ("sum", "term", "group", "chain", "condition") and len(node.children) == 1:
+        node = node.children[0]
+    return node
+
+
+def mentions(node: Node, name: str) -> bool:
+    return any(
+        isinstance(part, Name) and (part.text == name or name in part.subscript_letters)
+        for part in node.walk()
+    )

@@ -1,0 +1,166 @@
+"""How a formula uses its names. This is the evidence for what each name is."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
+
+CONSTANTS = frozenset({"pi", "e", "i", "j"})
+
+
+@dataclass
+class Usage:
+    """Sets of names. In square brackets a name is applied as `x[]`, and with a subscript as `x_`."""
+
+    variables: set[str] = field(default_factory=set)  # Stand with no bracket after them.
+    applied: set[str] = field(default_factory=set)  # Stand before a bracket: a call or a product.
+    functions: set[str] = field(default_factory=set)  # Applied as no factor would be: h(t), g(a, b).
+    sequences: set[str] = field(default_factory=set)  # Indexed by a sum's index or a formula: x_{n+1}.
+    indices: set[str] = field(default_factory=set)  # Run by a sum or a product.
+    counters: set[str] = field(default_factory=set)  # Stand in a subscript or in a limit of a sum.
+    integrated: set[str] = field(default_factory=set)
+    complex: set[str] = field(default_factory=set)  # Conjugated, or alone under Re, Im or arg.
+    dependent: set[tuple[str, str]] = field(default_factory=set)  # The y and x of dy/dx.
+    constants: set[str] = field(default_factory=set)  # e as a base, and i or j in its exponent.
+
+    def __or__(self, other: "Usage") -> "Usage":
+        return Usage(**{key: names | getattr(other, key) for key, names in vars(self).items()})
+
+
+def usage_of(*trees: Node | None) -> Usage:
+    usage = Usage()
+    nodes = [node for tree in trees if tree for node in tree.walk()]
+    in_subscripts = {id(part) for node in nodes if isinstance(node, Name) for part in _below(node.children)}
+    for node in nodes:
+        if node.kind == "term" and id(node) not in in_subscripts:
+            _note_term(node.children, usage)
+        elif node.kind == "big" and node.children[0].text != "lim":
+            _note_range(node, usage)
+        elif node.kind in ("integral", "leading_integral"):
+            usage.integrated.add(node.children[-1].text)
+        elif node.kind == "star" and isinstance(node.children[0], Name):
+            usage.complex.add(node.children[0].text)
+        elif node.kind == "overline":
+            _note_conjugated(node.children[0], usage)
+        elif node.kind == "power" and node.children[0].text == "e":
+            usage.constants |= {"e"} | {unit for unit in "ij" if mentions(node.children[1], unit)}
+    for node in nodes:
+        if isinstance(node, Name):
+            _note_name(node, usage)
+    return usage
+
+
+def index_of(big: Node) -> Name | None:
+    """The k of k = 1, of k ∈ S, of 0 ≤ k < n, of k → 0, or of k alone."""
+    lower = big.child("lower")
+    if lower is None:
+        return None
+    chain = lower.children[0].children[0].children
+    if len(chain) == 1 and big.child("upper") and big.children[0].text != "lim":
+        candidate = alone(chain[0])
+        return candidate if isinstance(candidate, Name) and candidate.text in "ijklmn" else None
+    candidate = alone(chain[2] if len(chain) == 5 else chain[0])
+    return candidate if isinstance(candidate, Name) else None
+
+
+def arguments_after(items: tuple[Node, ...], index: int) -> Node | None:
+    """The round or square bracket that follows the name at `index`, if it could hold its arguments."""
+    item = items[index]
+    if index + 1 == len(items) or not isinstance(core(item), Name) or item.kind in ("factorial", "degrees"):
+        return None
+    bracket = core(items[index + 1])
+    return bracket if bracket.kind == "bracket" and bracket.text in ("()", "[]") else None
+
+
+def function_name(name: Name, bracket: Node) -> str:
+    return name.text.rstrip("'") + ("[]" if bracket.text == "[]" else "")
+
+
+def is_compound(index: Node) -> bool:
+    """Is this index a formula in some letter, as n + 1 and 2n are?"""
+    single = alone(index)
+    if single.kind == "term" and single.children[0].kind != "number":
+        return False
+    return single.kind in ("sum", "signed", "term") and any(isinstance(node, Name) for node in single.walk())
+
+
+def _below(nodes: Iterable[Node]) -> Iterator[Node]:
+    return (part for node in nodes for part in node.walk())
+
+
+def _note_term(items: tuple[Node, ...], usage: Usage) -> None:
+    for index, item in enumerate(items):
+        name, following = core(item), items[index + 1 : index + 2]
+        if isinstance(name, Name):
+            _note_factor(name, item, arguments_after(items, index), usage)
+        elif item.kind == "function" and following:
+            _note_function(item.children[0].text, following[0], usage)
+        elif item.kind == "derivative" and following and isinstance(following[0], Name):
+            variables = [by.children[0].text for by in item.children if by.kind == "by"]
+            if (
+                not arguments_after(items, index + 1)
+                and len(items) == index + 2
+                and following[0].text not in variables
+            ):
+                usage.dependent |= {(following[0].text, variable) for variable in variables}
+
+
+def _note_factor(name: Name, item: Node, bracket: Node | None, usage: Usage) -> None:
+    if name.text in CONSTANTS and not (
+        bracket and name.text != "pi" and _is_argument_list(bracket) and item is name
+    ):
+        return
+    if bracket is None:
+        usage.variables.add(name.text)
+        return
+    usage.applied.add(function_name(name, bracket))
+    if _is_argument_list(bracket):
+        usage.functions.add(function_name(name, bracket))
+
+
+def _is_argument_list(bracket: Node) -> bool:
+    """Nobody brackets a lone name or number to multiply by it."""
+    return len(bracket.children) > 1 or alone(bracket.children[0]).kind in ("name", "number", "infinity")
+
+
+def _note_function(function: str, argument: Node, usage: Usage) -> None:
+    if function in ("Re", "Im", "arg"):
+        _note_conjugated(argument.children[0] if argument.kind == "bracket" else argument, usage)
+    elif function == "exp":
+        usage.constants |= {unit for unit in "ij" if mentions(argument, unit)}
+
+
+def _note_conjugated(operand: Node, usage: Usage) -> None:
+    """With no imaginary unit in sight, the names themselves must be what is complex."""
+    if not (mentions(operand, "i") or mentions(operand, "j")):
+        usage.complex |= {node.text for node in operand.walk() if isinstance(node, Name)} & _bases(operand)
+
+
+def _bases(operand: Node) -> set[str]:
+    exponents = [
+        node.children[1] for node in operand.walk() if node.kind == "power" and node.children[0].text != "e"
+    ]
+    return {node.text for node in operand.walk()} - {node.text for node in _below(exponents)} - CONSTANTS
+
+
+def _note_range(big: Node, usage: Usage) -> None:
+    if index := index_of(big):
+        usage.indices.add(index.text)
+    usage.counters |= {node.text for node in _below(big.children[1:]) if isinstance(node, Name)}
+
+
+def _note_name(name: Name, usage: Usage) -> None:
+    usage.counters |= name.subscript_letters
+    if name.children and (name.subscript_letters & usage.indices or any(map(is_compound, name.children))):
+        usage.sequences.add(name.stem)
+    if name.accents[-1:] in (("bar",), ("overline",)):
+        plain = without_last_accent(name).text
+        if name.accents[-1] == "overline" or plain in usage.variables:
+            usage.complex.add(plain)
+
+
+def without_last_accent(name: Name) -> Name:
+    accent = name.accents[-1].replace("overline", "bar")
+    head, mark, tail = name.text.partition("_")
+    before, _, after = head.rpartition(accent)
+    return replace(name, text=before + after + mark + tail, accents=name.accents[:-1])

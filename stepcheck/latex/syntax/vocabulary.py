@@ -1,0 +1,142 @@
+"""The commands and words that the reader knows."""
+
+
+def _commands(names: str) -> frozenset[str]:
+    return frozenset("\\" + name for name in names.split())
+
+
+def _spellings(table: dict[str, str]) -> dict[str, str]:
+    return {spelling: meaning for meaning, spellings in table.items() for spelling in spellings.split()}
+
+
+GREEK = _commands(
+    """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa varkappa lambda mu nu xi pi
+    varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma
+    Upsilon Phi Psi Omega ell hbar"""
+)
+ACCENTS = _commands("hat tilde bar overline dot ddot check breve vec underline acute grave")
+
+SIGNS = frozenset(["=", ":=", "=:", "≡", "≈", "<", "≤", ">", "≥", "≠", "≪", "≫", "∼", "∝", "→", "∈", "∉"])
+ARROWS = frozenset("⇒⇐⇔")
+OPERATORS = frozenset({"+", "-", "±", "∓", "\\times", "\\cdot", "*", "/", "\\circledast", "\\bmod"})
+OPENERS = frozenset({"(", "[", "\\{", "\\lvert", "\\lfloor", "\\lceil", "\\langle"})
+CLOSERS = frozenset({")", "]", "\\}", "\\rvert", "\\rfloor", "\\rceil", "\\rangle"})
+
+SYNONYMS = _spellings(
+    {
+        ":=": r"\coloneqq \coloneq \triangleq \defeq ≔ ≜ ≝",
+        "=:": r"\eqqcolon",
+        "≡": r"\equiv",
+        "≈": r"\approx \simeq \cong \approxeq \thickapprox \doteq ≃ ≅",
+        "<": r"\lt",
+        ">": r"\gt",
+        "≤": r"\le \leq \leqslant \leqq ⩽ ≦",
+        "≥": r"\ge \geq \geqslant \geqq ⩾ ≧",
+        "≠": r"\ne \neq",
+        "≪": r"\ll",
+        "≫": r"\gg",
+        "∼": r"\sim \asymp \lesssim \gtrsim",
+        "∝": r"\propto",
+        "→": r"\to \rightarrow \longrightarrow",
+        "∈": r"\in",
+        "∉": r"\notin",
+        "⇒": r"\Rightarrow \implies \Longrightarrow \therefore ⟹ ∴",
+        "⇐": r"\Leftarrow \impliedby \Longleftarrow ⟸",
+        "⇔": r"\Leftrightarrow \iff \Longleftrightarrow ⟺",
+        "±": r"\pm",
+        "∓": r"\mp",
+        "-": "− – — ‐ ‑",
+        "*": r"\ast ∗",
+        "/": r"\div \slash ÷ ∕ ⁄",
+        "'": r"\prime ′ ’",
+        "|": r"\vert ∣",
+        "[": r"\lbrack",
+        "]": r"\rbrack",
+        ":": r"\colon",
+        "i": r"\imath",
+        "j": r"\jmath",
+        "\\{": r"\lbrace",
+        "\\}": r"\rbrace",
+        "\\times": "×",
+        "\\cdot": r"\cdotp · ⋅ ∙",
+        "\\dots": r"\ldots \cdots \dotsb \dotsc \dotsm \dotso … ⋯",
+        "\\frac": r"\dfrac \tfrac \cfrac \nicefrac \sfrac",
+        "\\binom": r"\dbinom \tbinom",
+        "\\hat": r"\widehat",
+        "\\tilde": r"\widetilde",
+        "\\vec": r"\overrightarrow",
+        "\\infty": "∞",
+        "\\sum": "∑",
+        "\\prod": "∏",
+        "\\int": r"\intop ∫",
+        "\\iint": "∬",
+        "\\partial": "∂",
+        "\\forall": "∀",
+        "\\lfloor": "⌊",
+        "\\rfloor": "⌋",
+        "\\lceil": "⌈",
+        "\\rceil": "⌉",
+        "\\setminus": r"\backslash ∖",
+        "\\pi": r"\uppi",
+    }
+)
+
+FONTS = _spellings(
+    {
+        "upright": r"\mathrm \mathsf \mathtt \mathit \mathup \rm \sf \tt",
+        "operator": r"\operatorname",
+        "bold": r"\mathbf \boldsymbol \bm \pmb \textbf \bf",
+        "cal": r"\mathcal \mathscr \cal",
+        "bb": r"\mathbb \mathds \Bbb",
+        "frak": r"\mathfrak",
+    }
+)
+FONT_SWITCHES = _commands("rm sf tt bf cal")
+TEXTS = _commands("text textrm textit textnormal textup textsf texttt mbox hbox emph")
+SIZES = _commands(
+    "left right middle mleft mright big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr bigm Bigm"
+)
+THIN_SPACES = _commands(", : > thinspace medspace")
+WIDE_SPACES = _commands("; thickspace enspace space") | {"\\ ", "~"}
+GAPS = _commands("quad qquad hfill")
+INVISIBLE = _commands(
+    """! / displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits displaylimits allowbreak nobreak
+    displaybreak negthinspace negmedspace strut mathstrut relax protect par qedhere small footnotesize scriptsize
+    normalsize large Large tiny it nonumber notag xspace centering noindent"""
+) | {" "}
+INVISIBLE_WITH_ARGUMENT = _commands("phantom vphantom hphantom vspace color label index noalign")
+WRAPPERS = _commands(
+    """boxed Aboxed fbox ensuremath mathop mathbin mathrel mathord mathopen mathclose mathinner mathnormal smash
+    lefteqn shoveleft shoveright mathclap mathllap mathrlap cancel bcancel xcancel"""
+)
+
+FUNCTIONS = {
+    **{
+        name: name
+        for name in ["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch", "exp", "ln", "log", "lg", "sinc", "Si", "Ci", "Shi", "Chi", "Ei", "rect", "erf", "erfc", "erfi", "arg", "Re", "Im", "max", "min", "gcd", "lcm", "abs", "floor", "ceil", "atan2", "Ai", "Bi"]
+    },
+    **{
+        prefix + name: "a" + name
+        for prefix in ("arc", "ar", "a")
+        for name in ["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth"]
+    },
+    **_spellings(
+        {"sign": "sgn sign", "csc": "cosec", "tan": "tg", "ln": "Log Ln", "arg": "Arg", "sinc": "Sinc"}
+    ),
+}
+
+_NOT_READ = {
+    "vectors and matrices": r"\det \nabla \top \dagger \intercal \| \Vert \lVert \rVert \norm \otimes \langle",
+    "convolutions": r"\circledast \star",
+    "probabilities": r"\Pr \mid",
+    "contour integrals": r"\oint",
+    "congruences": r"\pmod \mod",
+    "sets": r"\cup \cap \subset \subseteq \emptyset \bigcup \bigcap",
+}
+NOT_READ = _spellings(_NOT_READ)
+
+CONDITION_WORDS = frozenset(["for", "if", "when", "whenever", "provided", "assuming", "given", "unless", "iff", "at", "as", "on"])
+OTHERWISE_WORDS = frozenset({"otherwise", "else", "elsewhere", "o.w", "o/w"})
+PROPERTY_WORDS = frozenset(["even", "odd", "integer", "real", "positive", "negative"])
+LINK_WORDS = frozenset(["and", "or", "where", "with", "so", "then", "hence", "thus", "therefore", "but", "since", "because", "i.e", "mod"])
+KEYWORDS = CONDITION_WORDS | OTHERWISE_WORDS | PROPERTY_WORDS | LINK_WORDS

@@ -1,0 +1,91 @@
+"""Numbers, brackets, fractions, roots and what is written after them."""
+
+import sympy as sp
+
+from stepcheck.latex import limits
+from stepcheck.latex.places import Unreadable
+from stepcheck.latex.syntax.tree import Name, Node, alone
+from stepcheck.latex.translation.context import Context
+from stepcheck.latex.translation.functions import is_order
+from stepcheck.latex.translation.numbers import apply, power
+
+_ENCLOSURES = {"||": sp.Abs, "\\lfloor\\rfloor": sp.floor, "\\lceil\\rceil": sp.ceiling}
+
+
+def number_value(number: Node, context: Context) -> sp.Expr:
+    whole, point, decimals = number.text.partition(".")
+    value = sp.Rational(int(whole + decimals), 10 ** len(decimals))
+    if point:
+        context.rounded[value] = max(sp.Rational(1, 10 ** len(decimals)), context.rounded.get(value, 0))
+    return value
+
+
+def bracket_value(bracket: Node, context: Context) -> sp.Expr:
+    if len(bracket.children) > 1:
+        raise Unreadable("lists, points and intervals are not read", bracket.place)
+    inside = context.value(bracket.children[0])
+    if bracket.text in _ENCLOSURES:
+        return apply(_ENCLOSURES[bracket.text], [inside], bracket.place)
+    if bracket.text not in ("()", "[]", "{}"):
+        raise Unreadable(f"these brackets do not match: {bracket.text}", bracket.place)
+    return inside
+
+
+def fraction_value(fraction: Node, context: Context) -> sp.Expr:
+    above, below = map(context.value, fraction.children)
+    return above * power(below, sp.S.NegativeOne, fraction.place)
+
+
+def root_value(root: Node, context: Context) -> sp.Expr:
+    radicand = context.value(root.children[0])
+    degree = context.value(root.children[1]) if len(root.children) > 1 else sp.Integer(2)
+    if degree.is_odd and radicand.is_real and not radicand.is_nonnegative:
+        real, principal = "an odd root is the real one", "it is the principal one"
+        if context.decide("branch", "root", True, real, principal, root.place):
+            return sp.sign(radicand) * power(abs(radicand), 1 / degree, root.place)
+    return power(radicand, 1 / degree, root.place)
+
+
+def power_value(node: Node, context: Context) -> sp.Expr:
+    base, exponent = node.children
+    mark = alone(exponent)
+    if isinstance(base, Name) and base.text not in ("e", "pi"):
+        if is_order(exponent) and alone(mark.children[0]).kind in ("name", "number"):
+            index, raised = f"the superscript of {base.text} is an index", "it is a power"
+            if context.decide("superscript", base.text, True, index, raised, exponent.place):
+                context.warn("order", base.text, f"{base.text} may be differentiated here", exponent.place)
+                return context.function(base.text + "^")(context.value(exponent))
+        elif mark.text in ("mu", "nu", "T", "H") or (mark.text in ("i", "j") and base.subscript):
+            message = f"the superscript {mark.text} is read as a power, but may be an index or a transpose"
+            context.warn("superscript", base.text + "^" + mark.text, message, exponent.place)
+    return power(context.value(base), context.value(exponent), node.place)
+
+
+def star_value(node: Node, context: Context) -> sp.Expr:
+    base = node.children[0]
+    if isinstance(base, Name):
+        starred = base.text + "*"
+        conjugate, own = f"{starred} is the conjugate of {base.text}", "a name of its own"
+        if starred in context.scope.values or not context.decide(
+            "star", starred, True, conjugate, own, node.place
+        ):
+            return context.scope.values.get(starred, sp.Symbol(starred, real=True))
+    return apply(sp.conjugate, [context.value(base)], node.place)
+
+
+def overline_value(node: Node, context: Context) -> sp.Expr:
+    inside = context.value(node.children[0])
+    if inside.is_Number:
+        raise Unreadable("a line over digits is not read", node.place)
+    if not inside.has(sp.I):
+        context.warn("bar", None, "the line is read as a conjugate, but may be a mean", node.place)
+    return apply(sp.conjugate, [inside], node.place)
+
+
+def counting_value(node: Node, context: Context) -> sp.Expr:
+    function = {"factorial": sp.factorial, "double_factorial": sp.factorial2, "binomial": sp.binomial}[
+        node.kind
+    ]
+    return apply(
+        function, [context.value(child) for child in node.children], node.place, limits.FUNCTION_ORDER
+    )

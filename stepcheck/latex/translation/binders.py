@@ -1,0 +1,217 @@
+"""Sums, products, limits, integrals, derivatives and values between limits. All stay unevaluated."""
+
+import sympy as sp
+
+from stepcheck.latex.places import Unreadable
+from stepcheck.latex.syntax.tree import Name, Node, alone, mentions
+from stepcheck.latex.syntax.usage import CONSTANTS, index_of
+from stepcheck.latex.translation.context import Context
+from stepcheck.latex.translation.names import is_vector, symbol
+
+_WHOLE_SETS = {"Z": (-sp.oo, sp.oo), "Z+": (1, sp.oo)}
+
+
+def index_symbol(name: str, first: sp.Expr) -> sp.Symbol:
+    """An index is an integer only if it certainly is: SymPy turns cos(2πm) into 1 for an integer m."""
+    return (
+        sp.Symbol(name, integer=True) if first.is_integer or first is -sp.oo else sp.Symbol(name, real=True)
+    )
+
+
+def big_value(big: Node, body: Node, context: Context) -> sp.Expr:
+    if big.children[0].text == "lim":
+        return _limit(big, body, context)
+    name, first, last = _range(big, body, context)
+    index = index_symbol(name, first)
+    with context.binding(name, index):
+        term = context.value(body)
+    return (sp.Sum if big.children[0].text == "sum" else sp.Product)(term, (index, first, last))
+
+
+def _lower_chain(operator: Node) -> tuple[Node, ...]:
+    lower = operator.child("lower")
+    if lower is None:
+        return ()
+    chains = lower.children[0].children
+    if len(chains) > 1:
+        raise Unreadable("only one index, with no further condition, is read under a sign", lower.place)
+    return chains[0].children
+
+
+def _range(big: Node, body: Node, context: Context) -> tuple[str, sp.Expr, sp.Expr]:
+    chain, upper, index = _lower_chain(big), big.child("upper"), index_of(big)
+    signs = [node.text for node in chain[1::2]]
+    if upper and index is None and len(chain) == 1:
+        return _missing_index(big, body, context), context.value(chain[0]), context.value(upper.children[0])
+    if index is None:
+        name = _missing_index(big, body, context) if not chain else ""
+        return name, *_given_range(big, name, "", context)
+    if upper and signs == ["="]:
+        return index.text, context.value(chain[2]), context.value(upper.children[0])
+    if not upper and len(signs) == 1 and signs[0] in "≥>":
+        return index.text, _end(chain[2], signs[0], 1, context), sp.oo
+    if not upper and len(signs) == 2 and set(signs) <= set("≤<"):
+        return index.text, _end(chain[0], signs[0], 1, context), _end(chain[4], signs[1], -1, context)
+    if upper or signs not in ([], ["∈"]):
+        raise Unreadable("this range is not understood; write it as \\sum_{k=a}^{b}", big.place)
+    return index.text, *_given_range(big, index.text, alone(chain[2]).text if signs else "", context)
+
+
+def _end(node: Node, sign: str, step: int, context: Context) -> sp.Expr:
+    value = context.value(node)
+    if not value.is_integer and not value.is_infinite:
+        context.warn("range", None, "this bound on the index is read as a whole number", node.place)
+    return value + step * (sign in "<>")
+
+
+def _given_range(big: Node, index: str, set_name: str, context: Context) -> tuple[sp.Expr, sp.Expr]:
+    ranges = context.scope.ranges
+    ends = ranges.get(set_name) or _WHOLE_SETS.get(set_name) or ranges.get(index)
+    if not ends:
+        hint = f"% stepcheck: range {index or 'k'} = FIRST .. LAST"
+        raise Unreadable(
+            f"the range of this {big.children[0].text} is not given; add the hint `{hint}`", big.place
+        )
+    return sp.S.One * ends[0], sp.S.One * ends[1]
+
+
+def _missing_index(big: Node, body: Node, context: Context) -> str:
+    candidates = [name for name in context.scope.ranges if mentions(body, name) and name not in context.bound]
+    if len(candidates) != 1:
+        hint = "% stepcheck: range INDEX = FIRST .. LAST"
+        raise Unreadable(f"this {big.children[0].text} names no index; add the hint `{hint}`", big.place)
+    return candidates[0]
+
+
+def _limit(big: Node, body: Node, context: Context) -> sp.Expr:
+    chain, name = _lower_chain(big), index_of(big)
+    if name is None or len(chain) != 3 or chain[1].text != "→" or big.child("upper"):
+        raise Unreadable("a limit needs its variable and its point, as in \\lim_{x \\to 0}", big.place)
+    target, direction = chain[2], "+-"
+    sided = next((node for node in target.walk() if node.kind == "side"), None)
+    if sided is not None:
+        target, direction = _without(target, sided), sided.children[1].text
+    point, variable = context.value(target), sp.Symbol(name.text, real=True)
+    if point.is_infinite and name.text in ("k", "m", "n", "M", "N"):
+        whole, real = f"{name.text} runs through the integers", f"{name.text} runs through the reals"
+        variable = (
+            sp.Symbol(name.text, integer=True)
+            if context.decide("limit", name.text, True, whole, real, big.place)
+            else variable
+        )
+    with context.binding(name.text, variable):
+        return sp.Limit(context.value(body), variable, point, direction)
+
+
+def _without(tree: Node, postfix: Node) -> Node:
+    if tree is postfix:
+        return postfix.children[0]
+    if isinstance(tree, Name):
+        return tree
+    return Node(tree.kind, tree.place, tuple(_without(child, postfix) for child in tree.children), tree.text)
+
+
+def integral_value(integral: Node, body: Node | None, context: Context) -> sp.Expr:
+    differential = integral.children[-1]
+    if not isinstance(differential, Name) or is_vector(differential):
+        raise Unreadable("only integrals over one real variable are read", integral.place)
+    name, ends = differential.text, _integration_limits(integral, context)
+    variable = sp.Symbol(name, real=True) if ends else _variable(differential, context)
+    if not ends:
+        context.warn(
+            "antiderivative", "∫", "an integral with no limits is fixed only up to a constant", integral.place
+        )
+    if any(y == name for y, _ in context.usage.dependent) or name in context.own_usage.functions:
+        context.warn(
+            "dependence", name, f"{name} is integrated over, but is also a function", differential.place
+        )
+    with context.binding(name, variable):
+        return sp.Integral(context.value(body) if body else sp.S.One, (variable, *ends))
+
+
+def _integration_limits(integral: Node, context: Context) -> tuple[sp.Expr, ...]:
+    chain, upper = _lower_chain(integral), integral.child("upper")
+    if not chain and not upper:
+        return ()
+    if not upper and len(chain) == 1 and alone(chain[0]).kind == "set" and alone(chain[0]).text == "R":
+        return -sp.oo, sp.oo
+    if not upper or not chain:
+        raise Unreadable("an integral over a set or a path is not read; give both limits", integral.place)
+    name = integral.children[-1].text
+    if len(chain) > 1 and not (len(chain) == 3 and chain[1].text == "=" and alone(chain[0]).text == name):
+        raise Unreadable("this lower limit is not understood", integral.place)
+    ends = context.value(chain[-1]), context.value(upper.children[0])
+    if any(end.has(sp.I) for end in ends):
+        raise Unreadable("an integral along a complex path is not read", integral.place)
+    return ends
+
+
+def _variable(name: Node, context: Context) -> sp.Symbol:
+    variable = symbol(name.text, context)
+    if not variable.is_Symbol:
+        raise Unreadable(f"{name.text} stands for {variable}, so it cannot be a variable here", name.place)
+    return variable
+
+
+def derivative_value(derivative: Node, body: Node, context: Context) -> sp.Expr:
+    def order(node: Node) -> sp.Expr:
+        upper = node.child("upper")
+        return context.value(upper.children[0]) if upper else sp.S.One
+
+    steps = [(by.children[0], order(by)) for by in derivative.children if by.kind == "by"]
+    if any(isinstance(name, Name) and is_vector(name) for name, _ in steps):
+        raise Unreadable("vectors and matrices are not read", derivative.place)
+    if sp.Add(*(count for _, count in steps)) != order(derivative):
+        raise Unreadable("the orders above and below this derivative differ", derivative.place)
+    function = context.value(body)
+    variables = [(_variable(name, context), count) for name, count in steps]
+    if function.free_symbols and not all(function.has(variable) for variable, _ in variables):
+        context.warn(
+            "dependence", None, "nothing here is written to depend on the variable", derivative.place
+        )
+    return sp.Derivative(function, *variables)
+
+
+def prime_value(node: Node, context: Context) -> sp.Expr:
+    """(x^2 + 1)' is a derivative with respect to its only variable."""
+    function = context.value(node.children[0])
+    if len(function.free_symbols) != 1:
+        raise Unreadable("it is not clear which variable this prime differentiates by", node.place)
+    context.warn("prime", None, "the prime is read as a derivative by the only variable under it", node.place)
+    return sp.Derivative(function, *function.free_symbols)
+
+
+def between_value(node: Node, context: Context) -> sp.Expr:
+    """[F]_a^b is F(b) − F(a), and F|_{x=a} is F(a)."""
+    body, chain, upper = node.children[0], _lower_chain(node), node.child("upper")
+    is_named = len(chain) == 3 and chain[1].text == "=" and isinstance(alone(chain[0]), Name)
+    is_bracket = body.kind == "term" or (body.kind == "bracket" and body.text in ("[]", "()"))
+    if not is_bracket or not (is_named or (upper and len(chain) == 1)):
+        raise Unreadable("a subscript on this is not read", node.place)
+    name = alone(chain[0]).text if is_named else _evaluated_variable(body, context)
+    start = _value_at(body, name, context.value(chain[-1]), context)
+    return _value_at(body, name, context.value(upper.children[0]), context) - start if upper else start
+
+
+def _evaluated_variable(body: Node, context: Context) -> str:
+    names = (
+        {node.text for node in body.walk() if isinstance(node, Name)} - CONSTANTS - context.usage.functions
+    )
+    for candidates in (names & context.own_usage.integrated, names):
+        if len(candidates) == 1:
+            return candidates.pop()
+    raise Unreadable("it is not clear which variable runs between these limits; write _{x=a}^{b}", body.place)
+
+
+def _value_at(body: Node, name: str, point: sp.Expr, context: Context) -> sp.Expr:
+    variable = sp.Symbol(name, real=True)
+    with context.binding(name, variable):
+        general = context.value(body)
+    if not general.has(variable):
+        context.warn("dependence", None, f"nothing here is written to depend on {name}", body.place)
+    if point.is_infinite:
+        return sp.Limit(general, variable, point)
+    if general.has(sp.Derivative, sp.Subs):
+        return sp.Subs(general, variable, point)
+    with context.binding(name, point):
+        return context.value(body)

@@ -1,0 +1,263 @@
+"""A name before a bracket: a function's call, a transform, or a product."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import sympy as sp
+
+from stepcheck.latex import limits
+from stepcheck.latex.places import Unreadable
+from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core
+from stepcheck.latex.syntax.usage import CONSTANTS, arguments_after, function_name, without_last_accent
+from stepcheck.latex.translation.context import Context
+from stepcheck.latex.translation.functions import differentiated, is_order
+from stepcheck.latex.translation.names import (
+    indices_of,
+    is_conjugate,
+    is_vector,
+    symbol,
+    with_bound_variables,
+)
+from stepcheck.latex.translation.numbers import apply, power
+
+_NOT_READ = {
+    **dict.fromkeys(["O", "o", "Ocal"], "orders of magnitude, O(...), are"),
+    **dict.fromkeys(
+        ["Ebb", "Ebb[]", "E[]", "Pbb", "Pbb[]", "Pr", "Var", "var", "Cov", "cov", "Var[]", "var[]", "Cov[]", "cov[]"], "statistics are"
+    ),
+    **dict.fromkeys(["tr", "Tr", "trace", "det", "diag", "rank"], "vectors and matrices are"),
+}
+# Letters that often name a special function: the function, its number of arguments, and whether they usually do.
+_SPECIAL = {
+    "Gamma": (sp.gamma, 1, True),
+    "zeta": (sp.zeta, 1, True),
+    "delta": (sp.DiracDelta, 1, True),
+    "delta[]": (lambda n: sp.KroneckerDelta(n, 0), 1, True),
+    "J_": (sp.besselj, 2, True),
+    "Y_": (sp.bessely, 2, False),
+    "I_": (sp.besseli, 2, False),
+    "K_": (sp.besselk, 2, False),
+    "P_": (sp.legendre, 2, False),
+    "T_": (sp.chebyshevt, 2, False),
+    "U_": (sp.chebyshevu, 2, False),
+    "H_": (sp.hermite, 2, False),
+    "L_": (sp.laguerre, 2, False),
+    "B": (sp.beta, 2, False),
+    "psi": (sp.digamma, 1, False),
+    "u": (sp.Heaviside, 1, False),
+    "u[]": (lambda n: sp.Heaviside(n, 1), 1, False),
+}
+
+
+def with_calls(items: tuple[Node, ...], context: Context) -> list[Node]:
+    """Joins each function's name and bracket into one item."""
+    joined, index = [], 0
+    while index < len(items):
+        item, bracket = items[index], arguments_after(items, index)
+        if _is_transform(items, index, context):
+            parts = (item, items[index + 1], core(items[index + 2]))
+            item, index = _under_postfixes(items[index + 2], Node("transform", item.place, parts)), index + 2
+        elif bracket and _is_call(item, bracket, items[index + 1], context):
+            call = Node("call", item.place, (item, bracket), is_spaced=item.is_spaced)
+            item, index = _under_postfixes(items[index + 1], call), index + 1
+        joined.append(item)
+        index += 1
+    return joined
+
+
+def _under_postfixes(outer: Node, inner: Node) -> Node:
+    if outer.kind not in POSTFIXES:
+        return inner
+    return replace(outer, children=(_under_postfixes(outer.children[0], inner), *outer.children[1:]))
+
+
+def _is_call(head: Node, bracket: Node, whole_bracket: Node, context: Context) -> bool:
+    name = core(head)
+    assert isinstance(name, Name)
+    key, usage, functions = function_name(name, bracket), context.usage, context.scope.functions
+    if key in functions or (len(bracket.children) > 1) or (name.stem in functions and key in usage.functions):
+        return True
+    if name.text in context.bound or name.text in usage.indices | usage.integrated and key == name.text:
+        return False
+    is_variable = context.is_variable(name.text)
+    if name.text in CONSTANTS and key not in usage.functions:
+        return False
+    if key in usage.functions and not is_variable and _may_head_a_call(head):
+        return True
+    if (
+        is_variable
+        and key not in usage.functions
+        and key == name.text
+        and not (key in _SPECIAL and key != "B")
+    ):
+        return False
+    usual = not is_variable and _may_head_a_call(head) and _looks_like_call(name, key, bracket, whole_bracket)
+    return context.decide(
+        "call", key, usual, f"{name.text} is a function", f"{name.text} is a factor", name.place
+    )
+
+
+def _may_head_a_call(head: Node) -> bool:
+    """f^2(x) and f^{(n)}(x) are calls; x^n(...) hardly is."""
+    return head.kind != "power" or alone(head.children[1]).kind in ("number", "bracket", "signed")
+
+
+def _looks_like_call(name: Name, key: str, bracket: Node, whole_bracket: Node) -> bool:
+    if key in _NOT_READ or _SPECIAL.get(key if not name.subscript else name.stem, (0, 0, False))[2]:
+        return True
+    if name.style or name.primes or name.letter in ("f", "g", "h"):
+        return not name.subscript or name.letter != "f" or bool(name.primes)
+    inside = alone(bracket.children[0])
+    if bracket.text == "[]":
+        return all(node.kind in ("sum", "signed", "sign", "term", "name", "number") for node in inside.walk())
+    # Brackets that a product would not need.
+    return inside.kind != "sum" and whole_bracket is bracket
+
+
+def call_value(call: Node, context: Context) -> sp.Expr:
+    head, bracket = call.children
+    return _headed(head, bracket, [_argument(node, context) for node in bracket.children], 0, context)
+
+
+def _argument(node: Node, context: Context) -> sp.Expr:
+    """A vector may be passed to a function, for nothing is then computed with it."""
+    inner = alone(node)
+    return (
+        symbol(inner.text, context) if isinstance(inner, Name) and is_vector(inner) else context.value(node)
+    )
+
+
+def _headed(head: Node, bracket: Node, arguments: list[sp.Expr], order: sp.Expr, context: Context) -> sp.Expr:
+    if isinstance(head, Name):
+        return _applied(head, bracket, arguments, order, context)
+    inner = head.children[0]
+    if head.kind == "star":
+        return sp.conjugate(_headed(inner, bracket, arguments, order, context))
+    if head.kind != "power":
+        raise Unreadable("this mark on a function's name is not read", head.place)
+    exponent = context.value(head.children[1])
+    if is_order(head.children[1]):
+        context.warn(
+            "superscript",
+            None,
+            "the superscript is read as a derivative's order, but may be an index",
+            head.place,
+        )
+        return _headed(inner, bracket, arguments, order + exponent, context)
+    if exponent == -1:
+        raise Unreadable("a function to the power -1 may be an inverse or a reciprocal", head.place)
+    return power(_headed(inner, bracket, arguments, order, context), exponent, head.place)
+
+
+def _applied(
+    name: Name, bracket: Node, arguments: list[sp.Expr], order: sp.Expr, context: Context
+) -> sp.Expr:
+    if name.doubt:
+        context.doubts.setdefault(name.doubt)
+    if is_conjugate(name, context):
+        return sp.conjugate(_applied(without_last_accent(name), bracket, arguments, order, context))
+    name, derivatives = _without_derivative_marks(name, context)
+    return differentiated(_function(name, bracket, context), arguments, order + derivatives, name)
+
+
+def _without_derivative_marks(name: Name, context: Context) -> tuple[Name, int]:
+    dots = {("dot",): 1, ("ddot",): 2}.get(name.accents[-1:], 0) if name.accents else 0
+    if not (name.primes or dots) or name.text in context.scope.functions:
+        return name, 0
+    if not context.decide(
+        "prime", name.text, True, f"{name.text} is a derivative", "a name of its own", name.place
+    ):
+        return name, 0
+    plain = replace(name, text=name.text.rstrip("'"), primes=0)
+    return without_last_accent(plain) if dots else plain, name.primes + dots
+
+
+def _function(name: Name, bracket: Node, context: Context) -> Callable[..., sp.Expr]:
+    square = "[]" if bracket.text == "[]" else ""
+    indices = indices_of(name, context)
+    key = (name.text if indices is None else name.stem) + square
+    if key not in context.scope.functions:
+        _check_readable(name, key, context)
+        if special := _special(name, square, len(bracket.children), context):
+            return special
+    function = context.function(key)
+    return lambda *values: with_bound_variables(
+        apply(function, [*(indices or ()), *values], name.place), context
+    )
+
+
+def _check_readable(name: Name, key: str, context: Context) -> None:
+    plain = (
+        name.letter
+        + ("" if name.style in ("upright", "operator") else name.style)
+        + "[]" * key.endswith("[]")
+    )
+    if plain in _NOT_READ:
+        raise Unreadable(f"{_NOT_READ[plain]} not read", name.place)
+    if is_vector(name):
+        raise Unreadable(
+            f"vectors and matrices are not read, except as arguments ({name.letter})", name.place
+        )
+    if name.style or key in ("E", "P", "p"):
+        context.warn(
+            "operator", key, f"{key} is read as an unknown function, but may have a set meaning", name.place
+        )
+
+
+def _special(name: Name, square: str, count: int, context: Context) -> Callable[..., sp.Expr] | None:
+    key = (name.stem if name.subscript else name.text) + square
+    function, arity, usual = _SPECIAL.get(key, (None, 0, False))
+    if (
+        function is None
+        or arity != count + len(name.children)
+        or (name.subscript and len(name.children) != 1)
+    ):
+        return None
+    title = getattr(function, "__name__", "").replace("<lambda>", "a unit sample or step")
+    if not context.decide(
+        "special", key, usual, f"{name.text} is {title}", f"{name.text} is the author's own", name.place
+    ):
+        return None
+    orders = [context.value(index) for index in name.children]
+    largest = None if key.startswith(("delta", "u")) else limits.FUNCTION_ORDER
+    return lambda *values: apply(function, [*orders, *values], name.place, largest)
+
+
+def _is_transform(items: tuple[Node, ...], index: int, context: Context) -> bool:
+    name = core(items[index])
+    if not (isinstance(name, Name) and index + 1 < len(items) and core(items[index + 1]).text == "{}"):
+        return False
+    is_declared = name.text + "{}" in context.scope.functions or name.text + "{}" in context.scope.transforms
+    is_plain = not name.style and not (len(name.letter) == 1 and name.letter.isupper())
+    if not is_declared and (is_plain or context.is_known(name.text)):
+        return False
+    is_whole = (
+        items[index] is name and items[index + 1].kind == "bracket" and len(items[index + 1].children) == 1
+    )
+    if not (is_whole and index + 2 < len(items) and core(items[index + 2]).text == "()"):
+        raise Unreadable("an operator is read only with its new variable, as in F\\{x(t)\\}(f)", name.place)
+    return True
+
+
+def transform_value(node: Node, context: Context) -> sp.Expr:
+    """F{x(t)}(f) is the function `F{}` of the function t ↦ x(t) and of f."""
+    name, operand, bracket = node.children
+    key = name.text + "{}"
+    if key not in context.scope.functions:
+        context.warn("operator", key, f"{name.text} is read as an unknown transform", name.place)
+    variable = sp.Symbol(
+        context.scope.transforms.get(key) or _transformed_variable(operand, context), real=True
+    )
+    with context.binding(variable.name, variable):
+        function = sp.Lambda(variable, context.value(operand.children[0]))
+    return context.function(key)(function, *map(context.value, bracket.children))
+
+
+def _transformed_variable(operand: Node, context: Context) -> str:
+    names = {node.text for node in operand.walk() if isinstance(node, Name)}
+    brackets = [node for node in operand.walk() if node.kind == "bracket" and node is not operand]
+    lone_arguments = {alone(node.children[0]).text for node in brackets} & names
+    for candidates in (names & (context.usage.indices | context.usage.integrated), lone_arguments):
+        if len(candidates) == 1:
+            return candidates.pop()
+    raise Unreadable("it is not clear which variable this transform acts on", operand.place)

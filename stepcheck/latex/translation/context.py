@@ -1,0 +1,89 @@
+"""The state of one translation: the bound variables, and the doubts met on the way."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+
+import sympy as sp
+
+from stepcheck.latex import limits
+from stepcheck.latex.places import Place, Unreadable
+from stepcheck.latex.scope import Scope
+from stepcheck.latex.syntax.tree import Doubt, Node
+from stepcheck.latex.syntax.usage import Usage
+from stepcheck.latex.translation.numbers import check_size
+
+Rule = Callable[[Node, "Context"], sp.Expr]
+
+
+class Context:
+    def __init__(
+        self, rules: Mapping[str, Rule], scope: Scope, usage: Usage, choices: Mapping[Doubt, int]
+    ) -> None:
+        self.scope = scope
+        self.usage = usage | scope.usage
+        self.own_usage = usage
+        self.bound: dict[str, sp.Expr] = {}
+        self.doubts: dict[Doubt, None] = {}
+        self.rounded: dict[sp.Rational, sp.Rational] = {}
+        self._rules = rules
+        self._choices = choices
+        self._steps = 0
+        self._depth = 0
+
+    def value(self, node: Node) -> sp.Expr:
+        if node.kind not in self._rules:
+            raise Unreadable(f"{node.text or 'this'} is not understood here", node.place)
+        with self.step(node):
+            return check_size(self._rules[node.kind](node, self), node.place)
+
+    @contextmanager
+    def step(self, node: Node) -> Iterator[None]:
+        self._steps += 1
+        self._depth += 1
+        try:
+            if self._depth > 4 * limits.NESTING:  # Each level of brackets is up to four steps deep.
+                raise Unreadable(f"this is nested past the limit of {limits.NESTING} levels", node.place)
+            if self._steps > limits.TRANSLATION_STEPS:
+                raise Unreadable(
+                    f"reading this is past the limit of {limits.TRANSLATION_STEPS:,} steps", node.place
+                )
+            yield
+        except Unreadable:
+            raise
+        except (TypeError, ValueError, ArithmeticError, NotImplementedError, RecursionError) as error:
+            raise Unreadable(f"this has no meaning as written: {error}".strip(), node.place) from None
+        finally:
+            self._depth -= 1
+
+    @contextmanager
+    def binding(self, name: str, value: sp.Expr) -> Iterator[None]:
+        outer = self.bound
+        self.bound = {**outer, name: value}
+        try:
+            yield
+        finally:
+            self.bound = outer
+
+    def choose(self, kind: str, subject: str | None, message: str, place: Place, options: int = 2) -> int:
+        """Records a doubt, and says which reading to take: 0 is the usual one. With no subject, it is local."""
+        doubt = Doubt(kind, subject or f"{place.line}:{place.column}", message, place, options)
+        self.doubts.setdefault(doubt)
+        return self._choices.get(doubt, 0)
+
+    def warn(self, kind: str, subject: str | None, message: str, place: Place) -> None:
+        """Records a doubt that has no other reading to offer."""
+        self.choose(kind, subject, message, place, options=1)
+
+    def decide(self, kind: str, subject: str | None, usual: bool, yes: str, no: str, place: Place) -> bool:
+        """A doubt between two readings, described by `yes` and `no`."""
+        taken, other = (yes, no) if usual else (no, yes)
+        return usual != bool(self.choose(kind, subject, f"usually {taken}, but possibly {other}", place))
+
+    def is_known(self, name: str) -> bool:
+        return name in self.bound or name in self.scope.values
+
+    def is_variable(self, name: str) -> bool:
+        return self.is_known(name) or name in self.usage.variables
+
+    def function(self, key: str) -> Callable[..., sp.Expr]:
+        return self.scope.functions.get(key) or sp.Function(key)

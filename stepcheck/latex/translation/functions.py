@@ -1,0 +1,126 @@
+"""The functions that have a name of their own, such as sin and erf."""
+
+from collections.abc import Callable
+
+import sympy as sp
+
+from derivations.special import Rect, Sinc, SincIntegral
+from stepcheck.latex import limits
+from stepcheck.latex.places import Unreadable
+from stepcheck.latex.syntax.tree import Node, alone
+from stepcheck.latex.translation.context import Context
+from stepcheck.latex.translation.numbers import apply, power
+
+TRIGONOMETRIC = frozenset(["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"])
+LOGARITHMS = frozenset({"log", "ln", "lg"})
+
+_ONE_ARGUMENT = {
+    **{name: getattr(sp, name) for name in TRIGONOMETRIC | {"a" + name for name in TRIGONOMETRIC}},
+    **{name: getattr(sp, name) for name in ["Ci", "Shi", "Chi", "Ei", "erf", "erfc", "erfi", "arg", "sign", "floor"]},
+    **{
+        "Re": sp.re,
+        "Im": sp.im,
+        "abs": sp.Abs,
+        "ceil": sp.ceiling,
+        "rect": Rect,
+        "Ai": sp.airyai,
+        "Bi": sp.airybi,
+    },
+}
+_GROWING = frozenset(["sinh", "cosh", "sech", "csch", "Shi", "Chi", "Ei", "erf", "erfc", "erfi", "Ai", "Bi"])
+
+
+def named_function(node: Node, arguments: list[sp.Expr], context: Context) -> sp.Expr:
+    """Applies `node`, with its subscript, superscript and primes."""
+    name, upper, primes = node.children[0].text, node.child("upper"), node.child("primes")
+    if node.child("lower") and name != "log":
+        raise Unreadable(f"{name} with a subscript is not read", node.place)
+    order = len(primes.text) if primes else 0
+    exponent = sp.S.One
+    if upper and is_order(upper.children[0]):
+        order += context.value(upper.children[0])
+    elif upper:
+        exponent = context.value(upper.children[0])
+    if exponent == -1 and _is_inverse(name, node, context):
+        name, exponent = "a" + name, sp.S.One
+    value = differentiated(lambda *values: _value(name, list(values), node, context), arguments, order, node)
+    return power(value, exponent, node.place) if upper else value
+
+
+def is_order(exponent: Node) -> bool:
+    """The (n) of f^{(n)}."""
+    inner = alone(exponent)
+    return inner.kind == "bracket" and inner.text == "()"
+
+
+def differentiated(
+    function: Callable[..., sp.Expr], arguments: list[sp.Expr], order: sp.Expr, node: Node
+) -> sp.Expr:
+    """The derivative with respect to the argument, left unevaluated."""
+    if order == 0:
+        return function(*arguments)
+    if len(arguments) != 1:
+        raise Unreadable("a prime is read only on a function of one argument", node.place)
+    (argument,) = arguments
+    variable = sp.Dummy("xi", real=True) if argument.is_real else sp.Dummy("xi")
+    body = function(variable)
+    if argument.is_Symbol and not body.has(argument):
+        return sp.Derivative(body.xreplace({variable: argument}), (argument, order))
+    return sp.Subs(sp.Derivative(body, (variable, order)), variable, argument)
+
+
+def _is_inverse(name: str, node: Node, context: Context) -> bool:
+    if name not in TRIGONOMETRIC:
+        raise Unreadable(f"{name}^{{-1}} may be an inverse or a reciprocal", node.place)
+    return context.decide("inverse", name, True, f"the inverse of {name}", f"1/{name}", node.place)
+
+
+def _value(name: str, arguments: list[sp.Expr], node: Node, context: Context) -> sp.Expr:
+    if name in ("max", "min", "gcd", "lcm", "atan2"):
+        return _of_several(name, arguments, node)
+    if len(arguments) != 1:
+        raise Unreadable(f"{name} takes one argument", node.place)
+    if function := context.scope.functions.get(name):
+        return apply(function, arguments, node.place)
+    if name == "exp":
+        return power(sp.E, arguments[0], node.place)
+    if name in LOGARITHMS:
+        return apply(sp.log, arguments, node.place) / sp.log(_base(name, node, context))
+    if (
+        name == "acot"
+        and context.choose("branch", name, "arccot may run from 0 to π, or be odd", node.place) == 0
+    ):
+        return sp.pi / 2 - apply(sp.atan, arguments, node.place)
+    largest = limits.EXPONENT if name in _GROWING else None
+    return apply(
+        _ONE_ARGUMENT.get(name) or _by_convention(name, node, context), arguments, node.place, largest
+    )
+
+
+def _of_several(name: str, arguments: list[sp.Expr], node: Node) -> sp.Expr:
+    if len(arguments) < 2:
+        raise Unreadable(f"{name} is read only of a list, as in {name}(a, b)", node.place)
+    if name in ("gcd", "lcm") and not all(argument.is_Integer for argument in arguments):
+        raise Unreadable(f"{name} is read only of whole numbers given in digits", node.place)
+    function = {"max": sp.Max, "min": sp.Min, "gcd": sp.igcd, "lcm": sp.ilcm, "atan2": sp.atan2}[name]
+    return apply(function, arguments, node.place)
+
+
+def _base(name: str, node: Node, context: Context) -> sp.Expr:
+    if lower := node.child("lower"):
+        return context.value(alone(lower.children[0]))
+    if name == "ln":
+        return sp.E
+    if name == "log" and context.scope.log_base is not None:
+        return context.scope.log_base
+    bases = (sp.E, 10, 2) if name == "log" else (10, 2)
+    message = f"the base of {name} is not given: " + " or ".join(map(str, bases)).lower()
+    return bases[context.choose("base", name, message, node.place, len(bases))]
+
+
+def _by_convention(name: str, node: Node, context: Context) -> Callable[..., sp.Expr]:
+    if name == "Si":
+        return SincIntegral if context.scope.si == "normalized" else sp.Si
+    if context.scope.sinc is not None:
+        return Sinc if context.scope.sinc == "normalized" else sp.sinc
+    return Sinc if context.decide("sinc", name, True, "sin(πx)/(πx)", "sin(x)/x", node.place) else sp.sinc

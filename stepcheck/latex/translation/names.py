@@ -1,0 +1,126 @@
+"""What a name stands for when it is not applied to arguments."""
+
+import sympy as sp
+
+from stepcheck.latex.places import Unreadable
+from stepcheck.latex.syntax.tree import Name, Node
+from stepcheck.latex.syntax.usage import without_last_accent
+from stepcheck.latex.translation.context import Context
+
+_UNITS = frozenset(["dB", "dBm", "Hz", "kHz", "MHz", "GHz", "rad", "deg", "sec", "ms", "mm", "cm", "km", "kg", "ft", "in", "m", "s", "V", "A", "W", "J", "K", "N"])
+
+
+def name_value(name: Node, context: Context) -> sp.Expr:
+    assert isinstance(name, Name)
+    if name.doubt and not (name.doubt.kind == "differential" and context.is_known(name.text)):
+        context.doubts.setdefault(name.doubt)
+    if name.text in context.bound:
+        return context.bound[name.text]
+    if is_conjugate(name, context):
+        return sp.conjugate(context.value(without_last_accent(name)))
+    if is_vector(name) and name.text not in context.scope.values:
+        raise Unreadable(
+            f"vectors and matrices are not read, except as arguments ({name.letter})", name.place
+        )
+    if (indices := indices_of(name, context)) is not None:
+        return context.function(name.stem)(*indices)
+    _note_doubts(name, context)
+    if name.text in context.scope.values:
+        return with_bound_variables(context.scope.values[name.text], context)
+    if variables := sorted(x for y, x in context.usage.dependent if y == name.text):
+        return _dependent(name, variables, context)
+    return _constant(name, context) or symbol(name.text, context)
+
+
+def symbol(name: str, context: Context) -> sp.Expr:
+    if name in context.bound:
+        return context.bound[name]
+    if name in context.scope.values:
+        return sp.S.One * context.scope.values[name]
+    return sp.Symbol(name, complex=True) if name in context.usage.complex else sp.Symbol(name, real=True)
+
+
+def with_bound_variables(value: sp.Expr, context: Context) -> sp.Expr:
+    """An abbreviation stands for its text: after ω = 2πf, an integral over f also runs over the f in ω."""
+    value = sp.S.One * value
+    captured = {free: context.bound[free.name] for free in value.free_symbols if free.name in context.bound}
+    return (
+        value.xreplace(captured) if all(new.is_Symbol for new in captured.values()) else value.subs(captured)
+    )
+
+
+def is_vector(name: Name) -> bool:
+    return name.style == "bold" or "vec" in name.accents
+
+
+def is_conjugate(name: Name, context: Context) -> bool:
+    if name.accents[-1:] not in (("bar",), ("overline",)):
+        return False
+    if name.text in context.scope.values or name.text in context.scope.functions:
+        return False
+    plain = without_last_accent(name).text
+    usual = name.accents[-1] == "overline" or plain in context.usage.complex
+    return context.decide(
+        "bar", name.text, usual, f"the conjugate of {plain}", f"a name, {name.text}", name.place
+    )
+
+
+def indices_of(name: Name, context: Context) -> list[sp.Expr] | None:
+    """The indices if the name is a member of a sequence, and None if its subscript is only a label."""
+    running = name.subscript_letters & context.bound.keys()
+    if running & context.usage.indices:
+        if not name.children:
+            raise Unreadable(f"the subscript of {name.text} is not understood as an index", name.place)
+    elif not name.children or name.text in context.scope.values or name.text in context.scope.functions:
+        return None
+    elif name.stem not in context.scope.functions and name.stem not in context.usage.sequences:
+        member, label = f"{name.text} varies with its subscript", f"{name.text} is one fixed name"
+        if not running or not context.decide("subscript", name.text, False, member, label, name.place):
+            return None
+    if len(name.children) > 1 and "," not in name.subscript:
+        context.warn(
+            "subscript", name.text, f"{name.text} is read with one index for each letter", name.place
+        )
+    return [context.value(index) for index in name.children]
+
+
+def _note_doubts(name: Name, context: Context) -> None:
+    text, place = name.text, name.place
+    if name.primes or {"dot", "ddot"} & set(name.accents):
+        context.warn("prime", text, f"{text} is read as a name of its own, but may be a derivative", place)
+    if text in context.scope.values:
+        return
+    if name.style in ("upright", "operator") and text not in ("e", "i", "j"):
+        other = "a unit" if text in _UNITS else "an operator or a unit"
+        context.warn("word", text, f"{text} is read as a variable, but may be {other}", place)
+    if name.letter.startswith("Δ") and context.is_variable("Delta"):
+        context.warn("word", text, f"{text} is read as one name, but may be a product", place)
+    is_function = text in context.scope.functions or text in context.own_usage.functions
+    if is_function and not any(y == text for y, _ in context.usage.dependent):
+        context.warn(
+            "bare function", text, f"{text} is read as a variable here, but is also a function", place
+        )
+
+
+def _dependent(name: Name, variables: list[str], context: Context) -> sp.Expr:
+    message = f"{name.text} is read as an unknown function of {', '.join(variables)}, and the other names as constants"
+    context.warn("dependence", name.text, message, name.place)
+    return context.function(name.text)(*(symbol(variable, context) for variable in variables))
+
+
+def _constant(name: Name, context: Context) -> sp.Expr | None:
+    text, usage = name.text, context.usage
+    if text == "pi":
+        return sp.pi
+    if text not in ("e", "i", "j"):
+        return None
+    constant, meaning = (sp.E, "Euler's number") if text == "e" else (sp.I, "the imaginary unit")
+    is_counter = text != "e" and text in context.own_usage.counters - context.own_usage.indices
+    if name.style == "upright" or (text in usage.constants and not is_counter):
+        return constant
+    other_is_unit = text != "e" and bool(usage.constants & ({"i", "j"} - {text}))
+    usual = not (is_counter or other_is_unit)
+    is_constant = context.decide(
+        "constant", text, usual, f"{text} is {meaning}", f"{text} is a variable", name.place
+    )
+    return constant if is_constant else None

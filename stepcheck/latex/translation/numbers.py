@@ -1,0 +1,67 @@
+"""Keeps SymPy, which computes whatever it can at once, from computing something huge or slow."""
+
+from collections.abc import Callable
+
+import sympy as sp
+
+from stepcheck.latex import limits
+from stepcheck.latex.places import Place, Unreadable
+
+_BITS = limits.DIGITS * 10 // 3
+_UNEVALUATED = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, sp.Subs)
+_TOO_LARGE = f"this number is past the limit of {limits.DIGITS} digits"
+
+
+def check_size(value: sp.Expr, place: Place) -> sp.Expr:
+    if value in (sp.nan, sp.zoo) or isinstance(value, sp.AccumBounds):
+        raise Unreadable("this has no value: it divides by zero, or is indeterminate", place)
+    if _bits(value) > _BITS or _magnitude(value) > 10**limits.DIGITS:
+        raise Unreadable(_TOO_LARGE, place)
+    return value
+
+
+def power(base: sp.Expr, exponent: sp.Expr, place: Place) -> sp.Expr:
+    if _is_slow_number(base) or _is_slow_number(exponent):
+        return sp.exp(exponent, evaluate=False) if base is sp.E else sp.Pow(base, exponent, evaluate=False)
+    if base not in (0, 1, -1):
+        size = max(map(_magnitude, sp.Add.make_args(exponent)))
+        if base.is_Rational:
+            size = max([size, *map(abs, exponent.atoms(sp.Rational))]) if exponent.has(sp.Pow) else size
+        if size > limits.EXPONENT:
+            raise Unreadable(f"this exponent is past the limit of {limits.EXPONENT:,}", place)
+        if size * (_bits(base) - 1) > _BITS:
+            raise Unreadable(_TOO_LARGE, place)
+    return check_size(base**exponent, place)
+
+
+def apply(
+    function: Callable[..., sp.Expr], arguments: list[sp.Expr], place: Place, largest: int | None = None
+) -> sp.Expr:
+    """`largest` bounds the numbers given to a function that grows fast."""
+    if largest and any(_magnitude(argument) > largest for argument in arguments):
+        raise Unreadable(
+            f"this argument is past the limit of {largest:,} for a function that grows so fast", place
+        )
+    if isinstance(function, sp.FunctionClass) and any(map(_is_slow_number, arguments)):
+        return function(*arguments, evaluate=False)
+    return check_size(sp.S.One * function(*arguments), place)
+
+
+def _is_slow_number(value: sp.Expr) -> bool:
+    """To learn the sign of such a number SymPy would sum or integrate it."""
+    return bool(value.has(*_UNEVALUATED) and not value.free_symbols)
+
+
+def _bits(value: sp.Expr) -> int:
+    coefficient = value.as_coeff_Mul()[0]
+    return max(abs(coefficient.p), coefficient.q).bit_length() if coefficient.is_Rational else 1
+
+
+def _magnitude(value: sp.Expr) -> sp.Number:
+    """0 for anything that is not plainly a finite number."""
+    if value.is_Rational:
+        return abs(value)
+    if not value.is_number or value.has(sp.oo, -sp.oo, *_UNEVALUATED):
+        return sp.S.Zero
+    size = abs(value.evalf(5))
+    return size if size.is_Float else sp.S.Zero

@@ -1,0 +1,149 @@
+"""Translates trees and relations, in their usual reading and in every other that the doubts allow."""
+
+from collections import deque
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+import sympy as sp
+
+from stepcheck.latex.model import Formula, Relation
+from stepcheck.latex.places import Unreadable
+from stepcheck.latex.scope import Scope
+from stepcheck.latex.syntax.tree import Doubt, Node
+from stepcheck.latex.syntax.usage import Usage, usage_of
+from stepcheck.latex.translation import atoms, binders, calls, sums
+from stepcheck.latex.translation.conditions import cases_value, clauses
+from stepcheck.latex.translation.context import Context, Rule
+from stepcheck.latex.translation.names import name_value
+from stepcheck.latex.translation.terms import term_value
+
+Choices = Mapping[Doubt, int]
+
+
+def _dots(node: Node, context: Context) -> sp.Expr:
+    raise Unreadable("dots are read only as a term of a sum or an item of a list", node.place)
+
+
+_RULES: dict[str, Rule] = {
+    "sum": sums.sum_value,
+    "signed": sums.signed_value,
+    "term": term_value,
+    "name": name_value,
+    "call": calls.call_value,
+    "transform": calls.transform_value,
+    "number": atoms.number_value,
+    "bracket": atoms.bracket_value,
+    "fraction": atoms.fraction_value,
+    "root": atoms.root_value,
+    "power": atoms.power_value,
+    "star": atoms.star_value,
+    "overline": atoms.overline_value,
+    **dict.fromkeys(("factorial", "double_factorial", "binomial"), atoms.counting_value),
+    "prime": binders.prime_value,
+    "between": binders.between_value,
+    "cases": cases_value,
+    "dots": _dots,
+    "integral": lambda node, context: binders.integral_value(node, node.children[-2], context),
+    "group": lambda node, context: context.value(node.children[0]),
+    "degrees": lambda node, context: context.value(node.children[0]) * sp.pi / 180,
+    "infinity": lambda node, context: sp.oo,
+}
+
+
+@dataclass(frozen=True)
+class Translation:
+    """`value` is an expression, or for a condition a tuple of clauses that all hold."""
+
+    value: sp.Expr
+    doubts: tuple[Doubt, ...]
+    rounded: Mapping[sp.Rational, sp.Rational]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to read a relation.
+
+    `rounded` maps each number written with a decimal point to one unit of its last digit.
+    `choices` says which doubts took which other option; it is empty for the usual reading.
+    """
+
+    left: sp.Expr
+    right: sp.Expr
+    conditions: tuple[sp.Basic, ...]
+    regime: tuple[sp.Basic, ...]
+    doubts: tuple[Doubt, ...]
+    rounded: Mapping[sp.Rational, sp.Rational]
+    choices: Choices = field(default_factory=dict)
+
+
+def translate(tree: Node, scope: Scope | None = None, choices: Choices | None = None) -> Translation:
+    """Raises Unreadable."""
+    context = Context(_RULES, scope or Scope(), usage_of(tree), choices or {})
+    value = tuple(clauses(tree, context)) if tree.kind == "condition" else context.value(tree)
+    return Translation(value, tuple(context.doubts), context.rounded)
+
+
+def translate_relation(
+    relation: Relation, scope: Scope | None = None, choices: Choices | None = None
+) -> Reading:
+    """Raises Unreadable for a side. A condition that cannot be read becomes a doubt."""
+    return _read(relation, _context(relation, scope, choices or {}), choices or {})
+
+
+def readings(relation: Relation, scope: Scope | None = None) -> Iterator[Reading]:
+    """Every distinct reading, the usual one first, then those that depart from it least.
+
+    There may be very many, so take as many as can be afforded. Raises Unreadable if the usual one is.
+    """
+    queue: deque[dict[Doubt, int]] = deque([{}])
+    tried: set[frozenset[tuple[Doubt, int]]] = set()
+    seen = set()
+    while queue:
+        choices = queue.popleft()
+        context = _context(relation, scope, choices)
+        try:
+            reading = _read(relation, context, choices)
+        except Unreadable:
+            if not choices:
+                raise
+            continue
+        if (meaning := (reading.left, reading.right, reading.conditions)) in seen:
+            continue
+        seen.add(meaning)
+        yield reading
+        for doubt in (doubt for doubt in context.doubts if doubt not in choices):
+            for option in range(1, doubt.options):
+                if (other := frozenset({**choices, doubt: option}.items())) not in tried:
+                    tried.add(other)
+                    queue.append({**choices, doubt: option})
+
+
+def _context(relation: Relation, scope: Scope | None, choices: Choices) -> Context:
+    beside = usage_of(*(formula.tree for formula in relation.conditions))
+    usage = relation.usage | Usage(variables=beside.variables, complex=beside.complex)
+    return Context(_RULES, scope or Scope(), usage, choices)
+
+
+def _read(relation: Relation, context: Context, choices: Choices) -> Reading:
+    left, right = (context.value(_tree(side)) for side in (relation.left, relation.right))
+    rounded = dict(context.rounded)
+    conditions, regime = _clauses(relation.conditions, context), _clauses(relation.regime, context)
+    return Reading(left, right, conditions, regime, (*relation.doubts, *context.doubts), rounded, choices)
+
+
+def _tree(formula: Formula) -> Node:
+    if formula.tree is None:
+        assert formula.problem is not None
+        raise formula.problem
+    return formula.tree
+
+
+def _clauses(formulas: tuple[Formula, ...], context: Context) -> tuple[sp.Basic, ...]:
+    found: list[sp.Basic] = []
+    for formula in formulas:
+        try:
+            found += clauses(_tree(formula), context)
+        except Unreadable as problem:
+            message = f"the condition `{formula.source}` is left out: {problem.reason}"
+            context.warn("condition", formula.source, message, problem.place)
+    return tuple(found)

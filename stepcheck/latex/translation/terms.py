@@ -1,0 +1,126 @@
+"""One term: factors side by side, with the functions and operators that stand among them."""
+
+from dataclasses import replace
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stepcheck.latex.places import Unreadable
+from stepcheck.latex.syntax.tree import Node, alone, core
+from stepcheck.latex.translation.binders import big_value, derivative_value, integral_value
+from stepcheck.latex.translation.calls import with_calls
+from stepcheck.latex.translation.context import Context
+from stepcheck.latex.translation.extents import Items, denominator_end, is_enclosed, unit_end
+from stepcheck.latex.translation.functions import LOGARITHMS, named_function
+from stepcheck.latex.translation.numbers import check_size, power
+
+
+def sign_value(sign: Node) -> int:
+    if sign.text not in ("+", "-"):
+        raise Unreadable(f"{sign.text} is read only where both sides of a relation have it", sign.place)
+    return 1 if sign.text == "+" else -1
+
+
+def term_value(term: Node, context: Context) -> sp.Expr:
+    items = term.children
+    for index, item in reversed(list(enumerate(items))):
+        if item.kind == "evaluation_bar" and index:
+            evaluated = Node("between", item.place, (_term(items[:index]), *item.children))
+            return context.value(_term([evaluated, *items[index + 1 :]]))
+    # The body of a sum comes back here, and only then is it known which names are bound in it.
+    end = next(
+        (i + 1 for i, item in enumerate(items) if item.kind in ("big", "leading_integral")), len(items)
+    )
+    return _product([*with_calls(items[:end], context), *items[end:]], context)
+
+
+def _term(items: Items) -> Node:
+    return Node("term", items[0].place, tuple(items))
+
+
+def _product(items: Items, context: Context) -> sp.Expr:
+    factors: list[sp.Expr] = []
+    index = 0
+    while index < len(items):
+        item, end = items[index], index + 1
+        if item.kind == "slash":
+            end = denominator_end(items, index, context)
+            factors.append(power(context.value(_term(items[index + 1 : end])), sp.S.NegativeOne, item.place))
+        elif item.kind == "modulo":
+            context.warn(
+                "extent", None, "mod is read as taking the products on either side of it", item.place
+            )
+            return sp.Mod(sp.Mul(*factors), context.value(_term(items[index + 1 :])))
+        elif item.kind == "sign":
+            factors.append(sp.Integer(sign_value(item)))
+        elif _is_mixed_number(items, index, context):
+            factors[-1] += context.value(item)
+        elif item.kind != "times":
+            end = unit_end(items, index, context)
+            factors.append(_unit(items[index:end], context))
+            _check_neighbours(items, index, factors, context)
+            if item.kind in ("big", "leading_integral") and end < len(items):
+                items, end = with_calls(tuple(items[end:]), context), 0
+        index = end
+    return check_size(sp.Mul(*factors), items[0].place)
+
+
+def _is_mixed_number(items: Items, index: int, context: Context) -> bool:
+    item = items[index]
+    if not (index == 1 and items[0].kind == "number" and item.kind == "fraction"):
+        return False
+    is_numeric = all(alone(part).kind == "number" for part in item.children)
+    return is_numeric and context.decide(
+        "mixed number", None, False, "a mixed number", "a product", item.place
+    )
+
+
+def _check_neighbours(items: Items, index: int, factors: list[sp.Expr], context: Context) -> None:
+    item, before = items[index], items[index - 1] if index else None
+    if before and before.kind == "number" and core(item).kind == "number":
+        raise Unreadable("two numbers stand side by side", item.place)
+    if before and before.text == "*" and not any(factor.is_number for factor in factors[-2:]):
+        if all(factor.has(AppliedUndef) for factor in factors[-2:]):
+            raise Unreadable("convolutions are not read (*)", before.place)
+        context.warn("star", "*", "* is read as a product, but may be a convolution", before.place)
+    if len(items) > 1 and core(item).kind == "group" and len(core(item).children[0].children) > 1:
+        context.warn("braces", None, "these braces are read as brackets, but print nothing", item.place)
+
+
+def _unit(items: Items, context: Context) -> sp.Expr:
+    first, rest = items[0], items[1:]
+    with context.step(first):
+        if first.kind == "function":
+            return _application(first, rest, context)
+        if first.kind == "big":
+            return big_value(first, _term(rest), context)
+        if first.kind == "derivative":
+            return derivative_value(first, _term(rest), context)
+        if first.kind == "leading_integral":
+            return integral_value(first, _term(rest) if rest else None, context)
+    return context.value(first)
+
+
+def _application(function: Node, items: Items, context: Context) -> sp.Expr:
+    first = items[0]
+    if len(items) > 1 or not is_enclosed(first) or _belongs_to_argument(function, first, context):
+        return named_function(function, [context.value(_term(items))], context)
+    if first.kind != "bracket":
+        applied = Node("term", function.place, (function, first.children[0]))
+        return context.value(replace(first, children=(applied, *first.children[1:])))
+    return named_function(function, [context.value(argument) for argument in first.children], context)
+
+
+def _belongs_to_argument(function: Node, bracket: Node, context: Context) -> bool:
+    """In sin(x)^2 the power is mostly of the sine; in log (1 + x)^2 mostly of the bracket."""
+    if bracket.kind == "bracket":
+        return False
+    name = function.children[0].text
+    is_simple = alone(core(bracket).children[0]).kind in ("name", "number")
+    if is_simple or len(core(bracket).children) > 1:
+        return False
+    usual = (
+        name in LOGARITHMS or bracket.kind in ("factorial", "degrees") or function.child("upper") is not None
+    )
+    inside, outside = f"the mark after the bracket is inside {name}", f"it applies to the value of {name}"
+    return context.decide("extent", None, usual, inside, outside, bracket.place)
