@@ -48,7 +48,7 @@ def _read_blocks(blocks: list[Block]) -> Iterator[_Item]:
         for block in run:
             if not isinstance(block, Mathematics):
                 yield block
-            elif block.source:
+            elif block.source or any(token.note for row in block.rows for token in row.tokens):
                 equation = read_equation(block, None if block.is_inline else last_side)
                 if not block.is_inline:
                     last_side = _last_side(equation)

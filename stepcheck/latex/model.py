@@ -43,7 +43,7 @@ class Relation:
     regime: tuple[Formula, ...] = ()
     remarks: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
-    usage: Usage = field(default_factory=Usage, repr=False)
+    usage: Usage = field(default_factory=Usage, repr=False, compare=False)
 
     @property
     def problem(self) -> Unreadable | None:

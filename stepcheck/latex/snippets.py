@@ -1,5 +1,7 @@
 """Parses mathematics that comes as a string, as that of a hint does."""
 
+from itertools import accumulate
+
 from stepcheck.latex.model import Document
 from stepcheck.latex.places import Place
 from stepcheck.latex.source.expansion import Expander
@@ -24,4 +26,7 @@ def parse_condition(latex: str, place: Place = _NOWHERE, document: Document | No
 
 def _pieces(latex: str, place: Place, document: Document | None) -> list[Piece]:
     tokens = Expander(macros=document.macros if document else None).expand(tokenize(latex, place))
-    return trimmed(clean([token for token in tokens if token.text != "$"]))
+    depths = accumulate((token.text == "{") - (token.text == "}") for token in tokens)
+    return trimmed(
+        clean([token for token, depth in zip(tokens, depths, strict=True) if depth or token.text != "$"])
+    )

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from stepcheck.latex.places import Place
 from stepcheck.latex.source.tokens import FAULT, Cursor, Token, placed, spell
+from stepcheck.latex.words import words
 
 # Authors redefine these for looks, in terms of TeX's internals. Their meaning stays.
-_PROTECTED = frozenset(
-    [r"\begin", r"\end", r"\label", r"\tag", r"\[", r"\]", r"\\", r"\chapter", r"\section", r"\subsection", r"\subsubsection", r"\appendix", r"\input", r"\include", r"\left", r"\right", r"\frac", r"\sqrt", r"\par", r"\item", r"\maketitle", r"\bar", r"\overline", r"\vec"]
-)
+_PROTECTED = words(r"""\begin \end \label \tag \[ \] \\ \chapter \section \subsection \subsubsection \appendix
+    \input \include \left \right \frac \sqrt \par \item \maketitle \bar \overline \vec""")
 _PARAMETERS = {str(number): number - 1 for number in range(1, 10)}
 
 
@@ -53,6 +53,8 @@ class Macros(dict[str, Macro]):
         """Reads the definition that `command`, one of DEFINERS, begins."""
         cursor.accept("*")
         name = cursor.word(command)
+        if cursor.peek() == "@":  # An internal name, which only starts like this one.
+            return
         if command.text.endswith("environment"):
             self[f"\\begin{{{name}}}"] = _new_command(command, cursor)
             self[f"\\end{{{name}}}"] = Macro(tuple(cursor.argument(command)))
@@ -101,7 +103,7 @@ def _builtin(latex: str, parameters: int = 0, *, starred: bool = False) -> Macro
 
 
 _READERS = {
-    **dict.fromkeys([r"\newcommand", r"\renewcommand", r"\providecommand", r"\DeclareRobustCommand"], _new_command),
+    **dict.fromkeys(words(r"\newcommand \renewcommand \providecommand \DeclareRobustCommand"), _new_command),
     **dict.fromkeys([r"\def", r"\gdef", r"\edef", r"\xdef"], _def),
     "\\DeclareMathOperator": _operator,
     "\\DeclarePairedDelimiter": _delimiters,

@@ -7,11 +7,13 @@ from stepcheck.latex.places import Place
 from stepcheck.latex.source.tokens import HINT, Token, placed, tokenize
 
 _WITHIN_PARAGRAPH = r"(?:(?!\n[ \t]*\n)(?s:.)){1,20000}?"
+# Blank lines do occur between $$ and $$, but a stray $$ must not turn the rest of the text inside out.
+_BEFORE_PROSE = r"(?:(?!\n[ \t]*\n\s*(?:\#+[ ]|[A-Za-z]+,?[ ][a-z]{2,}))(?s:.)){1,100000}?"
 _SPAN = re.compile(
     rf"""^[ \t>]*(?P<fence>```+|~~~+)[ \t]*(?P<language>[^\n`]*)\n
             (?P<code>(?s:.*?))(?:^[ \t>]*(?P=fence)|\Z)
       | <!--(?P<comment>(?s:.*?))(?:-->|\Z)
-      | \$\$(?P<display>(?s:.+?))\$\$(?:[ \t]*\{{\#(?P<label>[\w:.-]+)\}})?
+      | \$\$(?P<display>{_BEFORE_PROSE})\$\$(?:[ \t]*\{{\#(?P<label>[\w:.-]+)\}})?
       | \$`(?P<quoted>[^`\n]+)`\$
       | (?P<ticks>`{{1,2}})[^`\n]+(?P=ticks)
       | (?P<latex>\\begin\{{(?P<env>[A-Za-z]+\*?)\}}{_WITHIN_PARAGRAPH}\\end\{{(?P=env)\}}
@@ -25,6 +27,7 @@ _SPAN = re.compile(
 )
 _HINT = re.compile(r"\s*stepcheck\s*:(.*)", re.IGNORECASE)
 _QUOTE_MARKS = re.compile(r"(?<=\n)[ \t]*(?:>[ \t]?)+")
+_ESCAPED_FOR_MARKDOWN = re.compile(r"\\(?=\\[;,!{}]|_)")
 _SPECIAL_IN_TEX = re.compile(r"[\\%${}]")
 
 
@@ -74,7 +77,7 @@ def _span(match: re.Match[str], places: _Places) -> Iterator[Token]:
 
 def _display(match: re.Match[str], start: Place, places: _Places) -> Iterator[Token]:
     group = "display" if match["display"] else "code"
-    body = match[group]
+    body = _ESCAPED_FOR_MARKDOWN.sub(" ", match[group]) if group == "display" else match[group]
     line_so_far = match.string[match.start() - start.column + 1 : match.start() + 4]
     if line_so_far.lstrip().startswith(">"):
         body = _QUOTE_MARKS.sub(lambda marks: " " * len(marks[0]), "\n" + body)[1:]

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.source.numbering import Numbering
 from stepcheck.latex.source.tokens import FAULT, Cursor, Token, spell
+from stepcheck.latex.words import words
 
-NUMBERED_BY_ROW = frozenset(["align", "alignat", "flalign", "xalignat", "gather", "eqnarray", "IEEEeqnarray"])
+NUMBERED_BY_ROW = words("align alignat flalign xalignat gather eqnarray IEEEeqnarray")
 DISPLAYS = NUMBERED_BY_ROW | {"equation", "multline", "displaymath", "dmath"}
 _ALIGNMENTS = DISPLAYS | {"split", "aligned", "alignedat", "gathered", "multlined", "IEEEeqnarraybox"}
-_WITH_COLUMNS = frozenset(["alignat", "xalignat", "alignedat", "IEEEeqnarray", "IEEEeqnarraybox", "array"])
+_WITH_COLUMNS = words("alignat xalignat alignedat IEEEeqnarray IEEEeqnarraybox array")
 _SILENCERS = ("\\nonumber", "\\notag", "\\IEEEnonumber")
 
 
@@ -109,7 +110,7 @@ class _Cutter:
 
     def _begin(self, token: Token) -> bool:
         name = token.note.rstrip("*")
-        is_first = not spell(self.rows[-1].tokens)
+        is_first = all(earlier.text == " " for earlier in self.rows[-1].tokens)
         is_case = spell(self.rows[-1].tokens[-4:]).replace(" ", "").endswith("\\{")
         if (
             self._inner

@@ -9,13 +9,12 @@ from stepcheck.latex.places import Place, Unreadable
 from stepcheck.latex.source.numbering import Numbering
 from stepcheck.latex.source.rows import DISPLAYS, Row, skip_columns, split_rows
 from stepcheck.latex.source.tokens import FAULT, HINT, Cursor, Token, spell
+from stepcheck.latex.words import words
 
 PARAGRAPH_BREAK = "\n"
 _SECTIONS = ("\\chapter", "\\section", "\\subsection", "\\subsubsection")
 _CLOSERS = {"\\[": "\\]", "\\(": "\\)"}
-_NOT_PROSE = frozenset(
-    [r"\label", r"\ref", r"\eqref", r"\cite", r"\citep", r"\citet", r"\cref", r"\index", r"\includegraphics", r"\vspace"]
-)
+_NOT_PROSE = words(r"\label \ref \eqref \cite \citep \citet \cref \index \includegraphics \vspace")
 _SPACES = frozenset({"~", "\\ ", "\\,", "\\\\", "\\quad"})
 
 
@@ -129,7 +128,7 @@ class _Scanner:
             braces += (token.text == "{") - (token.text == "}")
             tokens.append(token)
         name = f"\\begin{{{opener.note}}}" if opener.note else opener.text
-        return [Token(FAULT, opener.place, f"this {name} is never closed"), *tokens]
+        return [*tokens, Token(FAULT, opener.place, f"this {name} is never closed")]
 
     def _heading(self, token: Token) -> None:
         if not self._cursor.accept("*"):

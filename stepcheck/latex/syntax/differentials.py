@@ -4,6 +4,7 @@ from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.brackets import paired
 from stepcheck.latex.syntax.names import read_name, read_scripts
 from stepcheck.latex.syntax.pieces import GROUP, Piece, Pieces
+from stepcheck.latex.syntax.vocabulary import OPERATORS
 
 DIFFERENTIAL = "\\differential"  # Its part is the variable, with any power.
 DERIVATIVE = "\\derivative"  # Its parts are the scripts of the upper d, and the differentials below.
@@ -56,7 +57,7 @@ def _close_integral(pieces: list[Piece], index: int) -> None:
 
 
 def _own_differential(pieces: Pieces, body: int, outer: int) -> tuple[int, Piece, int] | None:
-    candidates = []
+    candidates: list[tuple[int, Piece, int]] = []
     for start in range(body, len(pieces)):
         if candidates and pieces[start].text in ("+", "-", "\\int", LEADING_INTEGRAL):
             break
@@ -64,7 +65,7 @@ def _own_differential(pieces: Pieces, body: int, outer: int) -> tuple[int, Piece
             candidates.append((start, *found))
     # More than the integrals can use: the earlier ones are a variable d times something.
     upright = [candidate for candidate in candidates if pieces[candidate[0]].style]
-    return (upright or candidates[-outer - 1 :] or [None])[0]
+    return next(iter(upright or candidates[-outer - 1 :]), None)
 
 
 def _lead(pieces: list[Piece], index: int, body: int, outer: int) -> None:
@@ -91,6 +92,9 @@ def _take_from_numerator(pieces: list[Piece], body: int) -> Piece | None:
             if found and found[1] == len(numerator):
                 rest = tuple(numerator[:start]) or (Piece("1", pieces[index].place),)
                 pieces[index] = pieces[index]._replace(parts=(rest, pieces[index].parts[1]))
+                if index > body and pieces[index - 1].text not in OPERATORS:
+                    # The differential ended the argument in "cos u du/3", so something else has to.
+                    pieces.insert(index, Piece("\\cdot", pieces[index].place))
                 return found[0]
     return None
 

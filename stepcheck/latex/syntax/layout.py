@@ -8,12 +8,23 @@ from stepcheck.latex.source.rows import skip_columns, skip_row_spacing
 from stepcheck.latex.source.tokens import FAULT, Cursor, Token, spell
 from stepcheck.latex.syntax import vocabulary as known
 from stepcheck.latex.syntax.characters import without_unicode
-from stepcheck.latex.syntax.pieces import CASES, GAP, GROUP, ROW_END, Piece, Pieces, outer_signs, written
+from stepcheck.latex.syntax.pieces import (
+    CASES,
+    GAP,
+    GROUP,
+    ROW_END,
+    Piece,
+    Pieces,
+    outer_signs,
+    with_depths,
+    written,
+)
 
 _ARGUMENT_COUNTS = {"^": 1, "_": 1, "\\frac": 2, "\\binom": 2, **dict.fromkeys(known.ACCENTS, 1)}
 _PAIRS = {":=": ":=", "=:": "=:", "<=": "≤", ">=": "≥", "<<": "≪", ">>": "≫", "\\not=": "≠", "\\not∈": "∉"}
 _INFIX = {"\\over": "\\frac", "\\choose": "\\binom"}
 _CONNECTIVES = {"\\forall": "for all", "\\land": "and", "\\wedge": "and", "\\lor": "or", "\\vee": "or"}
+_NARROW = re.compile(r"-|[0-4]?(\.\d*)?(pt|mu)|0?\.[0-4]\d*(em|ex)|[01]?(\.\d*)?mm")
 _MARKS_OF_DEFINITION = re.compile(r"def|Delta|triangle", re.IGNORECASE)
 
 
@@ -76,15 +87,35 @@ class _Cleaner:
                 self._add(GAP, token.place)
         elif text in known.GAPS:
             self._add(GAP, token.place)
-        elif text in ("\\hspace", "\\mspace"):
-            self._cursor.accept("*")
-            if not self._cursor.word(token).startswith("-"):
-                self._add(GAP, token.place)
+        elif text in ("\\hspace", "\\mspace", "\\hskip", "\\mskip", "\\kern", "\\mkern"):
+            self._skip(token)
+        elif text == "\\rule":
+            self._cursor.optional()
+            self._cursor.argument(token)
+            self._cursor.argument(token)
+        elif text == "\\displaybreak":
+            self._cursor.optional()
+        elif text.endswith("penalty"):
+            while self._cursor.peek() in set("= -0123456789"):
+                self._cursor.pop()
         elif text in known.INVISIBLE_WITH_ARGUMENT:
             self._cursor.argument(token)
         else:
             return text in known.INVISIBLE
         return True
+
+    def _skip(self, command: Token) -> None:
+        if command.text.endswith("space"):
+            self._cursor.accept("*")
+            length = self._cursor.word(command)
+        else:
+            length = ""
+            while self._cursor and len(length) < 20 and not re.search("[a-z]{2}", length):
+                length += self._cursor.pop().text
+        if _NARROW.match(length.replace(" ", "")):
+            self._space += 1
+        else:
+            self._add(GAP, command.place)
 
     def _decoration(self, token: Token) -> bool:
         text = token.text
@@ -177,7 +208,7 @@ class _Cleaner:
             self._add("\\lvert" if opens else "\\rvert" if closes else text, size.place)
 
     def _text(self, command: Token) -> None:
-        """Text is prose, with mathematics between dollar signs, unless it is one word that names something."""
+        """Text is prose, with mathematics between dollar signs, unless it is one word used as a name."""
         runs: list[list[Token]] = [[]]
         for token in self._cursor.argument(command):
             if token.text == "$":
@@ -213,7 +244,9 @@ class _Cleaner:
         if command.text.endswith("brace") and self._cursor.ahead() in ("_", "^"):
             self._argument(self._cursor.pop())
         is_operand = command.text.endswith(("brace", "cancel", "color", "boxed"))
-        if is_operand and any(piece.text in ("+", "-") for piece in inside[1:]):
+        if is_operand and any(
+            p.text in ("+", "-") and not depth for p, depth in list(with_depths(inside))[1:]
+        ):
             self._group(inside, command)
         else:
             self._extend(inside)
@@ -270,7 +303,8 @@ class _Cleaner:
             self._add(f"{what} not read", begin.place, style="fault")
 
     def _body(self, begin: Token) -> list[Token]:
-        tokens, depth = [], 1
+        tokens: list[Token] = []
+        depth = 1
         while self._cursor:
             token = self._cursor.pop()
             depth += (token.text == "\\begin") - (token.text == "\\end")

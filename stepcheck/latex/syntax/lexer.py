@@ -27,6 +27,7 @@ from stepcheck.latex.syntax.pieces import (
     written,
 )
 from stepcheck.latex.syntax.tree import Doubt, Node
+from stepcheck.latex.words import words
 
 Terminal = tuple[str, Node]
 
@@ -57,9 +58,8 @@ _WITH_PARTS = {
     "\\bar": "_OVERLINE",
 }
 _MARKS = {"*": "_STAR", "\\star": "_STAR", "\\circ": "_DEGREES", "+": "SIDE_SIGN", "-": "SIDE_SIGN"}
-_FILLER = frozenset(
-    ["for", "all", "any", "every", "each", "if", "when", "whenever", "provided", "that", "assuming", "given", "is", "are", "an", "a", "where", "with"]
-)
+_FILLER = words("""for all any every each if when whenever provided that assuming given is are an a where
+    with""")
 _DELIMITERS = {"\\lvert": "|", "\\rvert": "|", "\\{": "{", "\\}": "}"}
 
 
@@ -159,6 +159,10 @@ class _Lexer:
                 "has two points" if text.count(".") > 1 else f"is past the limit of {limits.DIGITS} digits"
             )
             raise Unreadable(f"this number {reason}", pieces[index].place)
+        if text[0] == "." and index and (pieces[index - 1].is_letter or pieces[index - 1].parts):
+            raise Unreadable(
+                "this point may be a decimal point, a product or a full stop", pieces[index].place
+            )
         after = "".join(piece.text for piece in pieces[end : end + 3])
         if re.match(r"[eE][-+]?\d" if "." in text else r"[eE]\d", after):
             raise Unreadable("write a power of ten as \\times 10^{n}", pieces[index].place)
@@ -186,10 +190,22 @@ class _Lexer:
         self._limits(piece, scripts)
         if scripts.primes:
             self._emit("PRIMES", piece, "'" * scripts.primes)
+        following = pieces[scripts.end] if scripts.end < len(pieces) else piece
+        if following.text in ("+", "-") and piece.text != LEADING_INTEGRAL:
+            self.output.append(("UNARY", Node("sign", following.place, (), following.text)))
+            return scripts.end + 1
         return scripts.end
 
     def _limits(self, owner: Piece, scripts: Scripts) -> None:
-        for terminal, script in (("_LOWER", scripts.lower), ("_UPPER", scripts.upper)):
+        upper = scripts.upper
+        if (
+            upper
+            and scripts.lower
+            and written(upper[:2]) == written(scripts.lower[:2])
+            and "=" in written(upper[:2])
+        ):
+            upper = upper[2:]  # From x = a to x = b.
+        for terminal, script in (("_LOWER", scripts.lower), ("_UPPER", upper)):
             if script:
                 self._enclose(terminal, owner, script)
 

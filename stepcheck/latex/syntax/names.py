@@ -65,6 +65,8 @@ def read_name(pieces: Pieces, start: int) -> Spelling | None:
         text, scripts.upper = f"{text}^{_flat(scripts.upper)}", None
     indices = scripts.lower or ()
     subscript = _flat(indices)
+    if any(piece.text in ("+", "-", "/", "\\frac") for piece in indices[1:]):
+        subscript = f"({subscript})"
     text += (f"_{subscript}" if indices else "") + "'" * scripts.primes
     letters = frozenset(p.text.lstrip("\\") for p in descendants(indices) if p.is_letter and not p.style)
     if _is_word(indices):

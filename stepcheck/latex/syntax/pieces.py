@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from stepcheck.latex.places import Place
-from stepcheck.latex.syntax.vocabulary import CLOSERS, GREEK, OPENERS, SIGNS
+from stepcheck.latex.syntax.vocabulary import CLOSERS, FUNCTIONS, GREEK, OPENERS, SIGNS
 
 GAP = "\\quad"
 GROUP = "{"
@@ -105,6 +105,8 @@ def _written(piece: Piece) -> str:
         return f"\\begin{{cases}}{written(piece.parts[0])}\\end{{cases}}"
     if piece.text == "\\sqrt" and len(piece.parts) == 2:
         return f"\\sqrt[{written(piece.parts[1])}]{{{written(piece.parts[0])}}}"
+    if piece.style == "operator" and piece.text in FUNCTIONS:
+        return "\\" + piece.text
     if piece.style:
         font = {"bold": "bf", "upright": "rm", "operator": "rm"}.get(piece.style, piece.style)
         return f"\\math{font}{{{piece.text}}}"

@@ -9,7 +9,7 @@ from stepcheck.latex.places import Place, Unreadable
 from stepcheck.latex.source.rows import Row
 from stepcheck.latex.source.scanner import Mathematics
 from stepcheck.latex.syntax.parser import parse_clauses, parse_sum
-from stepcheck.latex.syntax.pieces import Piece, Pieces, outer_signs, with_depths, written
+from stepcheck.latex.syntax.pieces import CASES, Piece, Pieces, outer_signs, with_depths, written
 from stepcheck.latex.syntax.statements import Statement, split_statements
 from stepcheck.latex.syntax.tree import Node
 from stepcheck.latex.syntax.usage import usage_of
@@ -32,11 +32,16 @@ def read_equation(mathematics: Mathematics, last_side: Formula | None) -> Equati
     expressions: list[Formula] = []
     chain: list[Relation] = []
     for statement in split_statements(rows):
-        premises = tuple(chain) if statement.link in ARROWS else ()
+        premises = tuple(replace(r, premises=()) for r in chain if statement.link in ARROWS)
         chain = [replace(relation, premises=premises) for relation in _chain(statement, rows, last_side)]
         relations += chain
         if not chain:
-            expressions.append(_formula(statement.pieces, statement.pieces[0].place))
+            formula = _formula(statement.pieces, statement.pieces[0].place)
+            if formula.problem and _may_hide_a_sign(statement.pieces):
+                tag = _tags([statement.rows], statement.rows[0], rows)[0]
+                relations.append(Relation(formula, "=", formula, formula.place, tag.label, _number(tag)))
+            else:
+                expressions.append(formula)
         last_side = None
     label = next((row.label for row in rows if row.label), None)
     number = next((_number(row) for row in rows if row.number), None)
@@ -49,6 +54,11 @@ def read_equation(mathematics: Mathematics, last_side: Formula | None) -> Equati
         tuple(relations),
         tuple(expressions),
     )
+
+
+def _may_hide_a_sign(pieces: Pieces) -> bool:
+    """Then it is reported as an unreadable relation, so that no claim is passed over in silence."""
+    return any(piece.style == "fault" or piece.text in SIGNS or piece.text == CASES for piece in pieces)
 
 
 def _formula(pieces: Pieces, place: Place, parse: Callable[[Pieces, Place], Node] = parse_sum) -> Formula:

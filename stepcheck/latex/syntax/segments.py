@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from stepcheck.latex.syntax import vocabulary as known
 from stepcheck.latex.syntax.pieces import GAP, Piece, Pieces, outer_signs, trimmed, with_depths
 
+_LOOKAHEAD = 200
 _BINDING = known.OPERATORS | known.SIGNS
 _CONDITION_SIGNS = known.SIGNS - {"=", ":=", "=:", "≡", "≈", "∝"}
 
@@ -40,6 +41,7 @@ class Segment:
 
 def split_row(pieces: Pieces, depth: int, has_columns: bool) -> list[Segment]:
     """`depth` counts the brackets that earlier rows left open."""
+    pieces = _with_arrows(pieces)
     segments, tabs = [Segment(0)], 0
     for index, (piece, level) in enumerate(with_depths(pieces, depth)):
         current = segments[-1]
@@ -59,8 +61,30 @@ def split_row(pieces: Pieces, depth: int, has_columns: bool) -> list[Segment]:
     return [_unbracketed(segment) for segment in segments]
 
 
+def _with_arrows(pieces: Pieces) -> Pieces:
+    """Between two equations, or in front of one, → means "so" and not "tends to"."""
+    marks = [
+        i
+        for i, (p, depth) in enumerate(with_depths(pieces))
+        if not depth and (p.text in known.SIGNS or p.is_prose)
+    ]
+    result = list(pieces)
+    for order, index in enumerate(marks[:-1]):
+        follows = pieces[marks[order - 1]].text == "=" if order else not trimmed(pieces[:index])
+        if pieces[index].text == "→" and follows and pieces[marks[order + 1]].text == "=":
+            result[index] = pieces[index]._replace(text="⇒")
+    return result
+
+
 def _following(pieces: Pieces, index: int) -> Piece | None:
-    return next((pieces[i] for i in range(index + 1, len(pieces)) if pieces[i].text not in (GAP, "&")), None)
+    return next(
+        (
+            pieces[i]
+            for i in range(index + 1, min(len(pieces), index + _LOOKAHEAD))
+            if pieces[i].text not in (GAP, "&")
+        ),
+        None,
+    )
 
 
 def _separates(pieces: Pieces, index: int, current: Segment, starts_column: bool) -> bool:
@@ -81,7 +105,7 @@ def _separates(pieces: Pieces, index: int, current: Segment, starts_column: bool
     if piece.is_prose:
         return following.text in ("-", "+") and bool(set(piece.words) & known.KEYWORDS)
     # A minus sign after a gap may start a statement of its own, as in "\quad -1 < x < 1".
-    starts_statement = following.text == "-" and bool(outer_signs(pieces[index:]))
+    starts_statement = following.text == "-" and bool(outer_signs(pieces[index : index + _LOOKAHEAD]))
     return not current.pieces or (
         bool(current.signs) and (starts_statement or (starts_column and following.text in known.SIGNS))
     )
@@ -93,9 +117,12 @@ def _starts_condition(pieces: Pieces, index: int, current: Segment) -> bool:
         return False
     if current.pieces[-1].text in _BINDING or not current.signs:
         return False
-    signs = outer_signs(pieces[index:]) or outer_signs(trimmed(pieces[index:])[1:-1])
+    signs = outer_signs(pieces[index : index + _LOOKAHEAD]) or outer_signs(
+        trimmed(pieces[index : index + _LOOKAHEAD])[1:-1]
+    )
     return bool(signs) and (
-        signs[0] in _CONDITION_SIGNS or any(p.text == "," for p in trimmed(pieces[index:]))
+        signs[0] in _CONDITION_SIGNS
+        or any(p.text == "," for p in trimmed(pieces[index : index + _LOOKAHEAD]))
     )
 
 

@@ -115,6 +115,8 @@ class _Joiner:
         first = segment.pieces[0]
         if first.text in known.SIGNS:
             return True
+        if is_first and first.style == "fault":
+            current.doubt("this unreadable row may go on from the row above", first)
         if not is_first or first.style == "fault":
             return False
         if is_inside or (current.is_unfinished and not current.depth):
@@ -205,7 +207,15 @@ def _starts_afresh(pieces: Pieces) -> bool:
 
 
 def _is_justification(segment: Segment) -> bool:
-    return segment.words[:1] in (["by"], ["since"], ["because"], ["using"], ["from"], ["see"])
+    is_concession = segment.words[:2] in (["even", "if"], ["even", "when"])
+    return is_concession or segment.words[:1] in (
+        ["by"],
+        ["since"],
+        ["because"],
+        ["using"],
+        ["from"],
+        ["see"],
+    )
 
 
 def _has_sequel(following: list[Segment]) -> bool:
@@ -213,7 +223,7 @@ def _has_sequel(following: list[Segment]) -> bool:
 
 
 def _goes_on_with_condition(condition: Pieces, segment: Segment, is_first: bool) -> bool:
-    if is_first or segment.arrow or not set(segment.words) <= {"and", "or"}:
+    if is_first or segment.arrow or not set(segment.words) <= {"and", "or", "is", *known.PROPERTY_WORDS}:
         return False
     is_open = not outer_signs(condition) and not condition[-1].is_prose
     return (

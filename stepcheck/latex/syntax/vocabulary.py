@@ -1,5 +1,7 @@
 """The commands and words that the reader knows."""
 
+from stepcheck.latex.words import words
+
 
 def _commands(names: str) -> frozenset[str]:
     return frozenset("\\" + name for name in names.split())
@@ -10,13 +12,13 @@ def _spellings(table: dict[str, str]) -> dict[str, str]:
 
 
 GREEK = _commands(
-    """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa varkappa lambda mu nu xi pi
-    varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma
-    Upsilon Phi Psi Omega ell hbar"""
+    """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa varkappa lambda mu nu
+    xi pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta Theta
+    Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell hbar"""
 )
 ACCENTS = _commands("hat tilde bar overline dot ddot check breve vec underline acute grave")
 
-SIGNS = frozenset(["=", ":=", "=:", "≡", "≈", "<", "≤", ">", "≥", "≠", "≪", "≫", "∼", "∝", "→", "∈", "∉"])
+SIGNS = words("= := =: ≡ ≈ < ≤ > ≥ ≠ ≪ ≫ ∼ ∝ → ∈ ∉")
 ARROWS = frozenset("⇒⇐⇔")
 OPERATORS = frozenset({"+", "-", "±", "∓", "\\times", "\\cdot", "*", "/", "\\circledast", "\\bmod"})
 OPENERS = frozenset({"(", "[", "\\{", "\\lvert", "\\lfloor", "\\lceil", "\\langle"})
@@ -53,8 +55,8 @@ SYNONYMS = _spellings(
         "[": r"\lbrack",
         "]": r"\rbrack",
         ":": r"\colon",
-        "i": r"\imath",
-        "j": r"\jmath",
+        "i": r"\imath \i",
+        "j": r"\jmath \j",
         "\\{": r"\lbrace",
         "\\}": r"\rbrace",
         "\\times": "×",
@@ -100,33 +102,31 @@ THIN_SPACES = _commands(", : > thinspace medspace")
 WIDE_SPACES = _commands("; thickspace enspace space") | {"\\ ", "~"}
 GAPS = _commands("quad qquad hfill")
 INVISIBLE = _commands(
-    """! / displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits displaylimits allowbreak nobreak
-    displaybreak negthinspace negmedspace strut mathstrut relax protect par qedhere small footnotesize scriptsize
-    normalsize large Large tiny it nonumber notag xspace centering noindent"""
+    """! / displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits displaylimits allowbreak
+    nobreak negthinspace negmedspace strut mathstrut relax protect par qedhere small
+    footnotesize scriptsize normalsize large Large tiny it nonumber notag xspace centering noindent"""
 ) | {" "}
 INVISIBLE_WITH_ARGUMENT = _commands("phantom vphantom hphantom vspace color label index noalign")
 WRAPPERS = _commands(
-    """boxed Aboxed fbox ensuremath mathop mathbin mathrel mathord mathopen mathclose mathinner mathnormal smash
-    lefteqn shoveleft shoveright mathclap mathllap mathrlap cancel bcancel xcancel"""
+    """boxed Aboxed fbox ensuremath mathop mathbin mathrel mathord mathopen mathclose mathinner
+    mathnormal smash lefteqn shoveleft shoveright mathclap mathllap mathrlap cancel bcancel xcancel"""
 )
 
+TRIGONOMETRIC = words("sin cos tan cot sec csc sinh cosh tanh coth sech csch")
+_ELEMENTARY = words("exp ln log lg arg Re Im max min gcd lcm abs floor ceil atan2")
+_SPECIAL = words("sinc rect Si Ci Shi Chi Ei erf erfc erfi Ai Bi")
 FUNCTIONS = {
-    **{
-        name: name
-        for name in ["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch", "exp", "ln", "log", "lg", "sinc", "Si", "Ci", "Shi", "Chi", "Ei", "rect", "erf", "erfc", "erfi", "arg", "Re", "Im", "max", "min", "gcd", "lcm", "abs", "floor", "ceil", "atan2", "Ai", "Bi"]
-    },
-    **{
-        prefix + name: "a" + name
-        for prefix in ("arc", "ar", "a")
-        for name in ["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth"]
-    },
+    **{name: name for name in TRIGONOMETRIC | _ELEMENTARY | _SPECIAL},
+    **{prefix + name: "a" + name for prefix in ("arc", "ar", "a") for name in TRIGONOMETRIC},
     **_spellings(
         {"sign": "sgn sign", "csc": "cosec", "tan": "tg", "ln": "Log Ln", "arg": "Arg", "sinc": "Sinc"}
     ),
 }
 
 _NOT_READ = {
-    "vectors and matrices": r"\det \nabla \top \dagger \intercal \| \Vert \lVert \rVert \norm \otimes \langle",
+    "vectors and matrices": r"\det \nabla \top \dagger \intercal \otimes",
+    "norms": r"\| \Vert \lVert \rVert \norm",
+    "averages and inner products": r"\langle",
     "convolutions": r"\circledast \star",
     "probabilities": r"\Pr \mid",
     "contour integrals": r"\oint",
@@ -135,8 +135,8 @@ _NOT_READ = {
 }
 NOT_READ = _spellings(_NOT_READ)
 
-CONDITION_WORDS = frozenset(["for", "if", "when", "whenever", "provided", "assuming", "given", "unless", "iff", "at", "as", "on"])
+CONDITION_WORDS = words("for if when whenever provided assuming given unless iff at as on")
 OTHERWISE_WORDS = frozenset({"otherwise", "else", "elsewhere", "o.w", "o/w"})
-PROPERTY_WORDS = frozenset(["even", "odd", "integer", "real", "positive", "negative"])
-LINK_WORDS = frozenset(["and", "or", "where", "with", "so", "then", "hence", "thus", "therefore", "but", "since", "because", "i.e", "mod"])
+PROPERTY_WORDS = words("even odd integer real positive negative")
+LINK_WORDS = words("and or where with so then hence thus therefore but since because i.e mod")
 KEYWORDS = CONDITION_WORDS | OTHERWISE_WORDS | PROPERTY_WORDS | LINK_WORDS

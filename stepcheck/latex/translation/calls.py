@@ -7,7 +7,7 @@ import sympy as sp
 
 from stepcheck.latex import limits
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core
+from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core, mentions
 from stepcheck.latex.syntax.usage import CONSTANTS, arguments_after, function_name, without_last_accent
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.functions import differentiated, is_order
@@ -19,15 +19,16 @@ from stepcheck.latex.translation.names import (
     with_bound_variables,
 )
 from stepcheck.latex.translation.numbers import apply, power
+from stepcheck.latex.words import words
 
 _NOT_READ = {
     **dict.fromkeys(["O", "o", "Ocal"], "orders of magnitude, O(...), are"),
     **dict.fromkeys(
-        ["Ebb", "Ebb[]", "E[]", "Pbb", "Pbb[]", "Pr", "Var", "var", "Cov", "cov", "Var[]", "var[]", "Cov[]", "cov[]"], "statistics are"
+        words("Ebb Ebb[] E[] Pbb Pbb[] Pr Var var Cov cov Var[] var[] Cov[] cov[]"), "statistics are"
     ),
-    **dict.fromkeys(["tr", "Tr", "trace", "det", "diag", "rank"], "vectors and matrices are"),
+    **dict.fromkeys(words("tr Tr trace det diag rank"), "vectors and matrices are"),
 }
-# Letters that often name a special function: the function, its number of arguments, and whether they usually do.
+# Letters that may name a special function: the function, its arity, and whether they usually do.
 _SPECIAL = {
     "Gamma": (sp.gamma, 1, True),
     "zeta": (sp.zeta, 1, True),
@@ -82,7 +83,10 @@ def _is_call(head: Node, bracket: Node, whole_bracket: Node, context: Context) -
     is_variable = context.is_variable(name.text)
     if name.text in CONSTANTS and key not in usage.functions:
         return False
-    if key in usage.functions and not is_variable and _may_head_a_call(head):
+    # C(60)^2 may be arithmetic, with a value put in.
+    is_raised_number = alone(bracket.children[0]).kind == "number" and whole_bracket is not bracket
+    is_shadowed = is_variable and key == name.text
+    if key in usage.functions and not (is_shadowed or is_raised_number) and _may_head_a_call(head):
         return True
     if (
         is_variable
@@ -110,6 +114,8 @@ def _looks_like_call(name: Name, key: str, bracket: Node, whole_bracket: Node) -
     inside = alone(bracket.children[0])
     if bracket.text == "[]":
         return all(node.kind in ("sum", "signed", "sign", "term", "name", "number") for node in inside.walk())
+    if name.letter in ("x", "y", "u", "w") and any(mentions(inside, time) for time in ("t", "n", "tau")):
+        return True
     # Brackets that a product would not need.
     return inside.kind != "sum" and whole_bracket is bracket
 
@@ -161,7 +167,7 @@ def _applied(
 
 
 def _without_derivative_marks(name: Name, context: Context) -> tuple[Name, int]:
-    dots = {("dot",): 1, ("ddot",): 2}.get(name.accents[-1:], 0) if name.accents else 0
+    dots = {"dot": 1, "ddot": 2}.get(name.accents[-1], 0) if name.accents else 0
     if not (name.primes or dots) or name.text in context.scope.functions:
         return name, 0
     if not context.decide(

@@ -48,7 +48,7 @@ def _all_of(chains: list[Node], context: Context) -> list[sp.Basic]:
 
 
 def _is_listed(owner: Node, rest: Sequence[Node]) -> bool:
-    """Does this item end the list `n = 0, 1, N`, or start the next subjects, as the a of `n = 0, a, b > 0`?"""
+    """The N of `n = 0, 1, N` is an item of a list. The a of `n = 0, a, b > 0` is not."""
     if len(owner.children) != 3 or owner.children[1].text not in ("=", "≠"):
         return False
     return alone(rest[0]).kind != "name" or all(len(chain.children) == 1 for chain in rest)
@@ -57,10 +57,11 @@ def _is_listed(owner: Node, rest: Sequence[Node]) -> bool:
 def _chain(subject: Node, parts: Sequence[Node], context: Context) -> list[sp.Basic]:
     found: list[sp.Basic] = []
     left, index = context.value(subject), 0
+    described = left
     while index < len(parts):
         sign = parts[index]
         if sign.kind == "property":
-            found += _property(left, sign.text)
+            found += _property(described, sign.text)
         elif sign.text == "∈":
             found += _member(left, alone(parts[index + 1]), context)
         elif sign.text == "∉" or sign.kind == "without":
@@ -68,7 +69,7 @@ def _chain(subject: Node, parts: Sequence[Node], context: Context) -> list[sp.Ba
         else:
             right = context.value(parts[index + 1])
             found.append(_compare(left, sign, right))
-            left = right
+            left, described = right, right if described.is_number else described
         index += 1 if sign.kind == "property" else 2
     return found
 

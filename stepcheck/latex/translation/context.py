@@ -65,7 +65,7 @@ class Context:
             self.bound = outer
 
     def choose(self, kind: str, subject: str | None, message: str, place: Place, options: int = 2) -> int:
-        """Records a doubt, and says which reading to take: 0 is the usual one. With no subject, it is local."""
+        """Records a doubt, and returns the option to take, 0 being usual. With no subject, it is local."""
         doubt = Doubt(kind, subject or f"{place.line}:{place.column}", message, place, options)
         self.doubts.setdefault(doubt)
         return self._choices.get(doubt, 0)

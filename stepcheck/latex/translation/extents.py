@@ -8,14 +8,16 @@ from collections.abc import Sequence
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
 from stepcheck.latex.syntax.usage import index_of
+from stepcheck.latex.syntax.vocabulary import TRIGONOMETRIC
 from stepcheck.latex.translation.context import Context
-from stepcheck.latex.translation.functions import LOGARITHMS, TRIGONOMETRIC
+from stepcheck.latex.translation.functions import LOGARITHMS
+from stepcheck.latex.words import words
 
 Items = Sequence[Node]
 
 _OPERATORS = frozenset({"function", "big", "derivative", "leading_integral", "integral"})
 _DIVIDERS = frozenset({"times", "slash", "modulo"})
-_COUNTERS = frozenset(["k", "l", "m", "n", "N", "M", "p", "q"])
+_COUNTERS = words("k l m n N M p q")
 _ANGLES = frozenset({"theta", "phi", "varphi", "vartheta", "psi"})
 
 

@@ -8,15 +8,16 @@ from derivations.special import Rect, Sinc, SincIntegral
 from stepcheck.latex import limits
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Node, alone
+from stepcheck.latex.syntax.vocabulary import TRIGONOMETRIC
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.numbers import apply, power
+from stepcheck.latex.words import words
 
-TRIGONOMETRIC = frozenset(["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"])
 LOGARITHMS = frozenset({"log", "ln", "lg"})
 
 _ONE_ARGUMENT = {
     **{name: getattr(sp, name) for name in TRIGONOMETRIC | {"a" + name for name in TRIGONOMETRIC}},
-    **{name: getattr(sp, name) for name in ["Ci", "Shi", "Chi", "Ei", "erf", "erfc", "erfi", "arg", "sign", "floor"]},
+    **{name: getattr(sp, name) for name in words("Ci Shi Chi Ei erf erfc erfi arg sign floor")},
     **{
         "Re": sp.re,
         "Im": sp.im,
@@ -27,7 +28,7 @@ _ONE_ARGUMENT = {
         "Bi": sp.airybi,
     },
 }
-_GROWING = frozenset(["sinh", "cosh", "sech", "csch", "Shi", "Chi", "Ei", "erf", "erfc", "erfi", "Ai", "Bi"])
+_GROWING = words("sinh cosh sech csch Shi Chi Ei erf erfc erfi Ai Bi")
 
 
 def named_function(node: Node, arguments: list[sp.Expr], context: Context) -> sp.Expr:

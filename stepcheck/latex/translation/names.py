@@ -7,8 +7,6 @@ from stepcheck.latex.syntax.tree import Name, Node
 from stepcheck.latex.syntax.usage import without_last_accent
 from stepcheck.latex.translation.context import Context
 
-_UNITS = frozenset(["dB", "dBm", "Hz", "kHz", "MHz", "GHz", "rad", "deg", "sec", "ms", "mm", "cm", "km", "kg", "ft", "in", "m", "s", "V", "A", "W", "J", "K", "N"])
-
 
 def name_value(name: Node, context: Context) -> sp.Expr:
     assert isinstance(name, Name)
@@ -91,8 +89,7 @@ def _note_doubts(name: Name, context: Context) -> None:
     if text in context.scope.values:
         return
     if name.style in ("upright", "operator") and text not in ("e", "i", "j"):
-        other = "a unit" if text in _UNITS else "an operator or a unit"
-        context.warn("word", text, f"{text} is read as a variable, but may be {other}", place)
+        context.warn("word", text, f"{text} is read as a variable, but may be a unit or an operator", place)
     if name.letter.startswith("Δ") and context.is_variable("Delta"):
         context.warn("word", text, f"{text} is read as one name, but may be a product", place)
     is_function = text in context.scope.functions or text in context.own_usage.functions
@@ -103,7 +100,7 @@ def _note_doubts(name: Name, context: Context) -> None:
 
 
 def _dependent(name: Name, variables: list[str], context: Context) -> sp.Expr:
-    message = f"{name.text} is read as an unknown function of {', '.join(variables)}, and the other names as constants"
+    message = f"only {name.text} is read as depending on {', '.join(variables)}; other names are constants"
     context.warn("dependence", name.text, message, name.place)
     return context.function(name.text)(*(symbol(variable, context) for variable in variables))
 

@@ -24,6 +24,10 @@ def sum_value(node: Node, context: Context) -> sp.Expr:
     dots = [index for index, term in enumerate(terms) if alone(_unsigned(term)).kind == "dots"]
     if dots:
         return _series(terms, dots, context)
+    if len(terms) > 1 and alone(_unsigned(terms[-1])).text == "C" and not context.is_variable("B"):
+        context.warn(
+            "antiderivative", "C", "C may be a constant of integration, which absorbs others", terms[-1].place
+        )
     for term in terms[1:]:
         if bar := _unsigned(term).child("evaluation_bar"):
             context.warn("extent", None, "the bar is read as applying to this term alone", bar.place)

@@ -11,7 +11,7 @@ from stepcheck.latex.translation.binders import big_value, derivative_value, int
 from stepcheck.latex.translation.calls import with_calls
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.extents import Items, denominator_end, is_enclosed, unit_end
-from stepcheck.latex.translation.functions import LOGARITHMS, named_function
+from stepcheck.latex.translation.functions import named_function
 from stepcheck.latex.translation.numbers import check_size, power
 
 
@@ -69,10 +69,11 @@ def _is_mixed_number(items: Items, index: int, context: Context) -> bool:
     item = items[index]
     if not (index == 1 and items[0].kind == "number" and item.kind == "fraction"):
         return False
-    is_numeric = all(alone(part).kind == "number" for part in item.children)
-    return is_numeric and context.decide(
-        "mixed number", None, False, "a mixed number", "a product", item.place
-    )
+    above, below = (alone(part).text for part in item.children)
+    if not (items[0].text + above + below).isdigit() or not (above and below):
+        return False
+    usual = int(above) < int(below) and not item.is_spaced
+    return context.decide("mixed number", None, usual, "a mixed number", "a product", item.place)
 
 
 def _check_neighbours(items: Items, index: int, factors: list[sp.Expr], context: Context) -> None:
@@ -112,15 +113,13 @@ def _application(function: Node, items: Items, context: Context) -> sp.Expr:
 
 
 def _belongs_to_argument(function: Node, bracket: Node, context: Context) -> bool:
-    """In sin(x)^2 the power is mostly of the sine; in log (1 + x)^2 mostly of the bracket."""
+    """In log(1 + x)^2 the power may be of the logarithm or of the bracket."""
     if bracket.kind == "bracket":
         return False
     name = function.children[0].text
     is_simple = alone(core(bracket).children[0]).kind in ("name", "number")
     if is_simple or len(core(bracket).children) > 1:
         return False
-    usual = (
-        name in LOGARITHMS or bracket.kind in ("factorial", "degrees") or function.child("upper") is not None
-    )
+    usual = bracket.kind in ("factorial", "degrees") or function.child("upper") is not None
     inside, outside = f"the mark after the bracket is inside {name}", f"it applies to the value of {name}"
     return context.decide("extent", None, usual, inside, outside, bracket.place)
