@@ -1,0 +1,118 @@
+"""Sums, products and integrals, seen one bound variable at a time."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+import sympy as sp
+
+from derivations.errors import InputError
+
+
+class Binder(NamedTuple):
+    """One sum, product or integral sign. An index runs from `low` to `high` in steps of 1."""
+
+    kind: type
+    variable: sp.Symbol
+    low: sp.Expr
+    high: sp.Expr
+
+    @property
+    def is_finite(self) -> bool:
+        return not (self.low.has(sp.oo, -sp.oo) or self.high.has(sp.oo, -sp.oo))
+
+    @property
+    def is_integral(self) -> bool:
+        return self.kind is sp.Integral
+
+    @property
+    def is_finite_sum(self) -> bool:
+        return self.kind is sp.Sum and self.is_finite
+
+    @property
+    def length(self) -> sp.Expr:
+        """The width of an integral, or the number of terms."""
+        return sp.expand(self.high - self.low + (0 if self.is_integral else 1))
+
+    def over(self, body: sp.Expr) -> sp.Expr:
+        return self.kind(body, (self.variable, self.low, self.high))
+
+
+def is_bound(node: sp.Basic) -> bool:
+    """Is this a sum, a product or a definite integral?"""
+    return isinstance(node, sp.Sum | sp.Product | sp.Integral) and len(node.limits[-1]) == 3
+
+
+def peel(node: sp.Expr) -> tuple[Binder, sp.Expr]:
+    """The outermost sign of `node`, and what stands under it."""
+    *inner, outer = node.limits
+    return Binder(node.func, *outer), node.func(node.function, *inner) if inner else node.function
+
+
+def binders_in(expr: sp.Basic) -> Iterator[Binder]:
+    for node in sp.preorder_traversal(expr):
+        if isinstance(node, sp.Sum | sp.Product | sp.Integral):
+            yield from (Binder(node.func, *limit) for limit in node.limits if len(limit) == 3)
+
+
+def map_arguments(node: sp.Basic, change: Callable[[sp.Basic], sp.Basic]) -> sp.Basic:
+    arguments = tuple(change(argument) for argument in node.args)
+    return node if arguments == node.args else node.func(*arguments)
+
+
+def substitute(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+    """Replaces free symbols, all at once.
+
+    Each bound variable gets a symbol of its own, so that none is captured. That symbol assumes only what
+    its limits imply.
+    """
+    if expr.is_Atom:
+        return values.get(expr, expr)
+    if not is_bound(expr):
+        return map_arguments(expr, lambda argument: substitute(argument, values))
+    limits, values = [], dict(values)
+    for variable, *ends in reversed(expr.limits):
+        ends = [substitute(end, values) for end in ends]
+        if len(ends) == 2:
+            values[variable] = fresh_variable(Binder(expr.func, variable, *ends))
+        limits.append((values.get(variable, variable), *ends))
+    return expr.func(substitute(expr.function, values), *reversed(limits))
+
+
+def fresh_variable(binder: Binder) -> sp.Dummy:
+    return sp.Dummy(binder.variable.name, **_implied_by_limits(binder))
+
+
+def check_bound_variables(expr: sp.Basic) -> None:
+    """SymPy simplifies a body by what its variable assumes, so the limits must bear that out."""
+    for binder in binders_in(expr):
+        variable, implied = binder.variable, sp.Dummy(**_implied_by_limits(binder))
+        if variable.is_integer and (binder.is_integral or not _may_be_integer(binder.low)):
+            raise InputError(
+                f"{variable} is declared an integer but runs from {binder.low} to {binder.high}, so "
+                "SymPy may already have simplified the formula wrongly. Use a symbol declared real."
+            )
+        for sign in ("nonnegative", "nonpositive"):
+            if getattr(variable, f"is_{sign}") and not getattr(implied, f"is_{sign}"):
+                raise InputError(
+                    f"{variable} is declared {sign}, which its limits {binder.low} and {binder.high} "
+                    "do not imply. Use a symbol declared real, or declare the sign of the limits."
+                )
+
+
+def _may_be_integer(limit: sp.Expr) -> bool:
+    as_integers = {symbol: sp.Dummy(integer=True) for symbol in limit.free_symbols}
+    return bool(limit.is_infinite or limit.xreplace(as_integers).is_integer)
+
+
+def _implied_by_limits(binder: Binder) -> dict[str, bool]:
+    ends = (binder.low, binder.high) if binder.is_integral else (binder.low,)
+    if any(end.is_extended_real is False for end in ends):
+        return {"complex": True}
+    facts = {"real": True}
+    if not binder.is_integral and (binder.low.is_integer or binder.low.is_infinite):
+        facts["integer"] = True
+    if all(end.is_extended_positive for end in ends):
+        facts["positive"] = True
+    elif all(end.is_extended_nonnegative for end in ends):
+        facts["nonnegative"] = True
+    return facts

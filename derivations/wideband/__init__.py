@@ -1,0 +1,21 @@
+"""The derivation in Wachowiak, Bourdoux and Pollin, "Analysis and Approximation of a Spatially Wideband
+Antenna Array Factor". Each module records one topic's steps as they are printed, with their corrections.
+"""
+
+from importlib import import_module
+
+from derivations.wideband.notation import paper
+
+__all__ = ["paper"]
+
+for _topic in (
+    "signal_model",
+    "dirichlet_kernel",
+    "autocorrelation",
+    "si_closed_forms",
+    "variant_convolution",
+    "spectral_windows",
+    "rect_kernel",
+    "envelope_integral",
+):
+    import_module(f"{__name__}.{_topic}")

@@ -1,0 +1,66 @@
+"""Every step of the paper, judged as `stepcheck verify` judges it."""
+
+from dataclasses import replace
+
+import pytest
+
+from derivations.claim import Claim
+from derivations.dimensions import dimension_fault
+from derivations.wideband import paper
+from stepcheck.judge import judge
+from stepcheck.paper_reference import exact_pattern
+
+CONDITIONAL = {12, 13, 16, 17, 19, 20, 22, 31, 42, 43}
+REFUTED = {
+    ("wb_int_approx", "identity"),
+    ("autocorr_wdw", "identity"),
+    ("uniform_window", "identity"),
+    ("gl_env_approx", "approximation"),
+    ("gl_env_approx", "identity"),
+}
+
+
+def expected_verdict(step):
+    if (step.label, step.kind) in REFUTED:
+        return "refuted"
+    if step.kind == "approximation" and step.number in CONDITIONAL:
+        return "conditional"
+    return "defined" if step.kind == "definition" else "bounded" if step.bound is not None else "proved"
+
+
+@pytest.mark.parametrize(
+    "step", paper.steps, ids=lambda step: f"{step.number or ''}-{step.label}-{step.kind}"
+)
+def test_step(step, search_settings):
+    judgement = judge(step, replace(search_settings, reference=exact_pattern))
+    assert judgement.verdict == expected_verdict(step), judgement.reason
+    assert judgement.exit_status == 0
+    if not judgement.holds:
+        assert judgement.counterexample.confirmed_by == "disjoint enclosures"
+        assert len(judgement.more_counterexamples) == max(0, len(step.limits) - 1)
+        assert step.impact
+    mended = judgement.correction or judgement
+    if step.best.kind == "identity":
+        assert mended.verdict == "proved"
+        assert mended.dimension_fault is None
+    if step.best.kind == "approximation":
+        assert mended.verdict == "bounded"
+        assert 0.2 <= mended.worst.error / mended.worst.bound <= 1
+        assert mended.measured_order == pytest.approx(mended.predicted_order, abs=0.1)
+        assert mended.outside.error > 0.05
+
+
+def test_every_equation_is_there_in_order():
+    numbers = [step.number for step in paper.steps if step.number]
+    assert numbers == sorted(numbers)
+    assert set(numbers) == set(range(1, 45))
+
+
+def test_steps_rest_on_steps_that_exist():
+    assert all(paper.find(name) for step in paper.steps for name in step.rests_on)
+
+
+def test_dimensions_alone_expose_22():
+    printed = paper.find(22)[-1]
+    assert "B/(2*c) + 1" in dimension_fault(Claim(printed))
+    assert dimension_fault(Claim(printed.corrected)) is None
