@@ -1,0 +1,70 @@
+"""Special functions for generated code, accurate at and beside their removable singularities.
+
+Arguments may be in extended precision. Whole turns are taken off them before they are rounded to double.
+"""
+
+from typing import Any
+
+import numpy as np
+import scipy.special
+
+
+def double(x: Any) -> Any:
+    return np.asarray(x, complex if np.iscomplexobj(x) else float)
+
+
+def cis(turns: Any) -> Any:
+    """exp(j2π·turns)"""
+    return np.exp(2j * np.pi * double(turns - np.rint(np.real(turns))))
+
+
+def sin_pi(x: Any) -> Any:
+    whole = np.rint(np.real(x))
+    return double(1 - 2 * (whole % 2)) * np.sin(np.pi * double(x - whole))
+
+
+def cos_pi(x: Any) -> Any:
+    return sin_pi(0.5 - x)
+
+
+def sinc(x: Any) -> Any:
+    """sin(πx)/(πx)"""
+    is_tiny = np.abs(x) < 1e-10
+    return np.where(is_tiny, 1.0, sin_pi(x) / (np.pi * double(np.where(is_tiny, 1.0, x))))
+
+
+def dirichlet(count: Any, x: Any) -> Any:
+    """sin(π·count·x)/sin(πx) for a whole `count`"""
+    whole = np.rint(np.real(x))
+    sign = 1 - 2 * ((whole % 2) * ((count - 1) % 2))
+    return double(sign * count) * sinc(count * (x - whole)) / sinc(x - whole)
+
+
+def sinc_integral(x: Any) -> Any:
+    """The integral of sinc from 0 to x."""
+    return scipy.special.sici(np.pi * double(x))[0] / np.pi
+
+
+def mean_sinc(centre: Any, reach: Any) -> Any:
+    """The mean of sinc over centre ± reach. A short span would cancel in Si, so it is integrated."""
+    is_short = np.abs(reach) < 0.5
+    nodes, weights = np.polynomial.legendre.leggauss(10)
+    short = sum(weight / 2 * sinc(centre + reach * node) for node, weight in zip(nodes, weights, strict=True))
+    width = 2 * double(np.where(is_short, 1.0, reach))
+    return np.where(is_short, short, (sinc_integral(centre + reach) - sinc_integral(centre - reach)) / width)
+
+
+def rect(x: Any) -> Any:
+    return (1 + np.sign(0.5 - np.abs(x))) / 2
+
+
+def power(base: Any, exponent: Any) -> Any:
+    """The principal value, real where it can be."""
+    is_real = not np.any((np.real(base) < 0) & (exponent != np.rint(np.real(exponent))))
+    return np.power(base + (0.0 if is_real else 0j), exponent)
+
+
+def weight(weights: Any, index: Any) -> Any:
+    """weights[index], and 0 beyond both ends."""
+    padded = np.concatenate([[0], weights, [0]])
+    return padded[np.clip(np.rint(index) + 1, 0, len(weights) + 1).astype(int)]

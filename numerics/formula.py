@@ -1,0 +1,81 @@
+"""What an evaluator computes and which arguments it takes, whichever backend runs it."""
+
+import keyword
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derivations import Derivation
+from derivations.claim import Claim
+from derivations.declarations import Unknown, Variable
+from derivations.errors import InputError
+from derivations.step import Step
+from derivations.text import bound_in_words, glossary, plain
+from numerics.prepare import Shape, Transform, Weight, prepare
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A prepared expression, with its variables and its unknowns (these by position) under their keywords."""
+
+    name: str
+    expr: sp.Expr
+    variables: dict[str, Variable]
+    unknowns: dict[str, tuple[int, Unknown]]
+    help: str
+
+
+def formula_of(derivation: Derivation, label: str | int, order: Sequence[str] | None = None) -> Formula:
+    """The last right-hand side of an equation, corrected where there is a correction.
+
+    Its arguments are the variables that it needs, or exactly those named in `order`.
+    """
+    steps = derivation.find(label)
+    step = steps[-1].best
+    claim = Claim(step if step.evaluate_as is None else replace(step, rhs=step.evaluate_as))
+    expr = prepare(claim.rhs, claim.unknowns, cancel=True)
+    if arbitrary := sorted(str(call.func) for call in expr.atoms(AppliedUndef)):
+        raise InputError(f"{step.name} has no evaluator: it holds the arbitrary function {arbitrary[0]}.")
+    positions = {int(call.args[0]) for call in expr.atoms(Weight, Transform, Shape)}
+    unknowns = {_keyword(u.keyword, u.name): (i, u) for i, u in enumerate(claim.unknowns) if i in positions}
+    counts = [end for _, u in unknowns.values() if u.kind == "weights" for end in u.support]
+    needed = sp.Tuple(expr, *counts).free_symbols
+    variables = {_keyword(v.keyword, v.symbol.name): v for v in claim.variables if v.symbol in needed}
+    if order is not None:
+        if missing := variables.keys() - set(order):
+            raise InputError(f"The formula holds {min(missing)}, which is not among the arguments.")
+        variables = {
+            _keyword(None, name): v for name in order for v in claim.variables if v.symbol.name == name
+        }
+    name = step.label or f"equation_{step.number}"
+    return Formula(name, expr, variables, unknowns, _help([s.best for s in steps], variables, unknowns))
+
+
+def _keyword(chosen: str | None, name: str) -> str:
+    name = chosen or name
+    if not name.isidentifier() or keyword.iskeyword(name):
+        raise InputError(f"{name!r} cannot be the name of an argument. Declare it with a `keyword`.")
+    return name
+
+
+def _help(steps: list[Step], variables: dict[str, Variable], unknowns: dict[str, tuple[int, Unknown]]) -> str:
+    last = steps[-1]
+    lines = [f"{last.name}: {plain(last.rhs)}", ""]
+    lines += [note for note in dict.fromkeys(step.note for step in steps) if note]
+    for step in steps:
+        if step.kind == "approximation" and step.bound is not None:
+            lines.append(f"Approximates {plain(step.lhs)}.")
+            lines.append(f"Regime: {', '.join(map(plain, (*step.assume, *step.regime))) or 'everywhere'}")
+            lines.append(f"Error bound: {bound_in_words(step)}")
+    shown = [last.rhs, *(part for step in steps for part in (step.bound, step.scale) if part is not None)]
+    lines += [f"  where {meaning}" for meaning in glossary(last, shown)]
+    if not any(step.kind == "approximation" for step in steps):
+        lines.append("This step makes no approximation of its own.")
+    lines += ["", "Arguments, by keyword:"]
+    lines += [
+        f"  {name}: {', '.join(filter(None, (v.symbol.name, v.about)))}" for name, v in variables.items()
+    ]
+    lines += [f"  {name}: {', '.join(filter(None, (u.name, u.about)))}" for name, (_, u) in unknowns.items()]
+    return "\n".join(lines)
