@@ -1,0 +1,34 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: verify test thorough lint docs mutation
+
+verify: .venv/base
+	$(BIN)/stepcheck verify
+
+test: .venv/test
+	$(BIN)/pytest -q -n 2
+
+thorough: .venv/test
+	$(BIN)/pytest -q -n 2 tests/derivations/test_paper.py --examples 1000
+
+lint: .venv/lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+docs: .venv/base
+	$(BIN)/python -m stepcheck.tables docs
+
+mutation: .venv/base
+	$(BIN)/python benchmarks/mutation.py
+
+.venv/base: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "stepcheck needs Python 3.11 or later; try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check -e .
+	@touch $@
+
+.venv/test .venv/lint: .venv/%: .venv/base
+	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[$*]'
+	@touch $@

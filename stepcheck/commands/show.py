@@ -1,0 +1,24 @@
+"""stepcheck show"""
+
+from argparse import Namespace
+from typing import Any
+
+from stepcheck.commands.judging import add_search_options, judge_with_progress
+
+
+def add_to(commands: Any) -> None:
+    parser = commands.add_parser(
+        "show", help="give one equation whole: formula, proof, regime, bound, worst case"
+    )
+    parser.add_argument("name", metavar="LABEL|NUMBER")
+    add_search_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(options: Namespace) -> int:
+    outcome = judge_with_progress(options, [options.name])
+
+    from stepcheck.terminal import in_full
+
+    print("\n\n".join(map(in_full, outcome.results)))
+    return 4 if outcome.exit_status == 4 else 0

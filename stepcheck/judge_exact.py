@@ -1,0 +1,96 @@
+"""The verdict on an identity or an inequality."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from derivations.claim import Claim
+from derivations.errors import ProofError, SoundnessError
+from derivations.rules.prover import Proof, prove
+from stepcheck.evidence import is_enough, refutation, too_few_points, with_counts
+from stepcheck.search.criteria import DIGITS, criterion_for
+from stepcheck.search.domain import Domain
+from stepcheck.search.measure import Gauge
+from stepcheck.search.survey import ENOUGH_POINTS, survey
+from stepcheck.settings import Settings
+from stepcheck.verdicts import Judgement
+
+_FEWEST_BESIDE_A_PROOF = 3
+_ATTEMPT_SECONDS = 1.5
+
+
+def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
+    claim, step = gauge.claim, gauge.claim.step
+    domain, criterion = Domain(claim), criterion_for(step)
+    found = survey(gauge, domain, criterion, settings.examples, settings.seed)
+    # A written proof is run even on a claim that failed, so that a disagreement cannot pass unseen.
+    proof = _attempt(claim) if found.failure is None or step.proof is not None else "it is false"
+    if found.failure is not None:
+        words = "the two sides differ" if step.kind == "identity" else "the inequality fails"
+        judgement = refutation(gauge, domain, criterion, found, words)
+        if isinstance(proof, Proof):
+            raise SoundnessError(
+                f"{step.name} has a proof, yet {judgement.reason}: {judgement.counterexample}"
+            )
+        return judgement
+
+    count, is_rigorous = len(found.held), all(reading.is_rigorous for reading in found.held)
+    agreement = (
+        f"{f'{DIGITS} digits' if is_rigorous else 'about 7 digits'} at {count} point{'s' * (count != 1)}"
+    )
+    if isinstance(proof, Proof):
+        if is_enough(found, claim, _FEWEST_BESIDE_A_PROOF):
+            trust = f", trusting {' and '.join(proof.trusts)}" if proof.trusts else ""
+            judgement = Judgement(
+                step.kind, "proved", f"{' → '.join(proof.rules)}{trust}; holds to {agreement}"
+            )
+        else:
+            judgement = Judgement(step.kind, "undecided", f"it has a proof, but {too_few_points(found)}")
+        return with_counts(replace(judgement, proof=proof.rules, trusts=proof.trusts), found)
+    if not is_enough(found, claim, ENOUGH_POINTS):
+        return with_counts(Judgement(step.kind, "undecided", f"{proof}, and {too_few_points(found)}"), found)
+    if not is_rigorous:
+        return with_counts(Judgement(step.kind, "undecided", f"{proof}; it holds to only {agreement}"), found)
+    return with_counts(Judgement(step.kind, "checked", f"holds to {agreement}; {proof}"), found)
+
+
+def _attempt(claim: Claim) -> Proof | str:
+    """The proof, or why there is none."""
+    try:
+        with _processor_limit(_ATTEMPT_SECONDS if claim.step.proof is None else 0):
+            return prove(claim)
+    except ProofError as error:
+        return str(error)
+    except _OutOfTime:
+        return "no proof was found"
+    except (ArithmeticError, AttributeError, NotImplementedError, RecursionError, TypeError, ValueError):
+        # SymPy gives up in many ways on forms that it does not know. The search can still speak.
+        return "no proof was found"
+
+
+class _OutOfTime(BaseException):
+    """Not an Exception, which SymPy would catch in places."""
+
+
+@contextmanager
+def _processor_limit(seconds: float) -> Iterator[None]:
+    if (
+        not seconds
+        or not hasattr(signal, "SIGVTALRM")
+        or threading.current_thread() is not threading.main_thread()
+    ):
+        yield
+        return
+
+    def stop(*_: object) -> None:
+        raise _OutOfTime
+
+    before = signal.signal(signal.SIGVTALRM, stop)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)

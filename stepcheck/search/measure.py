@@ -1,0 +1,182 @@
+"""The values of a claim's two sides at a point, as balls."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from flint import acb, arb
+from sympy.core.function import AppliedUndef
+
+from derivations.binders import binders_in
+from derivations.claim import Claim, unfold
+from derivations.errors import EvaluationError, SoundnessError
+from numerics.arrays import special
+from numerics.arrays.printer import array_function
+from numerics.balls import Meter, Program, Unsupported, as_ball, precision
+from numerics.prepare import prepare
+from stepcheck.search.domain import Point
+from stepcheck.search.samples import smooth_function
+
+BITS = 192
+
+#: Computes one side at a point, from the point's samples in the order of the claim's unknowns.
+Side = Callable[[Point, Sequence[Any], Meter], acb]
+
+#: Gives an independent way to compute a claim's left side, or None if it knows of none.
+Reference = Callable[[Claim], Side | None]
+
+_ESTIMATE_ERROR = 1e-7
+_WAVES_PER_OPERATION = 25
+
+
+class Undefined(EvaluationError):
+    """A side has no value at this point, or none at this precision."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`is_rigorous` is False where a side is only a double-precision estimate, with its error as radius."""
+
+    point: Point
+    lhs: acb
+    rhs: acb
+    scale: arb | None
+    bound: arb | None
+    is_rigorous: bool
+
+    @property
+    def error(self) -> arb:
+        with precision(BITS):
+            return abs(self.lhs - self.rhs) / (1 if self.scale is None else self.scale)
+
+    @property
+    def size(self) -> arb:
+        return self.lhs.abs_upper().max(self.rhs.abs_upper())
+
+
+class Gauge:
+    def __init__(self, claim: Claim, reference: Reference | None = None) -> None:
+        self.claim = claim
+        self._reference = reference(claim) if reference else None
+        self._sides: dict[tuple[sp.Expr, int], tuple[Side, bool]] = {}
+
+    def read(self, point: Point, meter: Meter, bits: int = BITS, with_bound: bool = True) -> Reading:
+        """Raises EvaluationError where a side is undefined, or cannot be computed within the meter."""
+        claim, is_approximation = self.claim, self.claim.step.kind == "approximation"
+        with precision(bits):
+            samples = self._samples(point, meter)
+            rhs, is_rigorous = self._value(claim.rhs, point, samples, meter)
+            if self._reference is None:
+                lhs, is_lhs_rigorous = self._value(claim.lhs, point, samples, meter)
+            else:
+                lhs, is_lhs_rigorous = self._reference(point, samples, meter), True
+            scale, bound = (
+                abs(self._value(part, point, samples, meter)[0])
+                if part is not None and is_approximation
+                else None
+                for part in (claim.scale, claim.bound if with_bound else None)
+            )
+        if scale is not None and scale.contains(0):
+            raise EvaluationError("the scale of the error is 0")
+        return Reading(point, lhs, rhs, scale, bound, is_rigorous and is_lhs_rigorous)
+
+    def enclosed(self, reading: Reading) -> Reading:
+        """The reading with the left side enclosed from the step's own formula, in place of the reference."""
+        if self._reference is None:
+            return reading
+        with precision(BITS):
+            lhs, _ = self._value(
+                self.claim.lhs, reading.point, self._samples(reading.point, Meter()), Meter()
+            )
+        if not lhs.overlaps(reading.lhs):
+            raise SoundnessError(f"the formula gives {lhs} and its independent reference gives {reading.lhs}")
+        return Reading(reading.point, lhs, reading.rhs, reading.scale, reading.bound, reading.is_rigorous)
+
+    def value(self, expr: sp.Expr, point: Point) -> acb:
+        """Any expression in the step's notation."""
+        with precision(BITS):
+            return self._value(
+                self.claim.expand(expr), point, self._samples(point, Meter(), wanted=False), Meter()
+            )[0]
+
+    def functions(self, variant: int) -> dict[Any, sp.Lambda]:
+        sides = sp.Tuple(self.claim.lhs, self.claim.rhs)
+        arities = {call.func: len(call.args) for call in sides.atoms(AppliedUndef)}
+        is_unbounded = not all(binder.is_finite for binder in binders_in(sides))
+        return {
+            u.function: smooth_function(
+                u, arities.get(u.function, 1), variant + i, is_unbounded or u.integrable
+            )
+            for i, u in enumerate(self.claim.unknowns)
+            if u.kind == "function"
+        }
+
+    def _samples(self, point: Point, meter: Meter, wanted: bool = True) -> list[Any]:
+        samples: list[Any] = []
+        for unknown in self.claim.unknowns:
+            sample: Any = point.samples.get(unknown.function, ()) if wanted else ()
+            if unknown.kind == "weights" and wanted:
+                first, last = (end.xreplace(point.numbers) for end in unknown.support)
+                meter.charge(4 * int(last - first + 1))
+                sample = sample.values(int(last - first + 1))
+            samples.append(sample)
+        return samples
+
+    def _value(self, expr: sp.Expr, point: Point, samples: Sequence[Any], meter: Meter) -> tuple[acb, bool]:
+        key = expr, point.variant
+        if key not in self._sides:
+            self._sides[key] = self._compiled(expr, point.variant)
+        side, is_rigorous = self._sides[key]
+        ball = side(point, samples, meter)
+        if not ball.is_finite():
+            raise Undefined("a side is undefined")
+        return ball, is_rigorous
+
+    def _compiled(self, expr: sp.Expr, variant: int) -> tuple[Side, bool]:
+        concrete = unfold(expr, self.functions(variant))
+        concrete = concrete.replace(
+            lambda node: isinstance(node, sp.Derivative | sp.Subs), lambda node: node.doit(deep=False)
+        )
+        prepared = prepare(concrete, self.claim.unknowns)
+        try:
+            program = Program(prepared)
+        except Unsupported as reason:
+            try:
+                return _estimate(prepared, len(self.claim.unknowns)), False
+            except EvaluationError:
+                raise reason from None
+        return lambda point, samples, meter: program(_as_balls(point.numbers), samples, meter), True
+
+
+def _as_balls(numbers: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, acb]:
+    return {symbol: as_ball(n) if n.is_Rational else Program(n)({}) for symbol, n in numbers.items()}
+
+
+def _estimate(expr: sp.Expr, unknown_count: int) -> Side:
+    """For an integral over the whole line, which has no enclosure."""
+    symbols, meters = sorted(expr.free_symbols, key=str), [Meter()]
+
+    def metered(wave: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        def counted(x: Any) -> Any:
+            meters[0].charge(50 + np.size(x) / _WAVES_PER_OPERATION)
+            return wave(x)
+
+        return counted
+
+    inputs = [*symbols, *range(unknown_count)]
+    function = array_function(
+        expr, inputs, extended=False, cis=metered(special.cis), sinc=metered(special.sinc)
+    )
+
+    def side(point: Point, samples: Sequence[Any], meter: Meter) -> acb:
+        meters[0] = meter
+        numbers = [
+            np.float64(n) if (n := point.numbers[symbol]).is_real else complex(n) for symbol in symbols
+        ]
+        value = complex(np.ravel(function(*numbers, *samples))[0])
+        radius = _ESTIMATE_ERROR * (1 + abs(value))
+        return acb(arb(value.real, radius), arb(value.imag, radius))
+
+    return side

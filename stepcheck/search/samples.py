@@ -1,0 +1,141 @@
+"""Concrete choices for a claim's unknown functions."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from hypothesis import strategies as st
+
+import numerics
+from derivations.declarations import Unknown
+from derivations.errors import InputError
+from derivations.text import plain
+from numerics.spectra import Series, Spectrum, as_spectrum, ofdm, sampled, tones
+from numerics.tapers import taper_weights
+
+FUNCTION_VARIANTS = 6
+_WINDOWS = ("uniform", "hamming", "hann", "taylor:4,30", "chebwin:40", "triang", "blackman")
+
+
+@dataclass(frozen=True)
+class Weights:
+    """A recipe for weights of any length: a window, times a phase ramp, a slope and seeded complex noise."""
+
+    window: Any = "uniform"
+    turns_per_step: Fraction = Fraction(0)
+    slope: int = 0
+    noise_seed: int = 0
+
+    def values(self, count: int) -> list[complex]:
+        index = np.arange(count) - (count - 1) / 2
+        if isinstance(self.window, sp.Lambda):
+            weights = numerics.lambdify(self.window.variables, self.window.expr)(index)
+        else:
+            # Several windows vanish at both ends, which leaves nothing of two elements.
+            weights = taper_weights(
+                "uniform" if count <= 2 and self.window in _WINDOWS else self.window, count
+            )
+        weights = weights * (1 + self.slope * index / count)
+        if self.turns_per_step:
+            weights = weights * np.exp(2j * np.pi * float(self.turns_per_step) * index)
+        if self.noise_seed:
+            weights = weights * (
+                np.random.default_rng(self.noise_seed).integers(1, 9, (count, 2)) @ [1, 1j] - 4.5
+            )
+        return list(weights.tolist())
+
+    def __str__(self) -> str:
+        parts = [plain(self.window.expr if isinstance(self.window, sp.Lambda) else self.window)]
+        parts += [f"(1 + {self.slope}·index/length)"] * bool(self.slope)
+        parts += [f"exp(j2π·{self.turns_per_step}·index)"] * bool(self.turns_per_step)
+        parts += [f"complex noise of seed {self.noise_seed}"] * bool(self.noise_seed)
+        return " × ".join(parts)
+
+
+def simplest(unknown: Unknown) -> Any:
+    return sample_from_lead(unknown, "uniform")
+
+
+def landmark(unknown: Unknown) -> Any:
+    """A sample that is cheap to evaluate, and has no symmetry but the declared one."""
+    if unknown.kind == "density":
+        return tones([-0.5, 0.5]) if unknown.even else tones([-0.25, 0.5], [2, 1])
+    return Weights("hamming") if unknown.even else Weights("hamming", Fraction(1, 20), 1)
+
+
+def sample_from_lead(unknown: Unknown, value: Any) -> Any:
+    if unknown.kind == "function":
+        raise InputError(f"A lead cannot choose the arbitrary function {unknown.name}; use `given`.")
+    return (
+        as_spectrum(value)
+        if unknown.kind == "density"
+        else Weights(tuple(value) if isinstance(value, list) else value)
+    )
+
+
+def is_allowed(unknown: Unknown, sample: Any) -> bool:
+    if not unknown.even:
+        return True
+    return (
+        sample.is_even
+        if isinstance(sample, Spectrum)
+        else sample == Weights(sample.window) and sample.window in _WINDOWS
+    )
+
+
+def samples(unknown: Unknown) -> st.SearchStrategy[Any]:
+    if unknown.kind == "density":
+        return _EVEN_SPECTRA if unknown.even else _EVEN_SPECTRA | _LOPSIDED_SPECTRA
+    windows = st.sampled_from(_WINDOWS)
+    if unknown.even:
+        return st.builds(Weights, windows)
+    ramps = st.integers(-10, 10).map(lambda steps: Fraction(steps, 20))
+    return st.one_of(
+        st.builds(Weights, windows),
+        st.builds(Weights, windows, ramps, st.integers(0, 2)),
+        st.builds(Weights, noise_seed=st.integers(1, 99)),
+    )
+
+
+def smooth_function(unknown: Unknown, arity: int, variant: int, dies_away: bool) -> sp.Lambda:
+    """One of a few entire functions with no symmetry but the declared one."""
+    arguments = sp.symbols("x y z")[:arity] if arity <= 3 else sp.symbols(f"x:{arity}")
+
+    def shape(number: int, sign: int) -> sp.Expr:
+        xs = [sign * argument for argument in arguments]
+        x = sp.Add(*(argument / (1 + 2 * i) for i, argument in enumerate(xs)))
+        shapes = (
+            1 + x,
+            x**2 - x / 3 - 1,
+            sp.cos(x) + x / 2,
+            2 - sp.sin(2 * x + 1),
+            x**3 / 5 - x + 2,
+            sp.sin(x) - 3,
+        )
+        value = shapes[number % FUNCTION_VARIANTS] + (sp.Mul(*xs) / 4 if arity > 1 else 0)
+        centre = sp.Rational(number % 5 - 1, 4)
+        return value * sp.exp(-sp.Add(*((argument - centre) ** 2 for argument in xs))) if dies_away else value
+
+    def whole(sign: int) -> sp.Expr:
+        return shape(variant, sign) + (0 if unknown.real else sp.I * shape(variant + 2, sign))
+
+    return sp.Lambda(tuple(arguments), whole(1) + whole(-1) if unknown.even else whole(1))
+
+
+_POSITIONS = st.integers(-10, 10).map(lambda steps: Fraction(steps, 20))
+_LEVELS = st.lists(st.integers(0, 4), min_size=1, max_size=2).map(lambda levels: [*levels, 1])
+_EVEN_SPECTRA = st.one_of(
+    st.sampled_from(["uniform", "hann", "hamming", "blackman"]).map(as_spectrum),
+    st.sampled_from([Fraction(1, 2), Fraction(1, 5)]).map(lambda x: tones([-x, x])),
+    st.integers(1, 7).map(ofdm),
+    _LEVELS.map(lambda levels: sampled(levels + levels[-2::-1])),
+)
+_LOPSIDED_SPECTRA = st.one_of(
+    st.lists(_POSITIONS, min_size=1, max_size=3, unique=True).map(
+        lambda xs: tones(xs, range(1, len(xs) + 1))
+    ),
+    st.integers(-4, 4).map(lambda sine: Series((8, 3), (sine,))),
+    _LEVELS.map(sampled),
+)

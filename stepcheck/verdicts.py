@@ -1,0 +1,68 @@
+"""What judging a step gives: plain data, which the JSON report mirrors."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
+
+Verdict = Literal[
+    "defined", "proved", "checked", "bounded", "conditional", "refuted", "undecided", "unreadable"
+]
+
+SCHEMA = 1
+HOLDING: tuple[Verdict, ...] = ("defined", "proved", "checked", "bounded")
+FAILING: tuple[Verdict, ...] = ("conditional", "refuted")
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A point and both sides there. `error` and `bound` are on the step's scale, for an approximation."""
+
+    at: dict[str, str]
+    lhs: str
+    rhs: str
+    error: float | None = None
+    bound: float | None = None
+    confirmed_by: str | None = None
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """The verdict on one claim, with its evidence. docs/verdicts.md describes the fields."""
+
+    kind: str
+    verdict: Verdict
+    reason: str
+    counterexample: Witness | None = None
+    more_counterexamples: tuple[Witness, ...] = ()
+    proof: tuple[str, ...] = ()
+    trusts: tuple[str, ...] = ()
+    points: int = 0
+    skipped: dict[str, int] = field(default_factory=dict)
+    worst: Witness | None = None
+    predicted_order: float | None = None
+    measured_order: float | None = None
+    outside: Witness | None = None
+    dimension_fault: str | None = None
+    internal_error: bool = False
+    correction: "Judgement | None" = None
+
+    @property
+    def holds(self) -> bool:
+        return self.verdict in HOLDING
+
+    @property
+    def is_mended(self) -> bool:
+        return self.verdict in FAILING and self.correction is not None and self.correction.holds
+
+    @property
+    def exit_status(self) -> int:
+        own = 0 if self.holds or self.is_mended else 1 if self.verdict == "refuted" else 3
+        return gravest(
+            [4 if self.internal_error else own, self.correction.exit_status if self.correction else 0]
+        )
+
+    def as_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def gravest(statuses: list[int]) -> int:
+    return max(statuses, key=(0, 3, 1, 4).index, default=0)
