@@ -26,6 +26,8 @@ class Expander:
         self._output: list[Token] = []
         self._package_starts: list[int] = []
         self._produced: Counter[Place] = Counter()
+        self._written: dict[Place, Macro] = {}  # The macro that the author wrote at each place.
+        self._runaways: set[int] = set()
         self._total = 0
 
     def expand(self, tokens: Iterable[Token]) -> list[Token]:
@@ -39,8 +41,6 @@ class Expander:
                 self._command(token)
             except Unreadable as fault:
                 self._output.append(Token(FAULT, fault.place, fault.reason))
-                if self._cursor.peek() in ("{", "["):  # The search for its end was long.
-                    self._charge(limits.MACRO_TOKENS, token)
         return self._output
 
     def _command(self, token: Token) -> None:
@@ -74,11 +74,13 @@ class Expander:
             self._output += placed(f"\\equationstyle{{{spell(style.body)}}}", command.place)
 
     def _call(self, macro: Macro, call: Token) -> None:
-        if self._produced[call.place] > limits.MACRO_TOKENS:
+        written = self._written.setdefault(call.place, macro)
+        if self._produced[call.place] > limits.MACRO_TOKENS or id(written) in self._runaways:
+            self._runaways.add(id(written))
             reason = f"expands past the limit of {limits.MACRO_TOKENS:,} tokens; does it call itself?"
             raise Unreadable(f"the macro {call.text} {reason}", call.place)
         result = macro.expand(call, self._cursor)
-        self._produced[call.place] += len(result) + 1
+        self._produced[call.place] += len(macro.body) + 1
         self._charge(len(result) + 1, call)
         if macro.is_alias:
             self._output += result

@@ -16,7 +16,8 @@ _SPAN = re.compile(
       | \$\$(?P<display>{_BEFORE_PROSE})\$\$(?:[ \t]*\{{\#(?P<label>[\w:.-]+)\}})?
       | \$`(?P<quoted>[^`\n]+)`\$
       | (?P<ticks>`{{1,2}})[^`\n]+(?P=ticks)
-      | (?P<latex>\\begin\{{(?P<env>[A-Za-z]+\*?)\}}{_WITHIN_PARAGRAPH}\\end\{{(?P=env)\}}
+      | (?P<latex>\\begin\{{(?P<env>[A-Za-z]+\*?)\}}
+            (?:(?!\\begin\{{(?P=env)\}}|\n[ \t]*\n)(?s:.)){{1,20000}}?\\end\{{(?P=env)\}}
           | ^[ \t]*\\\[{_WITHIN_PARAGRAPH}\\\] | \\\([^\n]{{1,1000}}?\\\)
           | \$(?!\s)[^$\n]+(?<![\s\\])\$(?!\d)
           | \$\$

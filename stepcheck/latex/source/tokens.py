@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from derivations.errors import InputError
 from stepcheck.latex import limits
 from stepcheck.latex.places import Place, Unreadable
 
@@ -69,6 +70,7 @@ class Cursor:
 
     def __init__(self, tokens: Iterable[Token]) -> None:
         self._stack = list(tokens)[::-1]
+        self._unclosed = 0
 
     def __bool__(self) -> bool:
         return bool(self._stack)
@@ -117,4 +119,7 @@ class Cursor:
                 del stack[index:]
                 return inside
             depth += (text == "{") - (text == "}")
+        self._unclosed += 1  # Each such search is long, so they are counted.
+        if self._unclosed > limits.UNCLOSED_BRACES:
+            raise InputError(f"{stack[-1].place}: more than {limits.UNCLOSED_BRACES} braces are never closed")
         raise Unreadable(f"this {stack[-1].text} is never closed", stack[-1].place)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.brackets import BRACKET
-from stepcheck.latex.syntax.pieces import GAP, GROUP, Piece, Pieces, descendants
+from stepcheck.latex.syntax.pieces import GAP, GROUP, Piece, Pieces, descendants, with_depths
 from stepcheck.latex.syntax.tree import Name
 from stepcheck.latex.syntax.vocabulary import ACCENTS
 
@@ -65,7 +65,7 @@ def read_name(pieces: Pieces, start: int) -> Spelling | None:
         text, scripts.upper = f"{text}^{_flat(scripts.upper)}", None
     indices = scripts.lower or ()
     subscript = _flat(indices)
-    if any(piece.text in ("+", "-", "/", "\\frac") for piece in indices[1:]):
+    if any(piece.text in ("+", "-", "/") and not depth for piece, depth in list(with_depths(indices))[1:]):
         subscript = f"({subscript})"
     text += (f"_{subscript}" if indices else "") + "'" * scripts.primes
     letters = frozenset(p.text.lstrip("\\") for p in descendants(indices) if p.is_letter and not p.style)

@@ -70,7 +70,7 @@ def _parse_indices(subscript: Pieces) -> tuple[Node, ...]:
     """A subscript as a list of indices; nothing if it is not one, for then it is just part of a name."""
     if not subscript:
         return ()
-    if len(subscript) > 1 and all(piece.is_letter for piece in subscript):
+    if subscript[0].is_letter and all(piece.is_letter or piece.is_digit for piece in subscript):
         comma = Piece(",", subscript[0].place)
         subscript = [part for piece in subscript for part in (comma, piece)][1:]
     try:

@@ -177,7 +177,6 @@ def prime_value(node: Node, context: Context) -> sp.Expr:
     function = context.value(node.children[0])
     if len(function.free_symbols) != 1:
         raise Unreadable("it is not clear which variable this prime differentiates by", node.place)
-    context.warn("prime", None, "the prime is read as a derivative by the only variable under it", node.place)
     return sp.Derivative(function, *function.free_symbols)
 
 

@@ -75,29 +75,30 @@ def _under_postfixes(outer: Node, inner: Node) -> Node:
 def _is_call(head: Node, bracket: Node, whole_bracket: Node, context: Context) -> bool:
     name = core(head)
     assert isinstance(name, Name)
-    key, usage, functions = function_name(name, bracket), context.usage, context.scope.functions
-    if key in functions or (len(bracket.children) > 1) or (name.stem in functions and key in usage.functions):
+    key, functions = function_name(name, bracket), context.scope.functions
+    is_used_as_function = key in context.usage.functions
+    if key in functions or len(bracket.children) > 1 or (name.stem in functions and is_used_as_function):
         return True
-    if name.text in context.bound or name.text in usage.indices | usage.integrated and key == name.text:
+    if not is_used_as_function and _is_surely_a_factor(name, key, context):
         return False
-    is_variable = context.is_variable(name.text)
-    if name.text in CONSTANTS and key not in usage.functions:
-        return False
+    is_variable = key == name.text and context.is_variable(name.text)
+    argument = alone(bracket.children[0])
     # C(60)^2 may be arithmetic, with a value put in.
-    is_raised_number = alone(bracket.children[0]).kind == "number" and whole_bracket is not bracket
-    is_shadowed = is_variable and key == name.text
-    if key in usage.functions and not (is_shadowed or is_raised_number) and _may_head_a_call(head):
+    is_raised_number = argument.kind == "number" and whole_bracket is not bracket
+    if is_used_as_function and not (is_variable or is_raised_number) and _may_head_a_call(head):
         return True
-    if (
-        is_variable
-        and key not in usage.functions
-        and key == name.text
-        and not (key in _SPECIAL and key != "B")
-    ):
-        return False
-    usual = not is_variable and _may_head_a_call(head) and _looks_like_call(name, key, bracket, whole_bracket)
-    return context.decide(
-        "call", key, usual, f"{name.text} is a function", f"{name.text} is a factor", name.place
+    looks_so = not context.is_variable(name.text) and _looks_like_call(name, key, bracket, whole_bracket)
+    usual = _may_head_a_call(head) and (argument.kind == "name" or looks_so)
+    call, factor = f"{name.text} is a function", f"{name.text} is a factor"
+    return context.decide("call", key, usual, call, factor, name.place)
+
+
+def _is_surely_a_factor(name: Name, key: str, context: Context) -> bool:
+    """Its use in another formula is no proof, for authors reuse names."""
+    if name.text in CONSTANTS or name.text in context.bound:
+        return True
+    return key == name.text and (
+        name.text in context.scope.values or name.text in context.own_usage.variables
     )
 
 

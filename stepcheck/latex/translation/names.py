@@ -20,6 +20,8 @@ def name_value(name: Node, context: Context) -> sp.Expr:
         raise Unreadable(
             f"vectors and matrices are not read, except as arguments ({name.letter})", name.place
         )
+    if _is_kronecker(name, context):
+        return sp.KroneckerDelta(*map(context.value, name.children))
     if (indices := indices_of(name, context)) is not None:
         return context.function(name.stem)(*indices)
     _note_doubts(name, context)
@@ -82,6 +84,14 @@ def indices_of(name: Name, context: Context) -> list[sp.Expr] | None:
     return [context.value(index) for index in name.children]
 
 
+def _is_kronecker(name: Name, context: Context) -> bool:
+    if name.stem != "delta_" or len(name.children) != 2:
+        return False
+    if name.text in context.scope.values or name.stem in context.scope.functions:
+        return False
+    return context.decide("special", name.stem, True, "Kronecker's delta", "the author's own", name.place)
+
+
 def _note_doubts(name: Name, context: Context) -> None:
     text, place = name.text, name.place
     if name.primes or {"dot", "ddot"} & set(name.accents):
@@ -109,6 +119,10 @@ def _constant(name: Name, context: Context) -> sp.Expr | None:
     text, usage = name.text, context.usage
     if text == "pi":
         return sp.pi
+    if text == "gamma" and context.decide(
+        "constant", text, False, "Euler's constant", "a variable", name.place
+    ):
+        return sp.EulerGamma
     if text not in ("e", "i", "j"):
         return None
     constant, meaning = (sp.E, "Euler's number") if text == "e" else (sp.I, "the imaginary unit")

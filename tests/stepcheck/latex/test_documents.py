@@ -116,9 +116,10 @@ A stray $$ here.
 Then we have $$ u = v $$
 """
     document = read(text, "notes.md")
-    assert sources(document) == ["b = c d", "y = \\foo", "p = q", "u = v"]
+    assert sources(document) == ["b = c d", "y = \\foo", "p = q", " = ", "u = v"]
     assert [(hint.text, hint.place.line) for hint in document.hints] == [("reset", 2)]
-    first, second, third, _ = document.relations
+    first, second, third, stray, _ = document.relations
+    assert "never closed" in str(stray.problem)
     assert (first.label, first.place.line, third.number) == ("eq-first", 8, 1)
     assert second.problem.place[1:] == (12, 7)
     assert document.equations[0].before.formulas[0].source == "a = 2"
@@ -183,3 +184,13 @@ def test_limits_on_a_whole_document(read, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 20)
     with pytest.raises(InputError, match="past the limit of 20"):
         read(r"\def\a{x+y} \[ \a\a\a\a\a\a = 1 \]")
+
+
+def test_a_long_argument_is_not_taken_for_a_runaway_macro(read):
+    text = r"\def\box#1{#1} \def\example#1{\box{#1}} \example{" + "word " * 3000 + ONE + "}"
+    assert sources(read(text)) == ["a = b"]
+
+
+def test_endless_open_braces_are_refused(read):
+    with pytest.raises(InputError, match="braces are never closed"):
+        read(ONE + r"\section{" * 200)

@@ -20,6 +20,8 @@ def relation(read):
         (r"\operatorname{sinc} x", ["Sinc(x)", "sinc(x)"]),
         (r"\sin^{-1} x", ["asin(x)", "1/sin(x)"]),
         (r"\Gamma(f)", ["gamma(f)", "Gamma(f)"]),
+        (r"\delta_{mn}", ["KroneckerDelta(m, n)", "delta_mn"]),
+        (r"\gamma", ["gamma", "EulerGamma"]),
         (r"R i", ["I*R", "R*i"]),
         (r"C(3)^2", ["9*C", "C(3)**2"]),
         (r"\prod_{k=1}^n k x", ["Product(k*x, (k, 1, n))", "x*Product(k, (k, 1, n))"]),
@@ -71,3 +73,9 @@ def test_the_rest_of_a_document_can_settle_a_doubt(read):
     first, second = read(r"\[ R(t) = 1 \] \[ R(t + 1) = 1 \]").relations
     (reading,) = readings(second, Scope(usage=first.usage))
     assert (str(reading.left), reading.doubts) == ("R(t + 1)", ())
+
+
+def test_a_name_reused_from_elsewhere_settles_nothing(read):
+    first, second = read(r"\[ \int_0^1 f\,df = 1 \] \[ f(t) = g(t + 1) \]").relations
+    assert [str(reading.left) for reading in readings(second, Scope(usage=first.usage))][0] == "f(t)"
+    assert "f*t" in [str(reading.left) for reading in readings(second, Scope(usage=first.usage))]

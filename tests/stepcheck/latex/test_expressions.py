@@ -110,6 +110,7 @@ def test_expressions_read_as_a_mathematician_reads_them(latex, expected):
     [
         ("B_f", [r"B_f", r"B_{\mathrm{f}}", r"B_\text{f}", r"B_{\rm f}", r"{B}_{f}"]),
         ("d_s_lambda", [r"d_{\mathrm{s}_\lambda}", r"d_{s_{\lambda}}", "d_{s_λ}"]),
+        ("R_(a+b)", [r"R_{(a + b)}", r"R_{\left(a+b\right)}"]),
         ("Δu", [r"\Delta u", r"\Delta{u}", "Δu"]),
         ("omegahat_0", [r"\hat\omega_0", r"\widehat{\omega_0}", r"\hat{ω}₀"]),
         ("theta_1'", [r"\theta'_1", r"\theta_1^{\prime}", "θ_1′"]),
