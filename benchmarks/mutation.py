@@ -34,7 +34,7 @@ def main() -> int:
         cells = [kind, len(own), *(count[key] for key in ("refuted", "undecided", True, False))]
         print(f"| {' | '.join(map(str, cells))} |")
     for fate in fates:
-        if fate.judgement.verdict != "refuted":
+        if fate.judgement.verdict != "refuted" and not (fate.is_caught and fate.judgement.worst):
             why = fate.explanation or fate.judgement.reason
             print(f"- {fate.mutant.original.name}, {fate.mutant.change}: {fate.judgement.verdict}; {why}")
     missed = [fate for fate in fates if not (fate.is_caught or fate.is_equivalent)]

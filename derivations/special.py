@@ -59,6 +59,28 @@ class SincIntegral(sp.Function):
         return _operator("Si", printer._print(self.args[0]), exp)
 
 
+class Cin(sp.Function):
+    """The entire cosine integral: the integral of (1 − cos t)/t from 0 to x, which is γ + ln|x| − Ci|x|."""
+
+    nargs = 1
+
+    @classmethod
+    def eval(cls, x: sp.Expr) -> sp.Expr | None:
+        if x.is_zero:
+            return sp.S.Zero
+        return cls(-x) if x.could_extract_minus_sign() else None
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        x = self.args[0]
+        return (1 - sp.cos(x)) / x
+
+    def _eval_is_real(self) -> bool | None:
+        return self.args[0].is_real or None
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        return _operator("Cin", printer._print(self.args[0]), exp)
+
+
 class Rect(sp.Function):
     """The unit rectangle: 1 for |x| < ½, ½ on the edges and 0 outside."""
 

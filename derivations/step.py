@@ -46,7 +46,9 @@ class Step:
     rhs: sp.Expr
     scope: Scope = field(repr=False)
     number: int | str | None = None
+    file: str | None = None
     line: int | None = None
+    ours: bool = False
     strict: bool = False
     assume: Sequence[Condition] = ()
     given: Mapping[Any, sp.Expr] = field(default_factory=dict)

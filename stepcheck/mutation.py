@@ -45,8 +45,11 @@ def mutants_of(step: Step) -> list[Mutant]:
         return []
     rhs = original.rhs
     spoiled = {-rhs: "the sign of the whole", 2 * rhs: "twice the whole"}
+    # A density is a measure, not a function with values, so its argument cannot be changed.
+    densities = [u.function for u in step.scope.unknowns.values() if u.kind == "density"]
     for formula, change in _variants(rhs):
-        spoiled.setdefault(formula, change)
+        if not densities or formula.atoms(*densities) == rhs.atoms(*densities):
+            spoiled.setdefault(formula, change)
     spoiled.pop(rhs, None)
     return [
         Mutant(original, replace(original, rhs=formula, trend=None, outside=None), c)

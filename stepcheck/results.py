@@ -19,7 +19,13 @@ class Result(NamedTuple):
         step, entry = self.step, self.judgement.as_dict()
         if step.correction is not None and entry["correction"] is not None:
             entry["correction"]["note"] = step.correction.note
-        place = {"label": step.label, "number": step.number, "line": step.line}
+        place = {
+            "label": step.label,
+            "number": step.number,
+            "file": step.file,
+            "line": step.line,
+            "ours": step.ours,
+        }
         return {**place, **entry, "note": step.note, "impact": step.impact, "rests_on": list(step.rests_on)}
 
 

@@ -25,7 +25,7 @@ def overview(run: Run) -> str:
     width = max((len(group[0].step.label or "") for group in equations), default=0)
     for group in equations:
         step = group[0].step
-        number = "" if step.number is None else f"({step.number})"
+        number = "ours" if step.ours else "" if step.number is None else f"({step.number})"
         verdicts = "; ".join(_verdict(result.judgement) for result in group)
         lines.append(f"{number:>6} {step.label or '':<{width}}  {verdicts}")
     findings = findings_of(run)
@@ -39,7 +39,10 @@ def overview(run: Run) -> str:
 def in_full(result: Result) -> str:
     """All that is known of one relation."""
     step, judgement = result
-    lines = [f"{step.name}: {step.kind}, {judgement.verdict}", *_table(_claim(step, judgement))]
+    lines = [
+        f"{step.name}{' (ours)' * step.ours}: {step.kind}, {judgement.verdict}",
+        *_table(_claim(step, judgement)),
+    ]
     if step.corrected is not None and judgement.correction is not None:
         heading = f"  correction: {judgement.correction.kind}, {judgement.correction.verdict}"
         lines += ["", heading, *_table(_claim(step.corrected, judgement.correction))]

@@ -33,6 +33,8 @@ class Judgement:
     reason: str
     counterexample: Witness | None = None
     more_counterexamples: tuple[Witness, ...] = ()
+    condition: str | None = None
+    mend: str | None = None
     proof: tuple[str, ...] = ()
     trusts: tuple[str, ...] = ()
     points: int = 0

@@ -8,11 +8,11 @@ from sympy.core.function import AppliedUndef
 from derivations.binders import is_bound, peel
 from derivations.removable import Dirichlet, MeanSinc, fill_singularities
 from derivations.rules.facts import Facts
-from derivations.special import Sinc, SincIntegral
+from derivations.special import Cin, Sinc, SincIntegral
 
 _ENTIRE = (
     *(sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.sinc, sp.Si, sp.erf, sp.erfc),
-    *(Sinc, SincIntegral, Dirichlet, MeanSinc),
+    *(Cin, Sinc, SincIntegral, Dirichlet, MeanSinc),
 )
 _KINKED = (sp.Abs, sp.Min, sp.Max, sp.conjugate, sp.re, sp.im)
 _WITH_POLES = (sp.tan, sp.cot, sp.sec, sp.csc, sp.tanh, sp.coth)

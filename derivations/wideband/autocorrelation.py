@@ -21,7 +21,7 @@ from derivations.wideband.notation import (
     over_band,
     paper,
     tau,
-)  # fmt: skip
+)
 from derivations.wideband.signal_model import AF_SNB, AF_SWB
 
 R = paper.define("autocorr", "R", tau, over_band(S2(f) * cis(f * tau)), number=14)

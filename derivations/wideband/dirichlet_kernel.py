@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
-from sympy import Lambda, Rational, cos, pi, sin, sqrt
+from sympy import Lambda, cos, pi, sin, sqrt
 
 from derivations import EPSILON, Correction, Even, Trend
 from derivations.rules import by, geometric_sum, orthogonality, parity, swap
@@ -30,7 +30,7 @@ from derivations.wideband.notation import (
     over_band,
     paper,
     w,
-)  # fmt: skip
+)
 from derivations.wideband.signal_model import AF_SNB, AF_SWB
 
 index = paper.integer("i", keyword="index", about="the element, counted from 0")
@@ -102,10 +102,12 @@ def narrowband_signal(given: Mapping[Any, sp.Expr], *, assumes_even: bool = True
             assume=even,
             regime=error_bounds.farthest_phase_step <= error_bounds.REACH,
             bound=error_bounds.ANY_TAPER if any_taper else error_bounds.EQUAL_WEIGHTS,
-            leads=[{M: size, d_lambda: half, du: Rational(9, 10) / size, B_f: 0.1} for size in (2, 11)]
-            + [
+            leads=[
                 {M: 1, d_lambda: half, du: 1, B_f: 0.1},
                 {M: 3, d_lambda: half, du: 0.9, B_f: 0.1, w: [0, 1, 0]},
+                {M: 11, d_lambda: half, du: 0.08, B_f: 0.1},
+                {M: 75, d_lambda: half, du: 1, B_f: 0.02},
+                {M: 501, d_lambda: half, du: 1, B_f: 0.002},
             ],
             trend=Trend(2, {M: 5, d_lambda: half, du: half, B_f: EPSILON}),
             outside={M: 41, d_lambda: half, du: 1.999, B_f: 0.1},

@@ -20,7 +20,7 @@ from derivations.wideband.notation import (
     paper,
     u_tau,
     w,
-)  # fmt: skip
+)
 from derivations.wideband.rect_kernel import rect_kernel
 from derivations.wideband.signal_model import AF_SNB, AF_SWB
 

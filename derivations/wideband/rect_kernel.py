@@ -37,7 +37,7 @@ paper.approximation(
         assume=Ne(du, 0),
         regime=[abs(distance) >= 1 for distance in _to_edges],
         bound=sum(error_bounds.sine_integral_tail(distance) for distance in _to_edges),
-        leads=[{M: 40, d_lambda: half, B_f: half, du: 1, u_tau: 1}],
+        leads=[{M: 40, d_lambda: half, B_f: half, du: 1, u_tau: place} for place in (1, 1.2, 1.3)],
         trend=Trend(1, {**_LONG, M: 16 / EPSILON, u_tau: 1}),
         outside={M: 1000, d_lambda: half, B_f: half, du: 1, u_tau: 1.2499},
     ),

@@ -24,7 +24,7 @@ from derivations.wideband.notation import (
     m,
     over_array,
     paper,
-)  # fmt: skip
+)
 from derivations.wideband.signal_model import AF_SWB
 
 UNIFORM = UNIFORM_TAPER | UNIFORM_SPECTRUM

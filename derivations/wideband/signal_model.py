@@ -18,7 +18,7 @@ from derivations.wideband.notation import (
     over_band,
     paper,
     w,
-)  # fmt: skip
+)
 
 to_focus = paper.function("d_focus", unit="m")
 to_point = paper.function("d_point", unit="m")

@@ -25,7 +25,7 @@ from derivations.wideband.notation import (
     tau,
     u_tau,
     x_lambda,
-)  # fmt: skip
+)
 from derivations.wideband.variant_convolution import R_scaled, normalised_kernel, offset, over_aperture
 
 window = paper.function("W_f")

@@ -8,6 +8,7 @@ from derivations.rules import change_variable, fourier_inversion, orthogonality,
 from derivations.wideband import error_bounds
 from derivations.wideband.autocorrelation import R
 from derivations.wideband.notation import (
+    S2,
     B_f,
     D,
     D_lambda,
@@ -28,10 +29,12 @@ from derivations.wideband.notation import (
     w,
     x,
     x_lambda,
-)  # fmt: skip
+)
 from derivations.wideband.signal_model import AF_SNB, AF_SWB
 
 a = paper.weights("a", -(M - 1) / 2, (M - 1) / 2, keyword="taper", about="the sequence to transform")
+
+_LOPSIDED = "tones:0,0.5"
 
 element_weighting = R(m * d_s * du / c)
 look = -d_s / lambda_c * du
@@ -130,7 +133,10 @@ paper.approximation(
         "The sum is periodic in v and the integral is not. It holds if v stays clear of the first alias.",
         regime=_farthest <= error_bounds.REACH,
         bound=error_bounds.aliases(_farthest),
-        leads=[{M: 10, d_lambda: half, du: half, B_f: 0.01, v: half / 2}],
+        leads=[
+            {M: 10, d_lambda: half, du: half, B_f: 0.01, v: half / 2},
+            {M: 40, d_lambda: half, du: 1, B_f: 0.2, v: 0.05, S2: _LOPSIDED},
+        ],
         trend=Trend(1, {M: 4 / EPSILON + 2, d_lambda: half, du: half, B_f: EPSILON**2, v: half / 2}),
         outside={M: 27, d_lambda: 2, B_f: 0.001, du: half, v: 1},
     ),
@@ -153,7 +159,10 @@ _EXACT = {
     "small": [1 / M],
     "scale": error_bounds.weight_sum,
     "evaluate_as": AF_SWB(du),
-    "leads": [{M: size, d_lambda: 1, B_f: half, du: 0.7, f_c: 1} for size in (1, 2, 3, 4)],
+    "leads": [
+        {M: size, d_lambda: 1, B_f: half, du: 0.7, w: [1, 2j, -3, 1 + 1j][:size], S2: _LOPSIDED}
+        for size in (1, 2, 3, 4)
+    ],
     "impact": "This strengthens Figs. 7 and 9–11: any gap between their curves is numerical.",
     "correction": Correction(
         "It is exact for every M, since every element lies strictly inside the aperture ±M/2. "

@@ -11,7 +11,7 @@ import sympy as sp
 from flint import acb, arb
 
 from derivations.removable import Dirichlet, MeanSinc
-from derivations.special import Rect, Sinc, SincIntegral
+from derivations.special import Cin, Rect, Sinc, SincIntegral
 from numerics.balls.state import UNDEFINED, as_integer
 
 CONSTANTS: dict[sp.Expr, Callable[[], Any]] = {
@@ -32,6 +32,13 @@ def _namesakes(names: str) -> dict[type, Callable[..., acb]]:
 
 def _sinc_integral(x: acb) -> acb:
     return (x * arb.pi()).si() / arb.pi()
+
+
+def _entire_cosine_integral(x: acb) -> acb:
+    for z in (x, -x):
+        if z.real > 1:
+            return arb.const_euler() + z.log() - z.ci()
+    return x * x / 4 * (-x * x / 4).hypgeom([1, 1], [2, 2, 1.5])
 
 
 def _dirichlet(count: acb, x: acb) -> acb:
@@ -74,6 +81,7 @@ MEROMORPHIC: dict[type, Callable[..., acb]] = {
     sp.binomial: _binomial,
     sp.RisingFactorial: acb.rising,
     sp.beta: lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(),
+    Cin: _entire_cosine_integral,
     Sinc: acb.sinc_pi,
     SincIntegral: _sinc_integral,
     Dirichlet: _dirichlet,

@@ -54,7 +54,7 @@ class Domain:
         return (
             all(condition is sp.true for condition in self._conditions[None])
             and all(self._allows(symbol, point.numbers) for symbol in self._symbols)
-            and all(samples.is_allowed(unknown, point.samples[unknown.function]) for unknown in self._sampled)
+            and all(samples.is_allowed(u, point.samples[u.function], point.numbers) for u in self._sampled)
         )
 
     def strategy(self) -> st.SearchStrategy[Point | None]:

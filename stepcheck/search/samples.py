@@ -12,6 +12,7 @@ import numerics
 from derivations.declarations import Unknown
 from derivations.errors import InputError
 from derivations.text import plain
+from numerics.names import is_named
 from numerics.spectra import Series, Spectrum, as_spectrum, ofdm, sampled, tones
 from numerics.tapers import taper_weights
 
@@ -75,14 +76,14 @@ def sample_from_lead(unknown: Unknown, value: Any) -> Any:
     )
 
 
-def is_allowed(unknown: Unknown, sample: Any) -> bool:
-    if not unknown.even:
-        return True
-    return (
-        sample.is_even
-        if isinstance(sample, Spectrum)
-        else sample == Weights(sample.window) and sample.window in _WINDOWS
-    )
+def is_allowed(unknown: Unknown, sample: Any, numbers: dict[sp.Symbol, sp.Expr]) -> bool:
+    if isinstance(sample, Spectrum):
+        return sample.is_even or not unknown.even
+    first, last = (end.xreplace(numbers) for end in unknown.support)
+    is_listed = isinstance(sample.window, tuple) and not is_named(sample.window)
+    if last < first or (is_listed and len(sample.window) != last - first + 1):
+        return False
+    return not unknown.even or (sample == Weights(sample.window) and sample.window in _WINDOWS)
 
 
 def samples(unknown: Unknown) -> st.SearchStrategy[Any]:
