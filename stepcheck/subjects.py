@@ -1,10 +1,13 @@
-"""What gets judged: the built-in paper, or a user's derivation."""
+"""What gets judged: the built-in paper, a user's derivation, or a document."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from derivations import Derivation
+from derivations.errors import InputError
 from derivations.step import Step
 
 if TYPE_CHECKING:
@@ -27,3 +30,18 @@ def the_paper() -> Subject:
     from stepcheck.paper_reference import exact_pattern
 
     return Subject(paper, exact_pattern)
+
+
+def load_subject(path: str | os.PathLike[str] | None, hints: str | os.PathLike[str] | None = None) -> Subject:
+    """The paper if `path` is None. A .py file is run as code; any other is read as LaTeX or Markdown."""
+    if path is not None and Path(path).suffix.lower() != ".py":
+        from stepcheck.documents import load_document
+
+        return load_document(path, hints)
+    if hints is not None:
+        raise InputError("--hints goes with a LaTeX or Markdown FILE")
+    if path is None:
+        return the_paper()
+    from stepcheck.python_file import load_derivation
+
+    return Subject(load_derivation(path))

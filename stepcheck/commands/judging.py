@@ -11,6 +11,16 @@ if TYPE_CHECKING:
     from stepcheck.results import Run
 
 
+def add_subject_options(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="a .tex or .md document, or a .py derivation, which is run as code (default: the paper)",
+    )
+    parser.add_argument("--hints", metavar="FILE", help="hints for a document, by label or number")
+
+
 def add_search_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add(
@@ -43,9 +53,9 @@ def judge_with_progress(options: Namespace, only: Sequence[str]) -> "Run":
     from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
     from stepcheck.results import run_steps
-    from stepcheck.subjects import the_paper
+    from stepcheck.subjects import load_subject
 
-    subject = the_paper()
+    subject = load_subject(getattr(options, "file", None), getattr(options, "hints", None))
     steps = subject.select(only)
     # No thread redraws the bar, since workers are forked while it is up.
     progress = Progress(

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from typing import Any
 
-from stepcheck.commands.judging import add_search_options, judge_with_progress
+from stepcheck.commands.judging import add_search_options, add_subject_options, judge_with_progress
 
 
 def add_to(commands: Any) -> None:
@@ -11,6 +11,7 @@ def add_to(commands: Any) -> None:
         "show", help="give one equation whole: formula, proof, regime, bound, worst case"
     )
     parser.add_argument("name", metavar="LABEL|NUMBER")
+    add_subject_options(parser)
     add_search_options(parser)
     parser.set_defaults(run=run)
 

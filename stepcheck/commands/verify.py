@@ -4,7 +4,7 @@ import json
 from argparse import Namespace
 from typing import Any
 
-from stepcheck.commands.judging import add_search_options, judge_with_progress
+from stepcheck.commands.judging import add_search_options, add_subject_options, judge_with_progress
 
 _STATUS = """Exit status: 0, all holds, or what fails has a correction that holds; 1, something else is
 refuted; 2, bad input; 3, nothing is refuted, but something is conditional, undecided or unreadable;
@@ -21,6 +21,7 @@ def add_to(commands: Any) -> None:
         metavar="LABEL|NUMBER",
         help="judge this equation alone; may be repeated",
     )
+    add_subject_options(parser)
     add_search_options(parser)
     parser.set_defaults(run=run)
 
