@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -11,6 +12,7 @@ from derivations import Derivation
 from derivations.errors import InputError
 from numerics.backends import mpmath_backend, numpy_backend
 from numerics.formula import Formula, formula_of
+from numerics.spectra import Series, as_spectrum
 
 _BACKENDS = {"numpy": numpy_backend, "mpmath": mpmath_backend}
 
@@ -65,10 +67,17 @@ def _check_backend(backend: str) -> None:
         raise InputError(f"backend must be 'numpy' or 'mpmath', not {backend!r}")
 
 
+def _cosines_of(value: Any) -> list[Fraction]:
+    spectrum = as_spectrum(value)
+    if not (isinstance(spectrum, Series) and spectrum.is_even):
+        raise InputError(f"spectrum must be a cosine-sum window for this formula, and {spectrum} is not")
+    return [Fraction(cosine) / Fraction(spectrum.cosines[0]) for cosine in spectrum.cosines]
+
+
 def _function(formula: Formula, backend: str, kind: Any) -> Callable[..., Any]:
     run = _BACKENDS[backend](formula)
     signature = inspect.Signature(
-        [inspect.Parameter(name, kind) for name in formula.variables]
+        [inspect.Parameter(name, kind) for name in formula.variables if name != formula.cosine_count]
         + [inspect.Parameter(name, kind, default="uniform") for name in formula.unknowns]
     )
 
@@ -78,7 +87,10 @@ def _function(formula: Formula, backend: str, kind: Any) -> Callable[..., Any]:
         except TypeError as error:
             raise TypeError(f"{formula.name}{signature}: {error}") from None
         bound.apply_defaults()
-        return run(bound.arguments)
+        if formula.cosine_count is None:
+            return run(bound.arguments)
+        cosines = _cosines_of(bound.arguments["spectrum"])
+        return run({**bound.arguments, "spectrum": cosines, formula.cosine_count: len(cosines)})
 
     function.__name__ = function.__qualname__ = formula.name
     function.__doc__ = formula.help

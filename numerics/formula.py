@@ -26,6 +26,14 @@ class Formula:
     unknowns: dict[str, tuple[int, Unknown]]
     help: str
 
+    @property
+    def cosine_count(self) -> str | None:
+        """Weights under the keyword `spectrum` are a cosine-sum window's coefficients, at unit energy.
+
+        This is the variable that counts them. It follows from the window, so it is no argument.
+        """
+        return _cosine_count(self.variables, self.unknowns)
+
 
 def formula_of(derivation: Derivation, label: str | int, order: Sequence[str] | None = None) -> Formula:
     """The last right-hand side of an equation, corrected where there is a correction.
@@ -53,11 +61,22 @@ def formula_of(derivation: Derivation, label: str | int, order: Sequence[str] | 
     return Formula(name, expr, variables, unknowns, _help([s.best for s in steps], variables, unknowns))
 
 
+def _cosine_count(variables: dict[str, Variable], unknowns: dict[str, tuple[int, Unknown]]) -> str | None:
+    if "spectrum" not in unknowns or (cosines := unknowns["spectrum"][1]).kind != "weights":
+        return None
+    return next((name for name, v in variables.items() if cosines.support == (0, v.symbol - 1)), None)
+
+
 def _keyword(chosen: str | None, name: str) -> str:
     name = chosen or name
     if not name.isidentifier() or keyword.iskeyword(name):
         raise InputError(f"{name!r} cannot be the name of an argument. Declare it with a `keyword`.")
     return name
+
+
+def _shown(step: Step, last: Step) -> list[sp.Basic]:
+    parts = (step.bound, step.scale, *step.assume) if step.kind == "approximation" else ()
+    return [part for part in (*parts, step.rhs if step is last else None) if isinstance(part, sp.Basic)]
 
 
 def _help(steps: list[Step], variables: dict[str, Variable], unknowns: dict[str, tuple[int, Unknown]]) -> str:
@@ -69,11 +88,12 @@ def _help(steps: list[Step], variables: dict[str, Variable], unknowns: dict[str,
             lines.append(f"Approximates {plain(step.lhs)}.")
             lines.append(f"Regime: {', '.join(map(plain, (*step.assume, *step.regime))) or 'everywhere'}")
             lines.append(f"Error bound: {bound_in_words(step)}")
-    shown = [last.rhs, *(part for step in steps for part in (step.bound, step.scale) if part is not None)]
-    lines += [f"  where {meaning}" for meaning in glossary(last, shown)]
+    meanings = [glossary(step, _shown(step, last)) for step in steps]
+    lines += [f"  where {meaning}" for meaning in dict.fromkeys(sum(meanings, []))]
     if not any(step.kind == "approximation" for step in steps):
         lines.append("This step makes no approximation of its own.")
     lines += ["", "Arguments, by keyword:"]
+    variables = {name: v for name, v in variables.items() if name != _cosine_count(variables, unknowns)}
     lines += [
         f"  {name}: {', '.join(filter(None, (v.symbol.name, v.about)))}" for name, v in variables.items()
     ]

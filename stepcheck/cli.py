@@ -4,20 +4,22 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
+from pkgutil import iter_modules
 
 from derivations.errors import InputError, StepcheckError
-from stepcheck.commands import show, verify
-
-_COMMANDS = (verify, show)
+from stepcheck import commands
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="stepcheck", description="Checks each step of a derivation, symbolically and numerically."
     )
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in _COMMANDS:
-        command.add_to(commands)
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for entry in iter_modules(commands.__path__):
+        module = import_module(f"{commands.__name__}.{entry.name}")
+        if hasattr(module, "add_to"):
+            module.add_to(subparsers)
     options = parser.parse_args(arguments)
     # SymPy's default cache is too small for a whole derivation; it reads this when it is first imported.
     os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")

@@ -1,5 +1,6 @@
 """The derivation in Wachowiak, Bourdoux and Pollin, "Analysis and Approximation of a Spatially Wideband
 Antenna Array Factor". Each module records one topic's steps as they are printed, with their corrections.
+The last three hold steps of our own.
 """
 
 from importlib import import_module
@@ -17,5 +18,8 @@ for _topic in (
     "spectral_windows",
     "rect_kernel",
     "envelope_integral",
+    "added_kernels",
+    "added_patterns",
+    "fast_path",
 ):
     import_module(f"{__name__}.{_topic}")

@@ -44,6 +44,16 @@ def averaged_aliases(reach: sp.Expr) -> sp.Expr:
     return Min((pi * reach) ** 2 / 18, 1 / (3 * M**2)) / Sinc(reach)
 
 
+def averaged_aliases_windowed(reach: sp.Expr, terms: sp.Expr) -> sp.Expr:
+    """The same, when it is spread by a sum of `terms` cosines whose magnitudes add up to 1."""
+    return Min((pi * reach) ** 2 / 18, terms / (3 * M**2)) / Sinc(reach)
+
+
+def remaining_aliases(farthest: sp.Expr, kept: sp.Expr) -> sp.Expr:
+    """A sum over M elements against its integral with `kept` aliases added on each side."""
+    return 2 * farthest / (pi * M * ((kept + 1) ** 2 - farthest**2))
+
+
 def sine_integral_tail(argument: sp.Expr) -> sp.Expr:
     """The normalised Si against half the sign of its argument."""
     return 1 / (pi**2 * abs(argument))

@@ -12,7 +12,7 @@ from sympy.printing.str import StrPrinter
 from derivations.binders import peel
 from derivations.errors import EvaluationError
 from derivations.removable import Dirichlet, MeanSinc
-from derivations.special import Rect, Sinc, SincIntegral
+from derivations.special import Cin, Rect, Sinc, SincIntegral
 from numerics.arrays import special, summation
 from numerics.prepare import Shape, Transform, Weight
 
@@ -42,7 +42,10 @@ _TEMPLATES: dict[type, str] = {
     sp.besselj: "scipy.special.jv(double({}), double({}))",
     sp.besseli: "scipy.special.iv(double({}), double({}))",
     sp.Heaviside: "np.heaviside({}, {})",
+    Cin: "cin({})",
     Sinc: "sinc({})",
+    sp.legendre: "scipy.special.eval_legendre(double({}), double({}))",
+    sp.jn: "scipy.special.spherical_jn(np.rint({}).astype(int), double({}))",
     SincIntegral: "sinc_integral({})",
     Dirichlet: "dirichlet({}, {})",
     MeanSinc: "mean_sinc({}, {})",

@@ -45,6 +45,16 @@ def sinc_integral(x: Any) -> Any:
     return scipy.special.sici(np.pi * double(x))[0] / np.pi
 
 
+def cin(x: Any) -> Any:
+    """γ + ln|x| − Ci|x|, from its series where those terms would cancel."""
+    size = np.abs(double(x))
+    near, far = np.minimum(size, 1.0), np.maximum(size, 1.0)
+    series = sum(
+        (-1) ** (k + 1) * near ** (2 * k) / (2 * k * scipy.special.factorial(2 * k)) for k in range(1, 11)
+    )
+    return np.where(size < 1, series, np.euler_gamma + np.log(far) - scipy.special.sici(far)[1])
+
+
 def mean_sinc(centre: Any, reach: Any) -> Any:
     """The mean of sinc over centre ± reach. A short span would cancel in Si, so it is integrated."""
     is_short = np.abs(reach) < 0.5
