@@ -124,6 +124,8 @@ def _conjuncts(conditions: Iterable[sp.Basic]) -> tuple[sp.Basic, ...]:
 
 def _range_of(variable: Variable) -> sp.Basic:
     symbol, within = variable.symbol, variable.within
+    if not symbol.is_real:
+        return sp.true
     above = symbol > within.inf if within.left_open else symbol >= within.inf
     below = symbol < within.sup if within.right_open else symbol <= within.sup
     return sp.And(above, below)

@@ -36,6 +36,18 @@ def as_condition(value: Any) -> Condition:
     return _with_exact_decimals(value)
 
 
+def as_ordered_pair(relation: Any) -> tuple[sp.Expr, sp.Expr, bool]:
+    """The lesser side, the greater side, and whether the inequality is strict."""
+    if isinstance(relation, sp.Lt | sp.Le | sp.Gt | sp.Ge):
+        return relation.lts, relation.gts, isinstance(relation, sp.Lt | sp.Gt)
+    if isinstance(relation, bool) or relation is sp.true or relation is sp.false:
+        raise InputError(
+            f"The inequality was evaluated to {relation} before stepcheck saw it. "
+            "Pass its two sides apart, the lesser first."
+        )
+    raise InputError(f"An inequality is a relation such as a <= b, or its two sides; got {relation!r}.")
+
+
 def as_lambda(arguments: Any, body: Any, name: str) -> sp.Lambda:
     symbols = tuple(arguments) if isinstance(arguments, list | tuple) else (arguments,)
     if not all(isinstance(symbol, sp.Symbol) for symbol in symbols):

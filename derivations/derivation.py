@@ -1,6 +1,7 @@
 """The object that a derivation is written with."""
 
 import difflib
+import inspect
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from derivations.binders import check_bound_variables
-from derivations.coercion import as_condition, as_expression, as_lambda, as_unit
+from derivations.coercion import as_condition, as_expression, as_lambda, as_ordered_pair, as_unit
 from derivations.declarations import Condition, Scope, Unknown, Variable
 from derivations.errors import InputError
 from derivations.step import Correction, Kind, Step
@@ -42,6 +43,10 @@ class Derivation:
     def integer(self, name: str, *, positive: bool = False, **details: Any) -> sp.Symbol:
         """An integer variable, with the same details as `real`."""
         return self._variable(sp.Symbol(name, integer=True, positive=positive or None), **details)
+
+    def complex(self, name: str, *, unit: str | None = None, about: str = "") -> sp.Symbol:
+        """A complex variable."""
+        return self._variable(sp.Symbol(name, complex=True), unit=unit, about=about)
 
     def let(self, name: str, value: Any, *, unit: str | None = None) -> sp.Symbol:
         """A symbol that stands for `value`, and keeps its own name in what is printed."""
@@ -108,9 +113,12 @@ class Derivation:
         return self._record(label, "approximation", lhs, rhs, options)
 
     def inequality(
-        self, label: str | None, lesser: Any, greater: Any, *, strict: bool = False, **options: Any
+        self, label: str | None, lesser: Any, greater: Any = None, *, strict: bool = False, **options: Any
     ) -> Step:
-        """Claims that lesser ≤ greater, or lesser < greater if `strict`."""
+        """Claims a relation such as `a >= b`; or, given two sides, lesser ≤ greater (< if `strict`)."""
+        if greater is None:
+            lesser, greater, is_strict = as_ordered_pair(lesser)
+            strict = strict or is_strict
         return self._record(label, "inequality", lesser, greater, options, strict)
 
     def find(self, name: str | int) -> list[Step]:
@@ -161,13 +169,30 @@ class Derivation:
         options: Mapping[str, Any],
         strict: bool = False,
     ) -> Step:
-        settings = _checked({**options, "lhs": lhs, "rhs": rhs}, _OPTIONS | {"lhs", "rhs"})
+        settings = _checked({**_caller(), **options, "lhs": lhs, "rhs": rhs}, _OPTIONS | {"lhs", "rhs"})
         if correction := settings.get("correction"):
             changes = _checked(correction.changes, _OPTIONS | {"lhs", "rhs", "kind", "strict"})
             settings["correction"] = Correction(correction.note, **changes)
         step = Step(label, kind, scope=self._scope, strict=strict, **settings)
         self._steps.append(step)
         return step
+
+
+def joined(derivations: Sequence[Derivation], title: str) -> Derivation:
+    """The steps of them all, each with its own declarations. `title` stands in if they have none."""
+    whole = Derivation("; ".join(part.title for part in derivations if part.title) or title)
+    whole._steps = [step for part in derivations for step in part.steps]
+    return whole
+
+
+def _caller() -> dict[str, Any]:
+    """The file and line that declare a step, unless stepcheck itself does."""
+    frame = inspect.currentframe()
+    while frame is not None and frame.f_globals is globals():
+        frame = frame.f_back
+    if frame is None or str(frame.f_globals.get("__name__")).startswith(("derivations.", "stepcheck.")):
+        return {}
+    return {"file": frame.f_code.co_filename, "line": frame.f_lineno}
 
 
 def _checked(options: Mapping[str, Any], allowed: set[str]) -> dict[str, Any]:
