@@ -18,6 +18,7 @@ for _topic in (
     "spectral_windows",
     "rect_kernel",
     "envelope_integral",
+    "prose_claims",
     "added_kernels",
     "added_patterns",
     "fast_path",

@@ -1,14 +1,14 @@
 """Ours: (22) with its aliases, and the grating-lobe level (44) for any window and taper."""
 
 import sympy as sp
-from sympy import Integral, Ne, Sum, sqrt
+from sympy import Integral, Sum, sqrt
 
 from derivations import EPSILON, Sinc, SincIntegral, Trend
 from derivations.rules import antiderivative, parity
 from derivations.wideband import error_bounds
 from derivations.wideband.added_kernels import L, N, R_cosines, cosines, over_terms, q
 from derivations.wideband.autocorrelation import R
-from derivations.wideband.envelope_integral import k, u_g
+from derivations.wideband.envelope_integral import AT_A_LOBE, VISIBLE_LOBE, k, u_g
 from derivations.wideband.notation import B_f, M, c, cis, d_lambda, d_s, du, half, m, over_array, paper, w
 from derivations.wideband.si_closed_forms import UNIFORM
 from derivations.wideband.signal_model import AF_SWB
@@ -63,8 +63,6 @@ paper.identity(
     note="Alias p of the integral in (22).",
 )
 
-_LOBE = {u_g: k / d_lambda}
-_VISIBLE = [Ne(k, 0), abs(u_g) <= 2, d_lambda >= half]
 _sign = (-1) ** (k * (M - 1))
 _lobe_sum = over_array(w(m) * R(m * d_s * u_g / c))
 
@@ -73,8 +71,8 @@ paper.identity(
     AF_SWB(u_g),
     _sign * _lobe_sum,
     ours=True,
-    given=_LOBE,
-    assume=_VISIBLE,
+    given=AT_A_LOBE,
+    assume=VISIBLE_LOBE,
     rests_on="wb_af_r_sum",
     proof=[],
     note="The envelope for any taper and spectrum, relative to the peak; exact at each lobe u_g = k/d.",
@@ -90,8 +88,8 @@ paper.approximation(
     over_array(R_cosines(m * d_s * u_g / c)) / M,
     windowed_envelope,
     ours=True,
-    given=_LOBE,
-    assume=_VISIBLE,
+    given=AT_A_LOBE,
+    assume=VISIBLE_LOBE,
     scale=Sum(abs(cosines(q)), (q, 0, N - 1)),
     regime=_reach <= error_bounds.REACH,
     bound=error_bounds.averaged_aliases_windowed(_reach, N),

@@ -29,6 +29,8 @@ u_g = paper.real(
     "u_g", sizes=(1e-3, 2), edges=(1 / d_lambda,), keyword="u_g", about="the grating lobe's position in Δu"
 )
 
+AT_A_LOBE = {u_g: k / d_lambda}
+VISIBLE_LOBE = [Ne(k, 0), abs(u_g) <= 2, d_lambda >= half]  # the first two imply the third
 UNIT_PEAK = {w: Lambda(m, 1 / M)}
 RESCALED = "The weights are 1/M here, for a peak of 1; in (17)–(22) they are 1/√M, for a peak of √M."
 
@@ -82,8 +84,8 @@ paper.approximation(
     AF_SWB(u_g),
     _lobe_integral(sp.S.Zero),
     number=44,
-    given=UNIT_PEAK | UNIFORM_SPECTRUM | {u_g: k / d_lambda},
-    assume=[Ne(k, 0), abs(u_g) <= 2, d_lambda >= half],  # the first two imply the third
+    given=UNIT_PEAK | UNIFORM_SPECTRUM | AT_A_LOBE,
+    assume=VISIBLE_LOBE,
     # The text adds to M ≫ 1 that 1/(D·Bf) ≪ |u_g| ≪ 2/(d·Bf). The closed form itself falls to 0 as the
     # first of these grows, so the error is measured against it.
     small=[1 / M, 1 / (length * B_f * abs(u_g)), _reach],

@@ -17,6 +17,9 @@ REFUTED = {
     ("uniform_window", "identity"),
     ("gl_env_approx", "approximation"),
     ("gl_env_approx", "identity"),
+    ("prose_envelope", "inequality"),
+    ("prose_flat_is_best", "inequality"),
+    ("prose_amplitude_window", "identity"),
 }
 
 
