@@ -1,0 +1,79 @@
+"""Draws a map of an approximation's error, with the borders of its conditions."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps, patheffects
+from matplotlib.axes import Axes
+from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.ticker import FormatStrFormatter, LogLocator, NullLocator
+
+from stepcheck.figures import page
+from stepcheck.figures.conditions import our_regime, printed_condition
+from stepcheck.figures.error_map import SAMPLES_IN_A_CELL, Axis, ErrorMap
+from stepcheck.figures.plate import Heading
+from stepcheck.figures.setting import Array
+from stepcheck.plotting import COLOURS, decibels
+
+_LEVELS = np.arange(-120, 1, 10)
+# Without its darkest shades, on which the borders would be lost.
+_SHADES = ListedColormap(colormaps["YlGnBu"](np.linspace(0, 0.85, len(_LEVELS) + 1)))
+_PRINTED, _OURS = COLOURS[1], "black"
+_TICKS: list[Any] = [patheffects.withTickedStroke(spacing=9, angle=90, length=0.55)]
+
+
+def draw_map(heading: Heading, data: ErrorMap) -> Figure:
+    step = data.survey.step
+    regime = our_regime(step).words or "everywhere, since the formula is exact"
+    borders = [(f"Our regime: {regime}", _OURS, data.regime_margin)]
+    if not step.ours:
+        borders.insert(0, (f"Paper: {printed_condition(step).words}", _PRINTED, data.printed_margin))
+    keys = [page.key(label, color=colour, linewidth=1.5) for label, colour, _ in borders]
+    figure = page.page(heading, [3.4], keys, columns=1)
+    figure.subplots_adjust(right=0.87)
+    axes = figure.axes[0]
+    _plot_errors(figure, axes, data)
+    for _, colour, margin in borders:
+        _plot_border(axes, data, margin, colour)
+    return figure
+
+
+def _plot_errors(figure: Figure, axes: Axes, data: ErrorMap) -> None:
+    x, y = data.survey.x, data.survey.y
+    axes.set(xscale="log" if x.is_logarithmic else "linear", yscale="log" if y.is_logarithmic else "linear")
+    for drawn, axis in ((axes.xaxis, x), (axes.yaxis, y)):
+        drawn.set_label_text(axis.label, size=9.5)
+        if axis.is_logarithmic:
+            drawn.set(major_locator=LogLocator(subs=(1, 3)), minor_locator=NullLocator())
+            drawn.set_major_formatter(FormatStrFormatter("%g"))
+    mesh = axes.pcolormesh(
+        _edges(x)[::SAMPLES_IN_A_CELL],
+        _edges(y),
+        decibels(data.worst_in_cells),
+        cmap=_SHADES,
+        norm=BoundaryNorm(_LEVELS, _SHADES.N, extend="both"),
+        rasterized=True,
+    )
+    axes.grid(False)
+    bar = figure.colorbar(mesh, cax=axes.inset_axes((1.02, 0, 0.025, 1)), ticks=_LEVELS[::2])
+    bar.set_label(f"Error against {data.survey.scale} (dB)", size=9)
+    bar.ax.tick_params(labelsize=9)
+
+
+def _plot_border(axes: Axes, data: ErrorMap, margin: Array, colour: str) -> None:
+    if margin.min() >= 0 or margin.max() <= 0:
+        return
+    # The outermost rows are repeated, so that a border runs to the edge of the map.
+    x, y = data.survey.x, data.survey.y
+    rows = np.concatenate([_edges(y)[:1], y.values, _edges(y)[-1:]])
+    padded = np.pad(margin, ((1, 1), (0, 0)), mode="edge")
+    axes.contour(x.values, rows, padded, [0], colors=colour, linewidths=1.5).set_path_effects(_TICKS)
+
+
+def _edges(axis: Axis) -> Array:
+    """Half-way between the values, on the scale that they are drawn to."""
+    values = np.log(axis.values) if axis.is_logarithmic else axis.values
+    extended = np.pad(values, 1, mode="reflect", reflect_type="odd")
+    edges = (extended[:-1] + extended[1:]) / 2
+    return np.exp(edges) if axis.is_logarithmic else edges

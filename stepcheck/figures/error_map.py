@@ -1,0 +1,61 @@
+"""The data behind a map: an approximation's error over two parameters, and where it is said to hold."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from derivations.step import Step
+from derivations.wideband import paper
+from stepcheck.figures.conditions import our_regime, printed_condition
+from stepcheck.figures.measures import Measure, Point
+from stepcheck.figures.setting import Array
+
+#: Errors oscillate along a row, so a cell shows the worst of this many neighbouring samples.
+SAMPLES_IN_A_CELL = 8
+
+
+@dataclass(frozen=True)
+class Axis:
+    keyword: str
+    label: str
+    values: Array
+    is_logarithmic: bool = False
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What to measure. `equations` are equal forms, and the last of them is evaluated."""
+
+    equations: Sequence[str | int]
+    measure: Measure
+    x: Axis
+    y: Axis
+    fixed: Point
+    scale: str = "the peak"
+
+    @property
+    def step(self) -> Step:
+        return next(step for step in paper.find(self.equations[-1]) if step.kind == "approximation")
+
+
+@dataclass(frozen=True)
+class ErrorMap:
+    """Each array has a row for each value of y, and a column for each x. A margin is positive inside."""
+
+    survey: Survey
+    error: Array
+    printed_margin: Array
+    regime_margin: Array
+
+    @property
+    def worst_in_cells(self) -> Array:
+        return self.error.reshape(len(self.error), -1, SAMPLES_IN_A_CELL).max(axis=2)
+
+
+def measure(survey: Survey) -> ErrorMap:
+    x, y, step = survey.x, survey.y, survey.step
+    row = {**survey.fixed, x.keyword: x.values}
+    error = np.abs([survey.measure(survey.equations[-1], {**row, y.keyword: value}) for value in y.values])
+    grid = {**row, y.keyword: y.values[:, None]}
+    return ErrorMap(survey, error, printed_condition(step).margin(grid), our_regime(step).margin(grid))
