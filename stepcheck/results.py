@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from derivations.step import Step
-from stepcheck.runner import judge_all
+from derivations.text import statement
 from stepcheck.settings import Settings
 from stepcheck.subjects import Subject
 from stepcheck.verdicts import SCHEMA, Judgement, gravest
@@ -14,6 +14,16 @@ from stepcheck.verdicts import SCHEMA, Judgement, gravest
 class Result(NamedTuple):
     step: Step
     judgement: Judgement
+
+    @property
+    def source(self) -> str | None:
+        """The relation as a document has it."""
+        return getattr(self.step, "source", None)
+
+    @property
+    def formula(self) -> str:
+        """The relation as it was understood, or its source if it was not."""
+        return getattr(self.step, "text", "") or statement(self.step)
 
     def as_dict(self) -> dict[str, Any]:
         step, entry = self.step, self.judgement.as_dict()
@@ -25,6 +35,8 @@ class Result(NamedTuple):
             "file": step.file,
             "line": step.line,
             "ours": step.ours,
+            "source": self.source,
+            "formula": self.formula,
         }
         return {**place, **entry, "note": step.note, "impact": step.impact, "rests_on": list(step.rests_on)}
 
@@ -34,6 +46,7 @@ class Run:
     title: str
     settings: Settings
     results: tuple[Result, ...]
+    remarks: tuple[str, ...] = ()
 
     @property
     def exit_status(self) -> int:
@@ -41,7 +54,8 @@ class Run:
 
     def as_dict(self) -> dict[str, Any]:
         search = {"seed": self.settings.seed, "examples": self.settings.examples}
-        return {"schema": SCHEMA, "title": self.title, **search, "steps": [r.as_dict() for r in self.results]}
+        steps = [result.as_dict() for result in self.results]
+        return {"schema": SCHEMA, "title": self.title, **search, "remarks": list(self.remarks), "steps": steps}
 
 
 def run_steps(
@@ -52,5 +66,5 @@ def run_steps(
     on_done: Callable[[Step], None] = lambda step: None,
 ) -> Run:
     settings = replace(settings, reference=subject.reference)
-    judgements = judge_all(steps, settings, jobs, on_done)
-    return Run(subject.derivation.title, settings, tuple(map(Result, steps, judgements)))
+    results, remarks = subject.judge(steps, settings, jobs, on_done)
+    return Run(subject.derivation.title, settings, tuple(Result(*result) for result in results), remarks)

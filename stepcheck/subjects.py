@@ -1,17 +1,26 @@
 """What gets judged: the built-in paper, a user's derivation, or a document."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from derivations import Derivation
 from derivations.errors import InputError
 from derivations.step import Step
+from stepcheck.settings import Settings
+from stepcheck.verdicts import Judgement
 
 if TYPE_CHECKING:
     from stepcheck.search.measure import Reference
+
+
+class Judged(NamedTuple):
+    """Each step as it was understood, with its judgement; and remarks on the subject as a whole."""
+
+    results: Sequence[tuple[Step, Judgement]]
+    remarks: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -23,6 +32,13 @@ class Subject:
         """The steps with these labels or numbers, or all of them, in the derivation's order."""
         wanted = {step for name in names for step in self.derivation.find(name)}
         return [step for step in self.derivation.steps if step in wanted or not names]
+
+    def judge(
+        self, steps: Sequence[Step], settings: Settings, jobs: int | None, on_done: Callable[[Step], None]
+    ) -> Judged:
+        from stepcheck.runner import judge_all
+
+        return Judged(list(zip(steps, judge_all(steps, settings, jobs, on_done), strict=True)))
 
 
 def the_paper() -> Subject:

@@ -22,30 +22,30 @@ def overview(run: Run) -> str:
     """One line an equation, then the findings, then the count."""
     lines = [run.title, ""] if run.title else []
     equations = [list(group) for _, group in groupby(run.results, lambda result: result.step.name)]
-    width = max((len(group[0].step.label or "") for group in equations), default=0)
+    width = max((len(_label(group[0].step)) for group in equations), default=0)
     for group in equations:
         step = group[0].step
         number = "ours" if step.ours else "" if step.number is None else f"({step.number})"
         verdicts = "; ".join(_verdict(result.judgement) for result in group)
-        lines.append(f"{number:>6} {step.label or '':<{width}}  {verdicts}")
+        lines.append(f"{number:>6} {_label(step):<{width}}  {verdicts}")
     findings = findings_of(run)
     if findings:
         lines += ["", "Findings"]
     for result in findings:
-        lines += ["", f"{result.step.name}: {result.judgement.verdict}", *_table(_finding(result))]
-    return "\n".join([*lines, "", summary(run)])
+        lines += ["", f"{_title(result.step)}: {result.judgement.verdict}", *_table(_finding(result))]
+    return "\n".join([*lines, "", *run.remarks, summary(run)])
 
 
 def in_full(result: Result) -> str:
     """All that is known of one relation."""
     step, judgement = result
     lines = [
-        f"{step.name}{' (ours)' * step.ours}: {step.kind}, {judgement.verdict}",
-        *_table(_claim(step, judgement)),
+        f"{_title(step)}{' (ours)' * step.ours}: {step.kind}, {judgement.verdict}",
+        *_table([("written", result.source or ""), *_claim(result)]),
     ]
     if step.corrected is not None and judgement.correction is not None:
         heading = f"  correction: {judgement.correction.kind}, {judgement.correction.verdict}"
-        lines += ["", heading, *_table(_claim(step.corrected, judgement.correction))]
+        lines += ["", heading, *_table(_claim(Result(step.corrected, judgement.correction)))]
     formulas = [
         part for s in (step, step.best) for part in (s.lhs, s.rhs, s.bound, s.scale) if part is not None
     ]
@@ -86,6 +86,17 @@ def conditions_in_words(conditions: Sequence[object]) -> str:
     return ", ".join(map(plain, conditions))
 
 
+def _label(step: Step) -> str:
+    return step.label or (step.name if step.number is None and step.line else "")
+
+
+def _title(step: Step) -> str:
+    """It starts with file:line where that is known, so that editors and CI can link to it."""
+    if step.file is None or step.line is None:
+        return step.name
+    return f"{step.file}:{step.line}" + (f": {step.name}" if step.label or step.number is not None else "")
+
+
 def _verdict(judgement: Judgement) -> str:
     if judgement.correction is None:
         return judgement.verdict
@@ -95,9 +106,12 @@ def _verdict(judgement: Judgement) -> str:
 
 def _finding(result: Result) -> Iterator[Row]:
     step, judgement = result
-    yield "printed", statement(step)
+    yield "printed", result.source or result.formula
+    if result.source not in (None, result.formula):
+        yield "read as", result.formula
+        yield "assumes", conditions_in_words(step.assume)
     yield "given", _givens(step)
-    yield "why", judgement.reason
+    yield from _why(judgement)
     yield from _witnesses(judgement)
     if (corrected := step.corrected) is not None and judgement.correction is not None:
         yield "right", corrected.note
@@ -109,15 +123,23 @@ def _finding(result: Result) -> Iterator[Row]:
     yield "effect", step.impact
 
 
-def _claim(step: Step, judgement: Judgement) -> Iterator[Row]:
-    yield "formula", statement(step)
+def _why(judgement: Judgement) -> Iterator[Row]:
+    yield "why", judgement.reason
+    for name, text in (("holds if", judgement.condition), ("mend", judgement.mend)):
+        if text and text not in judgement.reason:
+            yield name, text
+
+
+def _claim(result: Result) -> Iterator[Row]:
+    step, judgement = result
+    yield "formula", result.formula
     yield "note", step.note
     yield "given", _givens(step)
     yield "assumes", conditions_in_words([*step.assume, *_shared_conditions(step)])
     yield "rests on", ", ".join(step.rests_on)
     yield "condition", ", ".join(f"{plain(size)} ≪ 1" for size in step.small)
     yield from _regime(step)
-    yield "why", judgement.reason
+    yield from _why(judgement)
     yield from (("proof" * (i == 1), f"{i}. {rule}") for i, rule in enumerate(judgement.proof, 1))
     yield "on trust", ", ".join(judgement.trusts)
     yield from _witnesses(judgement)

@@ -21,5 +21,5 @@ def run(options: Namespace) -> int:
 
     from stepcheck.terminal import in_full
 
-    print("\n\n".join(map(in_full, outcome.results)))
+    print("\n\n".join([*map(in_full, outcome.results), *outcome.remarks]))
     return 4 if outcome.exit_status == 4 else 0

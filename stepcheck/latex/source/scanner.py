@@ -13,6 +13,7 @@ from stepcheck.latex.words import words
 
 PARAGRAPH_BREAK = "\n"
 _SECTIONS = ("\\chapter", "\\section", "\\subsection", "\\subsubsection")
+_UNITS = words("example exercise problem question theorem lemma proposition corollary definition")
 _CLOSERS = {"\\[": "\\]", "\\(": "\\)"}
 _NOT_PROSE = words(r"\label \ref \eqref \cite \citep \citet \cref \index \includegraphics \vspace")
 _SPACES = frozenset({"~", "\\ ", "\\,", "\\\\", "\\quad"})
@@ -97,6 +98,8 @@ class _Scanner:
             self._blocks = [block for block in self._blocks if isinstance(block, Hint)]
         elif begins and name == "appendices":
             self._numbering.start_appendix()
+        elif begins and name.rstrip("*").lower() in _UNITS:
+            self._blocks.append(Heading(name, token.place))
         else:
             self._blocks.append(PARAGRAPH_BREAK)
 

@@ -1,0 +1,75 @@
+"""Shapes that an equation to solve has, and an identity hardly ever."""
+
+import sympy as sp
+
+from stepcheck.latex import Node
+from stepcheck.latex.syntax.tree import Name, alone
+
+_BINDERS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, sp.Subs)
+
+
+def has_calculus(expr: sp.Basic) -> bool:
+    return bool(expr.has(*_BINDERS))
+
+
+def is_plain(tree: Node | None) -> bool:
+    """Is there nothing to rewrite in it, as in 3x² − 2xy + 1 and 2 sin x?"""
+    terms = tree.children if tree else ()
+    return all(_is_plain_term(term.children[-1] if term.kind == "signed" else term) for term in terms)
+
+
+def _is_plain_term(term: Node) -> bool:
+    items = [item for item in term.children if not _is_numeral(item)]
+    if len(items) == 2 and items[0].kind == "function":
+        argument = items[1].children[0] if items[1].kind == "bracket" else items[1]
+        return len(items[0].children) == 1 and isinstance(alone(argument), Name)
+    bases = [_base(item) for item in items]
+    return None not in bases and len(set(bases)) == len(bases)
+
+
+def _is_numeral(item: Node) -> bool:
+    return item.kind in ("times", "slash") or not any(
+        isinstance(n, Name) or n.kind == "function" for n in item.walk()
+    )
+
+
+def _base(item: Node) -> str | None:
+    """The x of x, x², 2ˣ and |x|."""
+    if item.kind == "power" and (item.children[0].text == "e" or _is_numeral(item.children[0])):
+        item = alone(item.children[1])
+    elif (item.kind == "power" and _is_numeral(item.children[1])) or item.text == "||":
+        item = alone(item.children[0])
+    return item.text if isinstance(item, Name) else None
+
+
+def is_algebraic(expr: sp.Expr) -> bool:
+    functions = (
+        call for call in expr.atoms(sp.Function) if call.free_symbols and not isinstance(call, sp.Abs)
+    )
+    return not has_calculus(expr) and not any(functions) and all(p.exp.is_number for p in expr.atoms(sp.Pow))
+
+
+def is_polynomial(expr: sp.Expr) -> bool:
+    """Magnitudes aside."""
+    return not has_calculus(expr) and bool(expr.replace(sp.Abs, lambda inside: inside).is_polynomial())
+
+
+def are_unlike(left: sp.Expr, right: sp.Expr) -> bool:
+    """Are the sides so different in kind that one is no attempt to rewrite the other?"""
+    symbols = sorted((left - right).free_symbols, key=str)
+    if has_calculus(sp.Tuple(left, right)) or not symbols:
+        return False
+    if is_algebraic(left) and is_algebraic(right):
+        is_linear = len(symbols) == 1 and all(sp.diff(side, symbols[0]).is_number for side in (left, right))
+        return is_linear or _grow_apart(left, right, symbols)
+    if isinstance(left, sp.Function) and isinstance(right, sp.Function) and len(symbols) == 1:
+        return left.func != right.func and left.args != right.args
+    return is_algebraic(left) or is_algebraic(right)
+
+
+def _grow_apart(left: sp.Expr, right: sp.Expr, symbols: list[sp.Symbol]) -> bool:
+    near, far = (
+        abs((left / right).evalf(subs={s: size * sp.prime(i + 2) for i, s in enumerate(symbols)}))
+        for size in (10**6, 10**12)
+    )
+    return not (near.is_positive and far.is_positive and 0.1 < near / far < 10)

@@ -1,0 +1,133 @@
+"""All that a relation may mean: each reading of its text, under each version of the definitions."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+
+import sympy as sp
+
+from stepcheck.documents.entries import Definition, Entry
+from stepcheck.documents.names import letters_in
+from stepcheck.documents.probe import Probe
+from stepcheck.documents.steps import WrittenStep, step_for
+from stepcheck.documents.substitution import Substitution, Version, value_of
+from stepcheck.latex import Doubt, Formula, Reading, Relation, Scope, Unreadable, readings
+from stepcheck.latex.scope import Convention
+
+MOST_READINGS = 12
+_MOST_VERSIONS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Meaning:
+    """`used` are the definitions written in, and `unknown` those that could not be."""
+
+    step: WrittenStep
+    reading: Reading
+    version: Version
+    scope: Scope
+    used: tuple[Definition, ...]
+    unknown: tuple[Definition, ...]
+    doubts: tuple[Doubt, ...]
+    has_rounded_definition: bool
+
+    @cached_property
+    def probe(self) -> Probe:
+        return Probe(self.step)
+
+    @property
+    def departures(self) -> list[Doubt]:
+        """The doubts on which this is not the usual reading."""
+        return [*self.reading.choices, *self.version.choices]
+
+    @property
+    def formula(self) -> tuple[sp.Basic, ...]:
+        return self.step.lhs, self.step.rhs, *self.step.assume
+
+
+def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterator[Meaning]:
+    """The usual one first. Raises Unreadable if that is."""
+    relation, hints = _without_quantifiers(entry.relation), entry.hints
+    substitution = Substitution(entry, version, sinc)
+    trees = [side.tree for side in (relation.left, relation.right, *relation.conditions, *relation.regime)]
+    hidden = frozenset(entry.defines.head.parameters if entry.defines else ())
+    scope = substitution.scope(*trees, hidden=hidden)
+    for reading in islice(readings(relation, scope), MOST_READINGS + 1):
+        used, unknown = tuple(substitution.used.values()), tuple(substitution.unknown.values())
+        doubts = (*reading.doubts, *substitution.doubts)
+        beside = Substitution(entry, version, sinc)
+        conditions = [*reading.conditions, *reading.regime, *_assumptions(entry, used, beside)]
+        sizes = {
+            name: value_of(formula, beside.scope(formula.tree))
+            for name, formula in (("bound", hints.bound), ("scale", hints.scale))
+            if formula and relation.sign == "≈"
+        }
+        step = step_for(entry, *_sides(reading), conditions, **sizes)
+        yield Meaning(step, reading, version, scope, used, unknown, doubts, substitution.is_rounded)
+
+
+def other_versions(usual: Meaning) -> list[Version]:
+    """With a later side of a defining chain, an earlier statement, or another reading of a definition."""
+    version = usual.version
+    last = {d.head.key: (d, d.bodies[-1]) for d in usual.used if len(d.bodies) > 1}
+    single = [{d.head.key: (old, body)} for d in usual.used for old, body in _other_bodies(d)]
+    versions = [replace(version, bodies=bodies) for bodies in (last, *single) if bodies]
+    for doubt in (doubt for doubt in usual.doubts if doubt not in usual.reading.doubts):
+        versions += [replace(version, choices={doubt: option}) for option in range(1, doubt.options)]
+    return versions[:_MOST_VERSIONS]
+
+
+def is_quantifier(condition: Formula) -> bool:
+    """Such as "for all x", which restricts nothing."""
+    has_sign = condition.tree is None or any(n.kind == "relation" for n in condition.tree.walk())
+    is_typed = condition.tree is not None and any(n.kind == "property" for n in condition.tree.walk())
+    words = set(condition.source.replace(",", " ").split())
+    is_plain = not words & {"integer", "integers", "positive", "negative", "even", "odd", "complex"}
+    return (
+        condition.source.startswith(("for all", "for every", "for any"))
+        and is_plain
+        and not (has_sign or is_typed)
+    )
+
+
+def _without_quantifiers(relation: Relation) -> Relation:
+    return replace(relation, conditions=tuple(c for c in relation.conditions if not is_quantifier(c)))
+
+
+def _other_bodies(definition: Definition) -> Iterator[tuple[Definition, Formula]]:
+    yield from ((definition, body) for body in definition.bodies[:0:-1])
+    earlier = definition.earlier
+    while earlier:
+        yield from ((earlier, body) for body in earlier.bodies[:1])
+        earlier = earlier.earlier
+
+
+def _assumptions(
+    entry: Entry, used: tuple[Definition, ...], substitution: Substitution
+) -> Iterator[sp.Basic]:
+    inherited = [c for d in used for c in d.conditions if not letters_in(c.tree) & set(d.head.parameters)]
+    relation, hints = entry.relation, entry.hints
+    substitution.scope(relation.left.tree, relation.right.tree)  # So that the same names are complex.
+    for formula in (*hints.assumptions, *hints.regime, *entry.cues.assumptions, *inherited):
+        # Hints have been checked. What cannot be read in the prose may be about anything.
+        with suppress(Unreadable):
+            yield from value_of(formula, substitution.scope(formula.tree)) if formula.tree else ()
+
+
+def _sides(reading: Reading) -> tuple[sp.Expr, sp.Expr]:
+    """An integral with no limits already stands for its constant."""
+    sides = sp.Tuple(reading.left, reading.right)
+    if not has_antiderivative(sides):
+        return reading.left, reading.right
+    inside = {symbol for integral in sides.atoms(sp.Integral) for symbol in integral.free_symbols}
+    constants = {s for s in sides.free_symbols - inside if s.name.partition("_")[0] in ("C", "c", "K")}
+    left, right = (
+        sp.Add(*(term for term in sp.Add.make_args(side) if term not in constants)) for side in sides
+    )
+    return left, right
+
+
+def has_antiderivative(expr: sp.Basic) -> bool:
+    return any(len(limit) == 1 for integral in expr.atoms(sp.Integral) for limit in integral.limits)

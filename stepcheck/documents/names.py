@@ -1,0 +1,104 @@
+"""The names in a formula, and the shapes of a left side that can be given a meaning."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from stepcheck.latex import Formula, Node
+from stepcheck.latex.syntax.tree import Name, alone
+
+_BINDERS = frozenset({"big", "integral", "leading_integral", "derivative", "between"})
+_INDICES = frozenset("ijklmn")
+_SPECIAL = frozenset({"Gamma", "zeta", "delta", "delta[]", "delta_", "J_"})
+
+
+class Head(NamedTuple):
+    """`key` is the name as the reader's scope has it: `a`, `h`, `x[]` or `a_`. An index is a parameter."""
+
+    key: str
+    parameters: tuple[str, ...] = ()
+
+
+def names_in(*trees: Node | None) -> set[str]:
+    """Every key under which something in `trees` could have been defined."""
+    return {
+        key
+        for name in _names(trees)
+        for key in (name.text, name.text.rstrip("'"), name.text + "[]", name.stem, name.stem + "[]")
+        if key
+    }
+
+
+def letters_in(*trees: Node | None) -> set[str]:
+    """The names as written, but for π and e."""
+    return {name.text for name in _names(trees)} - {"pi", "e"}
+
+
+def differentiated_by(*trees: Node | None) -> set[str]:
+    """The variables of derivatives and of integrals with no limits, which must stay variables."""
+    nodes = [node for tree in trees if tree for node in tree.walk()]
+    by = {node.children[0].text for node in nodes if node.kind == "by"}
+    return by | {
+        node.children[-1].text for node in nodes if node.kind == "integral" and not node.child("lower")
+    }
+
+
+def has_binder(tree: Node | None) -> bool:
+    return tree is not None and any(node.kind in _BINDERS for node in tree.walk())
+
+
+def is_number(tree: Node | None) -> bool:
+    return tree is not None and not has_binder(tree) and not letters_in(tree)
+
+
+def lone_name(side: Formula) -> str | None:
+    name = alone(side.tree) if side.tree else None
+    return name.text if isinstance(name, Name) else None
+
+
+def head_of(side: Node | None, body: Node | None) -> Head | None:
+    """What `side = body` would define, or None if it does not have the shape of a definition."""
+    whole = alone(side) if side else None
+    parts = whole.children if whole and whole.kind == "term" else (whole,)
+    name = parts[0]
+    if not isinstance(name, Name) or len(parts) > 2 or (name.doubt and name.doubt.kind == "differential"):
+        return None
+    arguments = _arguments(parts[1]) if len(parts) == 2 and parts[1] else ()
+    if arguments is None or name.text == "pi" or (name.primes and (arguments or _is_mentioned(name, body))):
+        return None
+    is_indexed = name.subscript in _INDICES and bool(name.children) and name.subscript in letters_in(body)
+    square = "[]" if arguments and parts[1] and parts[1].text == "[]" else ""
+    head = Head((name.stem if is_indexed else name.text) + square, (name.subscript,) * is_indexed + arguments)
+    return None if _is_known(name, head, body) or _is_recursive(name, head, body) else head
+
+
+def _names(trees: tuple[Node | None, ...]) -> Iterator[Name]:
+    return (node for tree in trees if tree for node in tree.walk() if isinstance(node, Name))
+
+
+def _arguments(bracket: Node) -> tuple[str, ...] | None:
+    arguments = [alone(child) for child in bracket.children]
+    if bracket.kind != "bracket" or bracket.text not in ("()", "[]"):
+        return None
+    texts = tuple(argument.text for argument in arguments if isinstance(argument, Name))
+    return texts if len(set(texts) - {"pi", "e"}) == len(arguments) else None
+
+
+def _is_mentioned(name: Name, body: Node | None) -> bool:
+    return name.text.rstrip("'") in letters_in(body)
+
+
+def _is_recursive(name: Name, head: Head, body: Node | None) -> bool:
+    is_recurrence = bool(name.subscript_letters & _INDICES) and any(
+        other.stem == name.stem and other.subscript_letters & name.subscript_letters
+        for other in _names((body,))
+    )
+    return is_recurrence or head.key in names_in(body) or name.text in head.parameters
+
+
+def _is_known(name: Name, head: Head, body: Node | None) -> bool:
+    """`e = lim …` and `Γ(n) = (n − 1)!` are claims, while `e = c/a` and `Γ(z) = (z − 1)/(z + 1)` are not."""
+    kinds = {node.kind for node in body.walk()} if body else set()
+    if head.key in ("e", "i", "j") and not head.parameters:
+        return has_binder(body) or (not letters_in(body) and (head.key == "e" or "root" in kinds))
+    is_special = bool(head.parameters) and (head.key in _SPECIAL or name.stem == "J_")
+    return is_special and (has_binder(body) or bool(kinds & {"factorial", "root", "cases", "function"}))

@@ -1,0 +1,220 @@
+"""Walks through a document, and notes for each relation which definitions and hints are in force."""
+
+from collections import deque
+from collections.abc import Iterable, Sequence
+
+from stepcheck.documents.entries import Definition, Entry, Origin
+from stepcheck.documents.hints import FOR_ONE_EQUATION, Hints
+from stepcheck.documents.names import Head, head_of, is_number, letters_in, lone_name, names_in
+from stepcheck.documents.placing import Placed
+from stepcheck.documents.prose import Cues, cues_for, starts_new_topic
+from stepcheck.latex import Document, Equation, Formula, Heading, Relation, Usage
+
+_EQUALS = ("=", ":=", "=:", "≡")
+_EQUATIONS_REMEMBERED = 6
+
+
+def outline(document: Document, placed: Placed) -> tuple[list[Entry], list[Entry]]:
+    """The entries of the displayed relations, and those of the inline ones."""
+    walker = _Walker(placed)
+    walker.take_hints(document)
+    for item in document.items:
+        walker.take_hints(item)
+        if isinstance(item, Heading):
+            walker.start_section()
+        elif isinstance(item, Equation):
+            walker.read(item)
+    return [e for e in walker.entries if not e.is_inline], [e for e in walker.entries if e.is_inline]
+
+
+class _Walker:
+    def __init__(self, placed: Placed) -> None:
+        self.entries: list[Entry] = []
+        self._placed = placed
+        self._topic = 0
+        self._last_displayed: Entry | None = None
+        self._defined_early: set[int] = set()
+        self._reset()
+
+    def _reset(self) -> None:
+        self._hints = Hints()
+        self._usage = Usage()
+        self._definitions: dict[str, Definition] = {}
+        self._latest: dict[str, Definition] = {}
+        self.start_section()
+
+    def start_section(self) -> None:
+        self._topic += 1
+        self._equations: deque[Entry] = deque(maxlen=_EQUATIONS_REMEMBERED)
+        self._definitions = {key: old for key, old in self._definitions.items() if not old.is_value}
+
+    def take_hints(self, target: object) -> Hints:
+        """Puts in force the hints that come just before `target`, and returns those for it alone."""
+        own = Hints()
+        for directive in self._placed.before.get(id(target), ()):
+            if directive.word == "reset":
+                self._reset()
+            elif directive.word in FOR_ONE_EQUATION:
+                own |= directive.hints
+            else:
+                self._hints |= directive.hints
+            for head, body in directive.hints.lets.items():
+                self._define(Definition(head, (body,), directive.place, "hint", self._topic))
+        return own
+
+    def read(self, equation: Equation) -> None:
+        self._topic += starts_new_topic(equation.before.text.rpartition("$")[2])
+        if equation.is_inline:
+            self._read_inline(equation)
+        else:
+            self._read_display(equation)
+        self._topic += starts_new_topic(equation.after.text.partition("$")[0])
+
+    def _read_inline(self, equation: Equation) -> None:
+        for index, relation in enumerate(equation.relations):
+            entry = self._entry(relation, Hints(), Cues(), is_inline=True)
+            self._introduce(entry, equation.relations[index:], "text")
+
+    def _read_display(self, display: Equation) -> None:
+        cues = cues_for(display)
+        for index, relation in enumerate(display.relations):
+            own = self.take_hints(relation)
+            self._note_usage(relation.usage)
+            if index == 0:
+                self._define_early(display, cues)
+            entry = self._entry(relation, own, cues)
+            last, self._last_displayed = self._last_displayed, entry
+            if last and last.relation.right.place == relation.left.place:
+                entry.previous = last
+            elif last and relation.position:  # The second of the two relations that ± stands for.
+                entry.previous = last.previous
+            self._introduce(entry, display.relations[index:], "display")
+
+    def _define_early(self, display: Equation, cues: Cues) -> None:
+        """What follows "where" holds for the display before it. So does a number in the same sentence."""
+        inline = [(r, e in cues.trailing) for e in cues.formulas for r in e.relations[:1]]
+        explained = [
+            (r, True) for r in display.relations[1:] if r.link in ("where", "with") and not r.position
+        ]
+        self._definitions = {
+            k: d for k, d in self._definitions.items() if not (d.is_value and d.origin == "text")
+        }
+        for relation, is_later in (*inline, *explained):
+            head = head_of(relation.left.tree, relation.right.tree)
+            if head and relation.sign in _EQUALS and (is_later or is_number(relation.right.tree)):
+                self._defined_early.add(id(relation))
+                if not self._is_fixed(head):
+                    self._define(Definition(head, (relation.right,), relation.place, "text", self._topic))
+
+    def _entry(self, relation: Relation, own: Hints, cues: Cues, is_inline: bool = False) -> Entry:
+        if self._last_displayed and self._last_displayed.topic == self._topic and not relation.position:
+            self._last_displayed.solved_for = self._last_displayed.solved_for or _solved_for(relation)
+        entry = Entry(relation, self._hints | own, cues, self._topic, self._usage, self._definitions)
+        entry.equations, entry.is_inline = tuple(self._equations), is_inline
+        self.entries.append(entry)
+        return entry
+
+    def _note_usage(self, usage: Usage) -> None:
+        """Earlier entries share the object, so they learn from later formulas too."""
+        for kind in ("variables", "applied", "functions", "sequences", "indices"):
+            getattr(self._usage, kind).update(getattr(usage, kind))
+
+    def _introduce(self, entry: Entry, rest: Sequence[Relation], origin: Origin) -> None:
+        relation = entry.relation
+        definition = self._from_left(entry, rest, origin) or self._from_right(entry, rest)
+        if definition is None:
+            if relation.sign == "=" and not relation.problem:
+                self._equations.append(entry)
+            return
+        entry.defines, definition.entry = definition, entry
+        if id(relation) in self._defined_early:
+            entry.definitions = {k: d for k, d in entry.definitions.items() if k != definition.head.key}
+        if (old := entry.restated) and old.topic == self._topic and not definition.is_value:
+            definition.earlier = old
+        if not self._is_fixed(definition.head):
+            self._define(definition)
+
+    def _from_left(self, entry: Entry, rest: Sequence[Relation], origin: Origin) -> Definition | None:
+        relation = entry.relation
+        head = head_of(relation.left.tree, relation.right.tree)
+        if head is None or relation.position or entry.previous or entry.hints.claim:
+            return None
+        old = self._definitions.get(head.key)
+        if relation.sign == "≈" and old is None and origin == "display":
+            return Definition(head, (), relation.place, origin, self._topic)
+        if relation.sign not in _EQUALS or self._is_circular(head, relation.right):
+            return None
+        is_equation = head.parameters and old and old.topic == self._topic and is_number(relation.right.tree)
+        if is_equation and relation.sign == "=":  # As in f(x) = 0.
+            return None
+        bodies = (relation.right, *_further_sides(head, rest[1:]))
+        return Definition(head, bodies, relation.place, origin, self._topic, relation.conditions)
+
+    def _from_right(self, entry: Entry, rest: Sequence[Relation]) -> Definition | None:
+        relation = entry.relation
+        head = head_of(relation.right.tree, relation.left.tree)
+        if head is None or entry.is_inline or entry.hints.claim or relation.sign not in _EQUALS:
+            return None
+        if relation.sign == "=:":
+            return Definition(head, (relation.left,), relation.place, "display", self._topic)
+        is_last = len(rest) == 1 or not rest[1].position
+        is_seen = head.key in self._definitions or head.key in ("e", "i", "j") or _occurs_before(head, entry)
+        if is_seen or not is_last or is_number(relation.left.tree) or not _is_explained(head, entry):
+            return None
+        return Definition(
+            head, (relation.left,), relation.place, "trailing", self._topic, relation.conditions
+        )
+
+    def _is_fixed(self, head: Head) -> bool:
+        return any(head.key == fixed.key for fixed in self._hints.lets)
+
+    def _is_circular(self, head: Head, body: Formula) -> bool:
+        """After ω = 2πf, the line f = ω/2π is a claim and no definition."""
+        fresh = {k: d for k, d in self._definitions.items() if d.topic == self._topic or d.origin == "hint"}
+        return head.key in _reached(names_in(body.tree) - set(head.parameters), fresh)
+
+    def _define(self, definition: Definition) -> None:
+        key = definition.head.key
+        if (old := self._latest.get(key)) and old.place != definition.place:
+            old.is_only = definition.is_only = False
+        self._latest[key] = definition
+        used = names_in(*(body.tree for body in definition.bodies[:1])) & self._definitions.keys()
+        circular = {name for name in used if key in _reached([name], self._definitions)}
+        self._definitions = {k: d for k, d in self._definitions.items() if k not in circular} | {
+            key: definition
+        }
+
+
+def _reached(names: Iterable[str], definitions: dict[str, Definition]) -> set[str]:
+    pending, reached = list(names), set()
+    while pending:
+        if (name := pending.pop()) not in reached:
+            reached.add(name)
+            if (definition := definitions.get(name)) and definition.bodies:
+                pending += names_in(definition.bodies[0].tree) - set(definition.head.parameters)
+    return reached
+
+
+def _further_sides(head: Head, links: Sequence[Relation]) -> Iterable[Formula]:
+    for link in links:
+        if not link.position or link.sign not in _EQUALS:
+            return
+        if head.key not in names_in(link.right.tree) and not (head.parameters and is_number(link.right.tree)):
+            yield link.right
+
+
+def _occurs_before(head: Head, entry: Entry) -> bool:
+    link = entry.previous
+    while link and head.key not in names_in(link.relation.left.tree):
+        link = link.previous
+    return link is not None
+
+
+def _is_explained(head: Head, entry: Entry) -> bool:
+    """`x² + y² = r` is more likely a condition than a definition of r. A function or a chain's end is one."""
+    return bool(head.parameters or entry.previous)
+
+
+def _solved_for(relation: Relation) -> str | None:
+    name = lone_name(relation.left)
+    return name if relation.sign in "=≈" and name not in letters_in(relation.right.tree) else None

@@ -1,0 +1,90 @@
+"""A quick look at a step, at a few ordinary points. It guides the choice of a meaning, and gives no verdict."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+
+import sympy as sp
+
+from derivations.claim import Claim
+from derivations.errors import EvaluationError, InputError
+from derivations.step import Step
+from numerics.balls import Meter
+from stepcheck.search.criteria import criterion_for
+from stepcheck.search.domain import Domain, Point
+from stepcheck.search.measure import Gauge, Reading
+
+#: Names that authors use for whole numbers without saying so.
+COUNTERS = frozenset("ijklmnKMN")
+
+_POINTS = 4
+_DRAWS = 60
+_WORK = 150_000
+_SPANS = ((0, 1), (1, 3), (-1, 0), (-3, 3), (3, 9))
+
+
+class Probe:
+    def __init__(self, step: Step) -> None:
+        self.step = replace(step, kind="inequality" if step.kind == "inequality" else "identity")
+
+    @cached_property
+    def outcomes(self) -> list[bool]:
+        """Whether it holds, at each point where that could be told."""
+        return list(self._outcomes())
+
+    @property
+    def fails(self) -> bool:
+        return not all(self.outcomes)
+
+    @property
+    def fails_throughout(self) -> bool:
+        return bool(self.outcomes) and not any(self.outcomes)
+
+    @property
+    def holds(self) -> bool:
+        return bool(self.outcomes) and all(self.outcomes)
+
+    def would_hold(self, left: sp.Expr, right: sp.Expr) -> bool:
+        """Of other sides under the same conditions. It stops at the first failure."""
+        count = 0
+        for outcome in Probe(replace(self.step, lhs=left, rhs=right))._outcomes():
+            if not outcome:
+                return False
+            count += 1
+        return count >= min(2, len(self.outcomes) or 1)
+
+    def readings(self) -> Iterator[Reading]:
+        try:
+            gauge = Gauge(Claim(self.step))
+            for point in islice(_points(gauge.claim), _POINTS):
+                try:
+                    yield gauge.read(point, Meter(_WORK), with_bound=False)
+                except EvaluationError:
+                    continue
+        except (InputError, ArithmeticError, AttributeError, NotImplementedError, TypeError, ValueError):
+            return  # The judge meets the same trouble, and reports it.
+
+    def _outcomes(self) -> Iterator[bool]:
+        findings = map(criterion_for(self.step), self.readings())
+        return (finding.holds for finding in findings if finding is not None)
+
+
+def _points(claim: Claim) -> Iterator[Point]:
+    domain, seen, dice = Domain(claim), set(), random.Random(0)
+    for draw in range(_DRAWS):
+        lead = {v.symbol: _number(v.symbol, draw, dice) for v in claim.variables}
+        point = domain.completed(lead, variant=len(seen) + 1 if claim.unknowns else 0)
+        if point.key not in seen and domain.contains(point):
+            seen.add(point.key)
+            yield point
+
+
+def _number(symbol: sp.Symbol, draw: int, dice: random.Random) -> sp.Expr:
+    if symbol.is_integer or (symbol.name in COUNTERS and symbol.is_real and draw < _DRAWS // 2):
+        return sp.Integer(dice.randint(2, 7) if draw < _DRAWS // 2 else dice.randint(-3, 12))
+    low, high = _SPANS[draw % len(_SPANS)] if draw < len(_SPANS) else dice.choice(_SPANS)
+    low, high = (-high, -low) if symbol.is_nonnegative and high <= 0 else (low, high)
+    real = sp.Rational(97 * dice.randint(low * 10, high * 10 - 1) + dice.randint(11, 89), 971)
+    return real if symbol.is_real else real + sp.I * sp.Rational(dice.randint(-90, 90), 101)

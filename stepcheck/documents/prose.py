@@ -1,0 +1,124 @@
+"""What the English around a display says about it. Words alone never make a relation false."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+
+from stepcheck.latex import Equation, Formula, Prose, Unreadable, parse_condition
+
+
+def _any_of(words: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{words})\b", re.IGNORECASE)
+
+
+_NEW_TOPIC = _any_of(
+    r"examples?|exercises?|another|instead|consider|suppose|new|different|arbitrary|redefin\w+|second|next|let"
+)
+_DERIVED = _any_of(
+    r"therefore|thus|hence|so|gives?|yields?|becomes|simplif\w+|rewrit\w+|written|factor\w*|expand\w*|"
+    r"equivalently|get|obtain|evaluat\w+|that is|which is|or"
+)
+_CONDITION = _any_of(
+    r"solv\w+|solutions?|roots?|zeros|nulls?|satisf\w+|such that|conditions?|constraints?|subject to|requir\w+|"
+    r"must|need|want|set(?:ting)?|equat(?:e|ing)|(?:the|an?|this|following)(?: [\w-]+){0,2} equations?|"
+    r"curves?|implicit\w*|intersect\w*|only if|iff|occurs?|find|determine|whether|impos\w+|demand\w*"
+)
+_OPEN_CLAUSE = re.compile(
+    r"\b(?:if|when|whenever|where|unless|until|provided|which|suppose|assume)(?: that)?\W*$", re.I
+)
+_PREMISE = _any_of(r"if|when|whenever|suppos\w+|assum\w+|provided|case|since|because")
+_SOLVED = re.compile(
+    r"\W*(?:which |this |it |that )?(?:has|have|whose|with|is solved|holds only|only)\b.*", re.I
+)
+_DENIAL = _any_of(
+    r"false|wrong\w*|incorrect\w*|mistake\w*|erroneous\w*|contradiction|absurd|tempting|not true|nonsense"
+)
+_MATRICES = _any_of(r"matri(?:x|ces)|operators?|commut\w+|quaternions?|tensors?")
+_QUALIFIER = re.compile(
+    r"\W*(?:for|where|with|if|when|whenever|provided|valid|assuming|as long as|which holds)\b"
+)
+_KINDS = {
+    "positive integer": r"\mathbb{Z}^+",
+    "natural number": r"\mathbb{N}",
+    "nonnegative integer": r"\mathbb{N}_0",
+    "non-negative integer": r"\mathbb{N}_0",
+    "integer": r"\mathbb{Z}",
+    "positive": r"\mathbb{R}^+",
+    "complex": r"\mathbb{C}",
+}
+_KIND = f"(?P<kind>{'|'.join(_KINDS)})"
+_NAMES = r"(?P<names>\$[^$=<>]{1,20}\$(?:(?:,| and|, and) \$[^$=<>]{1,20}\$)*)"
+_DECLARATIONS = (
+    re.compile(rf"{_NAMES} (?:is |are |be )?(?:an? |any )?{_KIND}"),
+    re.compile(rf"{_KIND}s?(?: (?:real|numbers?|constants?))* {_NAMES}"),
+)
+
+
+@dataclass(frozen=True)
+class Cues:
+    """`condition` and `denial` quote the words that suggest it. `formulas` are inline, in the same sentence."""
+
+    condition: str = ""
+    denial: str = ""
+    is_derived: bool = False
+    has_matrices: bool = False
+    assumptions: tuple[Formula, ...] = ()
+    formulas: tuple[Equation, ...] = ()
+    trailing: tuple[Equation, ...] = ()
+
+
+def starts_new_topic(words: str) -> bool:
+    return bool(_NEW_TOPIC.search(words))
+
+
+def cues_for(display: Equation) -> Cues:
+    before, after = _sentences(display.before.text)[-1], _sentences(display.after.text)[0]
+    qualifier = after if _QUALIFIER.match(after) else ""
+    leading, trailing = _formulas_in(before, display.before), _formulas_in(qualifier, display.after)
+    assumptions = (*_restrictions([*leading, *trailing]), *_declarations(f"{before} {qualifier}", display))
+    sequel = after if after[:1].islower() or _SOLVED.match(after) else ""
+    premise = None if assumptions or any(e.relations for e in leading) else _PREMISE.search(before)
+    condition = _CONDITION.search(f"{before} {sequel}") or _OPEN_CLAUSE.search(before) or premise
+    denial = _DENIAL.search(f"{before} {after}")
+    return Cues(
+        condition=condition[0].strip(" ,:") if condition else "",
+        denial=denial[0] if denial else "",
+        is_derived=not before or bool(_DERIVED.search(before)),
+        has_matrices=bool(_MATRICES.search(f"{display.before.text} {after}")),
+        assumptions=assumptions,
+        formulas=(*leading, *trailing),
+        trailing=trailing,
+    )
+
+
+def _sentences(text: str) -> list[str]:
+    hidden = re.sub(r"\$[^$]*\$", lambda formula: "$" * len(formula[0]), text)
+    ends = [end.end() for end in re.finditer(r"[.?!] +(?=[A-Z$])", hidden)]
+    return [text[start:end].strip() for start, end in zip([0, *ends], [*ends, len(text)], strict=True)]
+
+
+def _formulas_in(sentence: str, prose: Prose) -> tuple[Equation, ...]:
+    return tuple(e for e in prose.formulas if f"${' '.join(e.source.split())}$" in sentence)
+
+
+def _restrictions(inline: list[Equation]) -> list[Formula]:
+    found = []
+    for equation in inline:
+        with suppress(Unreadable):
+            tree = parse_condition(equation.source, equation.place)
+            signs = {node.text for node in tree.walk() if node.kind == "relation"}
+            is_list = signs == {"="} and any(node.kind == "dots" for node in tree.walk())
+            if is_list or (signs and signs <= set("<≤>≥≠∈∉")):
+                found.append(Formula(equation.source, equation.place, tree))
+    return found
+
+
+def _declarations(words: str, display: Equation) -> list[Formula]:
+    """Such as "$n$ is a positive integer" and "for complex $z$"."""
+    found = []
+    for match in (match for pattern in _DECLARATIONS for match in pattern.finditer(words)):
+        for name in re.findall(r"\$([^$]+)\$", match["names"]):
+            source = rf"{name} \in {_KINDS[match['kind']]}"
+            with suppress(Unreadable):
+                found.append(Formula(source, display.place, parse_condition(source, display.place)))
+    return found

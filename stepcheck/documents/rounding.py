@@ -1,0 +1,65 @@
+"""Numbers that are written to a few digits, and so are not meant exactly."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+import sympy as sp
+
+from stepcheck.documents.entries import Entry
+from stepcheck.documents.meanings import Meaning
+from stepcheck.documents.probe import Probe
+from stepcheck.latex import Node, translate_relation
+
+#: Errors add up along a calculation, so a number of three digits or more may be this many units off.
+_SLACK = 5
+
+
+def rounding_error(entry: Entry, meaning: Meaning) -> sp.Expr:
+    """How far the two sides move apart if each rounded number changes by one unit of its last digit."""
+    return sp.Add(*(shift for shift, _ in _shifts(entry, meaning)))
+
+
+def may_be_rounded(entry: Entry, meaning: Meaning) -> bool:
+    step = meaning.step
+    allowed = sp.Add(*(shift * (_SLACK if digits > 2 else 1) for shift, digits in _shifts(entry, meaning)))
+    if meaning.has_rounded_definition:
+        allowed += abs(step.rhs) / 50
+    within = replace(step, kind="inequality", lhs=abs(step.lhs - step.rhs), rhs=allowed, strict=True)
+    return allowed != 0 and not Probe(within).fails
+
+
+def _shifts(entry: Entry, meaning: Meaning) -> Iterator[tuple[sp.Expr, int]]:
+    relation, reading = entry.relation, meaning.reading
+    for name, other in (("left", reading.right), ("right", reading.left)):
+        side = getattr(relation, name)
+        for number in (node for node in side.tree.walk() if _is_rounded(node, side.tree, other)):
+            changed = replace(relation, **{name: replace(side, tree=_nudged(side.tree, number))})
+            moved = translate_relation(changed, meaning.scope, reading.choices)
+            yield (
+                abs(getattr(moved, name) - getattr(reading, name)),
+                len(Decimal(number.text).as_tuple().digits),
+            )
+
+
+def _is_rounded(node: Node, side: Node, other: sp.Expr) -> bool:
+    """A decimal; or a long whole number that stands alone for an irrational value."""
+    if node.kind != "number" or "." in node.text:
+        return node.kind == "number"
+    is_alone = all(part is node or part.kind in ("sum", "signed", "sign", "term") for part in side.walk())
+    return (
+        is_alone
+        and len(node.text) > 2
+        and other.is_number
+        and other.is_integer is not True
+        and not other.has(sp.Sum)
+    )
+
+
+def _nudged(tree: Node, number: Node) -> Node:
+    if tree is number:
+        whole, point, decimals = number.text.partition(".")
+        digits = str(int(whole + decimals) + 1).zfill(len(decimals) + 1)
+        split = len(digits) - len(decimals)
+        return replace(number, text=digits[:split] + point + digits[split:])
+    return replace(tree, children=tuple(_nudged(child, number) for child in tree.children))

@@ -1,0 +1,130 @@
+"""Makes a step for the judge from one reading of a relation."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from derivations.declarations import Scope, Unknown
+from derivations.step import Kind, Step
+from derivations.text import statement
+from stepcheck.documents.entries import Entry
+from stepcheck.latex import MuchLess
+
+ORDERS = ("<", "≤", ">", "≥")
+
+#: With a bound to test, a ≪ b is taken to mean |a/b| ≤ this.
+MUCH_LESS = sp.Rational(1, 10)
+
+
+@dataclass(frozen=True, eq=False)
+class WrittenStep(Step):
+    """`source` is the relation as its author wrote it. Where it was not read, each side is one symbol.
+
+    `text` is the formula in words. Printing can be slow, so it is done in the worker.
+    """
+
+    source: str = ""
+    text: str = ""
+
+
+def kind_of(entry: Entry) -> Kind:
+    sign = entry.relation.sign
+    if sign in (":=", "=:") or (entry.defines and not entry.restated):
+        return "definition"
+    if sign in ("≈", "∼", "∝", "→"):
+        return "approximation"
+    return "inequality" if sign in (*ORDERS, "≠", "≪", "≫") else "identity"
+
+
+def as_written(entry: Entry) -> WrittenStep:
+    relation = entry.relation
+    return _step(
+        entry,
+        sp.Symbol(relation.left.source),
+        sp.Symbol(relation.right.source),
+        Scope(),
+        text=relation.source,
+    )
+
+
+def step_for(
+    entry: Entry, left: sp.Expr, right: sp.Expr, conditions: Sequence[sp.Basic], **options: object
+) -> WrittenStep:
+    """Keeps those of `conditions` that bear on the two sides."""
+    sides = sp.Tuple(left, right)
+    relevant = _bearing_on(sides, conditions)
+    small = [c.args[0] / c.args[1] for c in relevant if isinstance(c, MuchLess) and c.args[0] != 0]
+    stated = [c for c in relevant if not c.has(MuchLess)]
+    assume = tuple(dict.fromkeys([*stated, *_understood(sides, stated)]))
+    if options.get("bound") is None:
+        options["small"] = tuple(map(abs, small))
+    else:
+        options["regime"] = tuple(abs(size) <= MUCH_LESS for size in small)
+    return _step(entry, left, right, Scope(unknowns=_unknowns(entry, sides)), assume=assume, **options)
+
+
+def printed(step: WrittenStep) -> WrittenStep:
+    return step if step.text else replace(step, text=statement(step))
+
+
+def unknowns_in(expr: sp.Basic) -> set[str]:
+    return {call.func.__name__ for call in expr.atoms(AppliedUndef)}
+
+
+def _step(entry: Entry, left: sp.Expr, right: sp.Expr, scope: Scope, **options: object) -> WrittenStep:
+    relation = entry.relation
+    is_reversed = relation.sign in (">", "≥", "≫") or (
+        entry.defines and entry.defines.bodies == (relation.left,)
+    )
+    return WrittenStep(
+        relation.label,
+        kind_of(entry),
+        *((right, left) if is_reversed else (left, right)),
+        scope,
+        relation.number,
+        relation.place.file,
+        relation.place.line,
+        strict=relation.sign in ("<", ">"),
+        source=relation.source,
+        **options,  # type: ignore[arg-type]
+    )
+
+
+def _bearing_on(sides: sp.Tuple, conditions: Iterable[sp.Basic]) -> list[sp.Basic]:
+    candidates = [c for c in conditions if unknowns_in(c) <= unknowns_in(sides)]
+    symbols = sides.free_symbols
+    while True:
+        relevant = [c for c in candidates if c.free_symbols & symbols]
+        if (wider := symbols.union(*(c.free_symbols for c in relevant))) == symbols:
+            return relevant
+        symbols = wider
+
+
+def _understood(sides: sp.Tuple, stated: list[sp.Basic]) -> list[sp.Basic]:
+    """What notation says of a symbol: the n of n!, of (−1)ⁿ, of x[n] or of an nth derivative is an integer."""
+    natural = {n for call in sides.atoms(sp.factorial, sp.factorial2) for n in call.free_symbols}
+    natural |= {n for call in sides.atoms(sp.binomial) for n in call.args[1].free_symbols}
+    natural |= {
+        n for d in sides.atoms(sp.Derivative) for _, order in d.variable_count for n in order.free_symbols
+    }
+    whole = {n for power in sides.atoms(sp.Pow) if power.base == -1 for n in power.exp.free_symbols}
+    sequences = (call for call in sides.atoms(AppliedUndef) if call.func.__name__.endswith(("[]", "_")))
+    whole |= {n for call in sequences for n in call.args[0].free_symbols}
+    typed = {c.args[0] for c in stated if isinstance(c, sp.Contains)}
+    symbols = sorted((natural | whole) & sides.free_symbols - typed, key=str)
+    signed = {symbol for c in stated for symbol in c.free_symbols}
+    integers = [sp.Contains(n, sp.S.Integers) for n in symbols if n.is_real]
+    return integers + [n >= 0 for n in symbols if n.is_real and n in natural - signed]
+
+
+def _unknowns(entry: Entry, sides: sp.Tuple) -> dict[object, Unknown]:
+    """A function whose magnitude, conjugate or real part is taken is complex, unless a hint says otherwise."""
+    nonreal = unknowns_in(sp.Tuple(*sides.atoms(sp.Abs, sp.conjugate, sp.re, sp.im, sp.arg)))
+    unknowns: dict[object, Unknown] = {}
+    for function in {call.func for call in sides.atoms(AppliedUndef)}:
+        said = entry.hints.functions.get(function.__name__, frozenset())
+        is_real = "real" in said or not ("complex" in said or function.__name__ in nonreal)
+        unknowns[function] = Unknown(function, real=is_real, even="even" in said)
+    return unknowns

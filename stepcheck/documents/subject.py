@@ -1,0 +1,107 @@
+"""A document as something to judge."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import sympy as sp
+
+from derivations import Derivation
+from derivations.claim import Claim
+from derivations.declarations import Scope
+from derivations.errors import InputError
+from derivations.step import Step
+from stepcheck import latex
+from stepcheck.documents.conventions import choose_sinc
+from stepcheck.documents.entries import Entry
+from stepcheck.documents.examination import Outcome, examine, understood
+from stepcheck.documents.hints import Directive
+from stepcheck.documents.outline import outline
+from stepcheck.documents.placing import place_hints
+from stepcheck.documents.steps import as_written
+from stepcheck.documents.substitution import value_of
+from stepcheck.documents.wording import SINC
+from stepcheck.runner import Stopped, in_workers
+from stepcheck.settings import TIME_LIMIT, Settings
+from stepcheck.subjects import Judged, Subject
+from stepcheck.verdicts import Judgement
+
+_SECONDS_TO_TRANSLATE = 3
+
+
+class _Outline(Derivation):
+    """The relations as they are written. They are translated only when they are judged."""
+
+    def __init__(self, title: str, steps: Sequence[Step]) -> None:
+        super().__init__(title)
+        self._steps = list(steps)
+
+
+@dataclass(frozen=True)
+class DocumentSubject(Subject):
+    entries: dict[Step, Entry] = field(default_factory=dict, repr=False)
+    inline: Sequence[Entry] = field(default=(), repr=False)
+    missing: Sequence[str] = ()
+
+    def judge(
+        self, steps: Sequence[Step], settings: Settings, jobs: int | None, on_done: Callable[[Step], None]
+    ) -> Judged:
+        sinc = choose_sinc([*self.entries.values(), *self.inline], jobs)
+        entries = [self.entries[step] for step in steps]
+        outcomes = in_workers(
+            lambda i: examine(entries[i], settings, sinc),
+            len(steps),
+            settings.seconds,
+            jobs,
+            lambda i: on_done(steps[i]),
+        )
+        stopped = [i for i, outcome in enumerate(outcomes) if isinstance(outcome, Stopped)]
+        shown = in_workers(
+            lambda i: understood(entries[stopped[i]], sinc), len(stopped), _SECONDS_TO_TRANSLATE, jobs
+        )
+        formulas = {i: step for i, step in zip(stopped, shown, strict=True) if not isinstance(step, Stopped)}
+        results = [_settled(formulas.get(i, steps[i]), outcome) for i, outcome in enumerate(outcomes)]
+        convention = [f"Throughout, {SINC[sinc]}. The hint `sinc = …` overrules that."] if sinc else []
+        return Judged(results, (*self.missing, *convention))
+
+
+def load_document(path: str | os.PathLike[str], hints: str | os.PathLike[str] | None = None) -> Subject:
+    document = latex.read_document(path)
+    if not document.relations:
+        raise InputError(f"{path} has no equations: none of its displays holds a sign such as = or ≤")
+    placed = place_hints(document, hints)
+    _check_hints(placed.every)
+    displayed, inline = outline(document, placed)
+    entries: dict[Step, Entry] = {as_written(entry): entry for entry in displayed}
+    missing = [f"Not read: {problem}" for problem in document.missing]
+    return DocumentSubject(_Outline(str(path), list(entries)), None, entries, inline, missing)
+
+
+def _settled(step: Step, outcome: Outcome | Stopped) -> tuple[Step, Judgement]:
+    return (
+        (step, Judgement(step.kind, "undecided", outcome.reason)) if isinstance(outcome, Stopped) else outcome
+    )
+
+
+def _check_hints(directives: list[Directive]) -> None:
+    ranges = {name: (0, 1) for directive in directives for name in directive.hints.ranges}
+    directives = [directive for directive in directives if directive.hints.formulas]
+    faults = in_workers(
+        lambda i: _fault(directives[i], latex.Scope(ranges=ranges)), len(directives), TIME_LIMIT, 1
+    )
+    for directive, fault in zip(directives, faults, strict=True):
+        if fault is not None:
+            reason = fault.reason if isinstance(fault, Stopped) else fault
+            raise latex.Unreadable(f"bad hint `{directive.word}`: {reason}", directive.place)
+
+
+def _fault(directive: Directive, scope: latex.Scope) -> str | None:
+    try:
+        values = [value_of(formula, scope) for formula in directive.hints.formulas]
+        if directive.word == "assume":
+            conditions = [c for c in values[0] if not c.has(latex.MuchLess)]
+            claim = Claim(Step(None, "identity", sp.S.Zero, sp.S.Zero, Scope(), assume=conditions))
+            return "it can never hold" if sp.false in claim.conditions else None
+    except InputError as error:
+        return getattr(error, "reason", str(error))
+    return None

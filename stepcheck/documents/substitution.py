@@ -1,0 +1,154 @@
+"""Builds the reader's scope for a relation, with the document's definitions written in."""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import cast
+
+import sympy as sp
+
+from derivations.binders import substitute
+from stepcheck.documents.entries import Definition, Entry
+from stepcheck.documents.names import differentiated_by, names_in
+from stepcheck.latex import Doubt, Formula, Node, Scope, Unreadable, Usage, translate, usage_of
+from stepcheck.latex.scope import Convention
+
+
+@dataclass(frozen=True)
+class Version:
+    """Which definitions to write in. `bodies` and `choices` depart from a definition's first, usual form."""
+
+    symbols: bool = True
+    values: bool = False
+    bodies: Mapping[str, tuple[Definition, Formula]] = field(default_factory=dict)
+    choices: Mapping[Doubt, int] = field(default_factory=dict)
+
+
+class Substitution:
+    """`used`, `doubts` and `unknown` record what went into the scopes made so far."""
+
+    def __init__(self, entry: Entry, version: Version, sinc: Convention | None) -> None:
+        self.used: dict[str, Definition] = {}
+        self.doubts: dict[Doubt, None] = {}
+        self.unknown: dict[str, Definition] = {}
+        self.is_rounded = False
+        self._entry, self._version, self._sinc = entry, version, sinc
+        self._bodies: dict[tuple[str, frozenset[str], frozenset[str]], sp.Expr | None] = {}
+        self._open: set[str] = set()
+        self._real, self._complex = _declared(entry)
+
+    def scope(
+        self, *trees: Node | None, hidden: frozenset[str] = frozenset(), nonreal: Iterable[str] = ()
+    ) -> Scope:
+        """`hidden` names keep no meaning from outside, as a function's parameters do."""
+        hints, own = self._entry.hints, usage_of(*trees)
+        if not hidden and not self._open:
+            self._complex |= own.complex - self._real
+        usage = self._entry.usage | Usage(complex={*self._complex, *nonreal})
+        scope = Scope(sinc=hints.sinc or self._sinc, si=hints.si or "unnormalized", usage=usage)
+        real = self._real - {y for y, _ in own.dependent} - own.functions - set(nonreal)
+        scope.values = {name: sp.Symbol(name, real=True) for name in real}
+        scope.functions = dict.fromkeys(hints.functions)
+        hidden |= differentiated_by(*trees) - self._abbreviations()
+        ends = [end.tree for pair in hints.ranges.values() for end in pair]
+        for key in sorted(names_in(*trees, *ends) - hidden - self._open):
+            self._write_in(key, scope, hidden, frozenset(nonreal))
+        scope.ranges = {
+            name: (value_of(first, scope), value_of(last, scope))
+            for name, (first, last) in hints.ranges.items()
+        }
+        scope.log_base = hints.log_base and value_of(hints.log_base, scope)
+        return scope
+
+    def _abbreviations(self) -> set[str]:
+        """A derivative by one of these is refused, for it is not taken with the rest held fixed."""
+        return {key for key, d in self._entry.definitions.items() if d.origin == "hint"}
+
+    def _write_in(self, key: str, scope: Scope, hidden: frozenset[str], nonreal: frozenset[str]) -> None:
+        definition = self._entry.definitions.get(key)
+        if definition is None:
+            return
+        if definition.head.parameters:
+            scope.functions[key] = self._function(definition, hidden)
+            return
+        is_wanted = self._version.values if definition.is_value else self._version.symbols
+        if is_wanted or definition.origin == "hint":
+            if (body := self._body(definition, hidden, nonreal)) is not None:
+                scope.values[key] = body
+
+    def _function(self, definition: Definition, hidden: frozenset[str]) -> Callable[..., sp.Expr]:
+        key, parameters = definition.head
+
+        def call(*arguments: sp.Expr) -> sp.Expr:
+            given = dict(zip(parameters, arguments, strict=False))
+            nonreal = frozenset(
+                name for name, argument in given.items() if argument.has(sp.I) or _is_complex(argument)
+            )
+            fits = len(arguments) == len(parameters)
+            body = self._body(definition, hidden | set(parameters), nonreal) if fits else None
+            if body is None:
+                self.unknown[key] = definition
+                return sp.Function(key if fits else f"{key}/{len(arguments)}")(*arguments)
+            body = body.replace(
+                lambda node: isinstance(node, sp.Derivative), lambda node: node.doit(deep=False)
+            )
+            return substitute(body, {s: given[s.name] for s in body.free_symbols if s.name in given})
+
+        return call
+
+    def _body(
+        self, definition: Definition, hidden: frozenset[str], nonreal: frozenset[str]
+    ) -> sp.Expr | None:
+        key = definition.head.key
+        if (key, hidden, nonreal) not in self._bodies:
+            self._open.add(key)
+            try:
+                self._bodies[key, hidden, nonreal] = self._first_readable(definition, hidden, nonreal)
+            finally:
+                self._open.remove(key)
+        return self._bodies[key, hidden, nonreal]
+
+    def _first_readable(
+        self, definition: Definition, hidden: frozenset[str], nonreal: frozenset[str]
+    ) -> sp.Expr | None:
+        key, bodies = definition.head.key, definition.bodies
+        if key in self._version.bodies:
+            definition, bodies = self._version.bodies[key][0], self._version.bodies[key][1:]
+        for tree in filter(None, (body.tree for body in bodies)):
+            with suppress(Unreadable):
+                found = translate(
+                    tree, self.scope(tree, hidden=hidden, nonreal=nonreal), self._version.choices
+                )
+                self.used[key] = definition
+                self.doubts |= dict.fromkeys((*found.doubts, *_layout_doubts(definition)))
+                self.is_rounded |= bool(found.rounded) and definition.origin != "hint"
+                return found.value
+        self.unknown[key] = definition
+        return None
+
+
+def value_of(formula: Formula, scope: Scope) -> sp.Expr:
+    return translate(cast(Node, formula.tree), scope).value
+
+
+def _layout_doubts(definition: Definition) -> tuple[Doubt, ...]:
+    return definition.entry.relation.doubts if definition.entry else ()
+
+
+def _is_complex(argument: sp.Expr) -> bool:
+    return any(not symbol.is_real for symbol in argument.free_symbols)
+
+
+def _declared(entry: Entry) -> tuple[set[str], set[str]]:
+    """The names that conditions make real, and those that they make complex."""
+    real, nonreal = set(), set()
+    for formula in (*entry.hints.assumptions, *entry.cues.assumptions, *entry.relation.conditions):
+        with suppress(Unreadable):
+            for clause in value_of(formula, Scope()) if formula.tree else ():
+                names = {argument.name for argument in clause.args if argument.is_Symbol}
+                nonreal |= {symbol.name for symbol in clause.free_symbols if not symbol.is_real}
+                if isinstance(clause, sp.Contains) and clause.args[1] is sp.S.Complexes:
+                    nonreal |= names
+                elif isinstance(clause, sp.Contains | sp.Lt | sp.Le | sp.Gt | sp.Ge):
+                    real |= names
+    return real, nonreal - real
