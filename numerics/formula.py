@@ -24,7 +24,24 @@ class Formula:
     expr: sp.Expr
     variables: dict[str, Variable]
     unknowns: dict[str, tuple[int, Unknown]]
-    help: str
+    steps: Sequence[Step]
+
+    @property
+    def description(self) -> list[str]:
+        """Lines of text: the formula, a blank, then the notes, the regime and the error bound."""
+        return _description([step.best for step in self.steps])
+
+    @property
+    def meanings(self) -> dict[str, str]:
+        """The symbol and the meaning of each argument, under its keyword."""
+        parts = {name: (v.symbol.name, v.about) for name, v in self.variables.items()}
+        parts |= {name: (u.name, u.about) for name, (_, u) in self.unknowns.items()}
+        return {name: ", ".join(filter(None, p)) for name, p in parts.items() if name != self.cosine_count}
+
+    @property
+    def help(self) -> str:
+        arguments = [f"  {name}: {meaning}" for name, meaning in self.meanings.items()]
+        return "\n".join([*self.description, "", "Arguments, by keyword:", *arguments])
 
     @property
     def cosine_count(self) -> str | None:
@@ -58,7 +75,7 @@ def formula_of(derivation: Derivation, label: str | int, order: Sequence[str] | 
             _keyword(None, name): v for name in order for v in claim.variables if v.symbol.name == name
         }
     name = step.label or f"equation_{step.number}"
-    return Formula(name, expr, variables, unknowns, _help([s.best for s in steps], variables, unknowns))
+    return Formula(name, expr, variables, unknowns, steps)
 
 
 def _cosine_count(variables: dict[str, Variable], unknowns: dict[str, tuple[int, Unknown]]) -> str | None:
@@ -79,7 +96,7 @@ def _shown(step: Step, last: Step) -> list[sp.Basic]:
     return [part for part in (*parts, step.rhs if step is last else None) if isinstance(part, sp.Basic)]
 
 
-def _help(steps: list[Step], variables: dict[str, Variable], unknowns: dict[str, tuple[int, Unknown]]) -> str:
+def _description(steps: list[Step]) -> list[str]:
     last = steps[-1]
     lines = [f"{last.name}: {plain(last.rhs)}", ""]
     lines += [note for note in dict.fromkeys(step.note for step in steps) if note]
@@ -92,10 +109,4 @@ def _help(steps: list[Step], variables: dict[str, Variable], unknowns: dict[str,
     lines += [f"  where {meaning}" for meaning in dict.fromkeys(sum(meanings, []))]
     if not any(step.kind == "approximation" for step in steps):
         lines.append("This step makes no approximation of its own.")
-    lines += ["", "Arguments, by keyword:"]
-    variables = {name: v for name, v in variables.items() if name != _cosine_count(variables, unknowns)}
-    lines += [
-        f"  {name}: {', '.join(filter(None, (v.symbol.name, v.about)))}" for name, v in variables.items()
-    ]
-    lines += [f"  {name}: {', '.join(filter(None, (u.name, u.about)))}" for name, (_, u) in unknowns.items()]
-    return "\n".join(lines)
+    return lines
