@@ -38,7 +38,7 @@ class Region:
     def margin(self, point: Mapping[str, Any]) -> Array:
         """From −1 to 1, and positive inside. `point` has values under the evaluators' keywords."""
         claim = Claim(self.step)
-        values = {v.symbol: point[v.keyword] for v in claim.variables if v.keyword in point}
+        values = {v.symbol: point[v.keyword] for v in claim.variables if v.keyword and v.keyword in point}
         fixed = {symbol: sp.Rational(value) for symbol, value in values.items() if np.ndim(value) == 0}
         margin = np.ones(np.broadcast_shapes(*map(np.shape, point.values())))
         for condition in self.conditions:

@@ -38,8 +38,10 @@ def with_windows(heading: Heading, kernels: Sequence[Kernel]) -> Figure:
     for kernel in kernels:
         axes.plot(kernel.u_tau, decibels(kernel.continuous), color=colours[kernel.label], linewidth=1.2)
         page.plot_error(errors, kernel.u_tau, kernel.continuous - kernel.discrete, colours[kernel.label])
+    for du in dict.fromkeys(kernel.du for kernel in kernels):
+        axes.text(du + 0.04, -3, f"Δu = {du}", size=9, va="center")
     page.label_panel(axes, "Continuous kernel (40)", LEVEL)
-    page.fit_levels(axes, *(kernel.continuous for kernel in kernels))
+    page.fit_levels([axes], (kernel.continuous for kernel in kernels))
     page.finish_errors(errors, _ERROR, 80)
     page.label_x(figure, _U_TAU, kernels[0].u_tau[0], kernels[-1].u_tau[-1])
     return figure
@@ -53,11 +55,11 @@ def convolution(heading: Heading, parts: tuple[Comparison, Sequence[Kernel]]) ->
     narrowband, spread, result, errors = figure.axes
     narrowband.plot(row.du, decibels(row.narrowband), color=GREY, linewidth=1)
     page.label_panel(narrowband, "(a) Narrowband pattern", LEVEL)
-    page.fit_levels(narrowband, row.narrowband)
     for kernel, colour in zip(kernels, colours, strict=False):
         spread.plot(kernel.u_tau, kernel.continuous, color=colour, linewidth=1.2)
     page.label_panel(spread, "(b) Continuous kernels (40), as fractions of M·d", "Kernel")
     plot_comparison(result, errors, row, COLOURS[0])
+    page.fit_levels([narrowband, result], [row.exact])
     page.finish_errors(errors, "Error of the cut in (34), against the peak")
     page.label_x(figure, "uτ in (a) and (b), and Δu below them", 0, 1)
     return figure

@@ -18,7 +18,7 @@ from stepcheck.plotting import COLOURS, decibels
 
 _LEVELS = np.arange(-120, 1, 10)
 # Without its darkest shades, on which the borders would be lost.
-_SHADES = ListedColormap(colormaps["YlGnBu"](np.linspace(0, 0.85, len(_LEVELS) + 1)))
+_SHADES = ListedColormap(colormaps["YlGnBu"](np.linspace(0, 0.76, len(_LEVELS) + 1)))
 _PRINTED, _OURS = COLOURS[1], "black"
 _TICKS: list[Any] = [patheffects.withTickedStroke(spacing=9, angle=90, length=0.55)]
 
@@ -64,11 +64,17 @@ def _plot_errors(figure: Figure, axes: Axes, data: ErrorMap) -> None:
 def _plot_border(axes: Axes, data: ErrorMap, margin: Array, colour: str) -> None:
     if margin.min() >= 0 or margin.max() <= 0:
         return
-    # The outermost rows are repeated, so that a border runs to the edge of the map.
-    x, y = data.survey.x, data.survey.y
-    rows = np.concatenate([_edges(y)[:1], y.values, _edges(y)[-1:]])
-    padded = np.pad(margin, ((1, 1), (0, 0)), mode="edge")
-    axes.contour(x.values, rows, padded, [0], colors=colour, linewidths=1.5).set_path_effects(_TICKS)
+    rows, margin = _to_the_edges(data.survey.y, margin)
+    border = axes.contour(data.survey.x.values, rows, margin, [0], colors=colour, linewidths=1.5)
+    border.set_path_effects(_TICKS)
+
+
+def _to_the_edges(y: Axis, margin: Array) -> tuple[Array, Array]:
+    """Repeats rows, so that a border reaches the edge of the map, and goes in steps where y counts."""
+    if y.counts:
+        return np.add.outer(y.values, [-0.499, 0.499]).ravel(), np.repeat(margin, 2, axis=0)
+    edges = _edges(y)
+    return np.concatenate([edges[:1], y.values, edges[-1:]]), np.pad(margin, ((1, 1), (0, 0)), mode="edge")
 
 
 def _edges(axis: Axis) -> Array:

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from derivations.step import Step
 from derivations.wideband import paper
@@ -19,8 +21,13 @@ SAMPLES_IN_A_CELL = 8
 class Axis:
     keyword: str
     label: str
-    values: Array
+    values: NDArray[Any]
     is_logarithmic: bool = False
+
+    @property
+    def counts(self) -> bool:
+        """Whether it runs through a few whole numbers, with nothing between them."""
+        return bool(np.all(np.diff(self.values) == 1))
 
 
 @dataclass(frozen=True)

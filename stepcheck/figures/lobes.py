@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stepcheck.figures.setting import Array, Setting
 
@@ -18,22 +19,24 @@ class Lobes:
     envelope: Array
     summit_at: Array
     summit: Array
+    #: False for a lobe that overlaps a neighbour, whose summit may then be the neighbour's too.
+    stands_alone: NDArray[np.bool_]
 
 
 def grating_lobes(setting: Setting) -> Lobes:
+    gap = 1 / setting.spacing
     u_g = np.arange(1, int(setting.spacing) + 1) / setting.spacing
-    du = np.linspace(*_extent(setting, u_g), _SAMPLES_IN_A_LOBE)
+    low, high = _extent(setting, u_g)
+    next_begins, _ = _extent(setting, u_g + gap)
+    du = np.linspace(low, np.minimum(high, 1), _SAMPLES_IN_A_LOBE)
     level = np.abs(setting.pattern(du))
     highest = level.argmax(axis=0), np.arange(len(u_g))
-    return Lobes(
-        u_g, np.abs(setting.pattern(u_g)), setting.evaluate(44, u_g=u_g), du[highest], level[highest]
-    )
+    stands_alone = (np.minimum(high, 1) < next_begins) & (low > _extent(setting, u_g - gap)[1])
+    exact, envelope = np.abs(setting.pattern(u_g)), setting.evaluate(44, u_g=u_g)
+    return Lobes(u_g, exact, envelope, du[highest], level[highest], stands_alone)
 
 
 def _extent(setting: Setting, u_g: Array) -> tuple[Array, Array]:
-    """Where some frequency of the band puts the lobe. Lobes that overlap are parted half-way."""
+    """Where some frequency of the band puts the lobe, give or take half a beamwidth."""
     half_band, half_beam = setting.fractional_bandwidth / 2, 0.5 / setting.length
-    half_gap = 0.5 / setting.spacing
-    low = np.maximum(u_g / (1 + half_band) - half_beam, u_g - half_gap)
-    high = np.minimum(u_g / (1 - half_band) + half_beam, u_g + half_gap)
-    return low, np.minimum(high, 1)
+    return u_g / (1 + half_band) - half_beam, u_g / (1 - half_band) + half_beam

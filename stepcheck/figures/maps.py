@@ -59,7 +59,8 @@ _LOBE_BANDS = _across(*_BANDWIDTH, 0.001, 1.5, cells=60, log=True)
 _THIRD_LOBE = {"spacing": 2, "order": 3}
 _STEERED = (
     "The paper's condition takes in Δu = 2, where a steered array has a grating lobe and the formula fails. "
-    "Our regime stops short of that lobe over the whole band."
+    "Our regime stops short of that lobe over the whole band. Within it the error is bounded, and the bound "
+    "grows as the square of the bandwidth."
 )
 
 MAP_PLATES = (
@@ -96,7 +97,7 @@ MAP_PLATES = (
         Survey(
             (31,),
             measures.of_continuous_kernel,
-            _across("v", "Spatial frequency v", 0, 1.25),
+            _across("v", "Spatial frequency v", 0, 1.25, cells=60),
             _BANDS,
             {"elements": 27, "spacing": 2, "du": 0.5},
             "M",
@@ -144,9 +145,9 @@ MAP_PLATES = (
     _plate(
         "the level of a grating lobe",
         Survey((44,), measures.of_envelope, _LOBE_BANDS, _elements(2, 1000), _THIRD_LOBE),
-        "The paper's condition is much narrower than it need be. The closed form holds until the band "
+        "The paper's condition is much narrower than it needs to be. The closed form holds until the band "
         "sweeps the next lobe over this one.",
-        "The closed form is compared with the exact level at k/d, less its sign.",
+        "The lobe's sign is taken out.",
     ),
     _plate(
         "(22) with its aliases",

@@ -13,7 +13,7 @@ from stepcheck.figures.setting import Array, Setting
 Point = Mapping[str, Any]
 Measure = Callable[[str | int, Point], Array]
 
-#: The error of cutting (34) is the worst at these angles. Their spacing lines up with no row's nulls.
+#: The error of cutting (34) is the worst at these angles.
 CUT_ANGLES = np.linspace(0, 1, 14)
 
 

@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,14 +16,14 @@ from stepcheck.figures.setting import Array
 from stepcheck.plotting import GREY, INK, decibels, new_figure
 
 NARROWBAND: dict[str, Any] = {"color": GREY, "linewidth": 0.6, "alpha": 0.6}
-EXACT: dict[str, Any] = {"linewidth": 1.9}
+EXACT: dict[str, Any] = {"linewidth": 2.6, "alpha": 0.6, "solid_joinstyle": "round"}
 APPROXIMATE: dict[str, Any] = {"color": INK, "linewidth": 0.8, "linestyle": (0, (4, 2.5))}
 
 # In inches. Fixed margins halve the time that a layout engine would take.
 _WIDTH, _LEFT, _RIGHT, _EDGE = 8.0, 0.8, 0.25, 0.12
 _TITLE, _LEGEND_ROW, _GAP, _X_LABEL, _NOTE_LINE = 0.36, 0.21, 0.3, 0.58, 0.15
 _NOTE_CHARACTERS = 122
-_LEVEL_RANGE = 60
+_ERROR_RANGE, _LOWEST_LEVEL = 60, -105
 
 
 def page(heading: Heading, heights: Sequence[float], keys: Sequence[Any], columns: int = 0) -> Figure:
@@ -68,7 +68,7 @@ def key(label: str, **style: Any) -> Line2D:
 def label_panel(axes: Axes, title: str, quantity: str) -> None:
     axes.set_title(title, loc="left", size=9.5, pad=3, y=1)
     axes.set_ylabel(quantity, size=9)
-    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 3, 4, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 4, 10], min_n_ticks=3))
 
 
 def label_x(figure: Figure, quantity: str, low: float, high: float) -> None:
@@ -76,17 +76,18 @@ def label_x(figure: Figure, quantity: str, low: float, high: float) -> None:
     figure.axes[-1].set_xlim(low, high)
 
 
-def fit_levels(axes: Axes, *curves: Array) -> None:
-    """Reaches a little below the lowest sidelobes, and leaves out the depths of the nulls."""
+def fit_levels(panels: Sequence[Axes], curves: Iterable[Array]) -> None:
+    """One range for all, a little below the lowest sidelobes, without the depths of the nulls."""
     lowest = min(np.percentile(decibels(curve), 12) for curve in curves)
-    axes.set_ylim(10 * np.floor(lowest / 10) - 5, 4)
+    for axes in panels:
+        axes.set_ylim(max(10 * np.floor(lowest / 10) - 5, _LOWEST_LEVEL), 4)
 
 
 def plot_error(axes: Axes, x: Array, error: Array, colour: str) -> None:
     axes.plot(x, decibels(error), color=colour, linewidth=0.7)
 
 
-def finish_errors(axes: Axes, title: str, depth: float = _LEVEL_RANGE) -> None:
+def finish_errors(axes: Axes, title: str, depth: float = _ERROR_RANGE) -> None:
     label_panel(axes, title, "Error (dB)")
     top = 10 * np.ceil(axes.dataLim.ymax / 10 + 0.2)
     axes.set_ylim(top - depth, top)

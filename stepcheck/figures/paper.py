@@ -17,8 +17,8 @@ _BROADSIDE = f"broadside; {_EVEN}"
 _CONVOLVED = f"(34) is integrated over |uτ| ≤ {curves.CUT}; {_EVEN}"
 _CUT_ONLY = "The convolution is exact, so its error here comes wholly from cutting the integral."
 _SUMMITS = (
-    "Shading marks where the pattern stands above the envelope (44). A triangle is a lobe's highest point, "
-    "with its height over the envelope's value at that lobe's position, u_g = k/d."
+    "Shading marks where the pattern stands above the envelope (44). A triangle is the top of a lobe that "
+    "overlaps no other, with its height over the envelope's value at the lobe's position, u_g = k/d."
 )
 
 
@@ -47,8 +47,8 @@ _DENSE_ARRAYS = (
         draw_patterns.comparisons,
         given="D = 50 λ, d = 0.5 λ, Bf = 0.1, equal weights",
         ours=f"{_SPECTRA}; {_BROADSIDE}",
-        reading="The main lobe is all but the same in each row. The far sidelobes are as small as the error "
-        "of (17), so the formula does not give their shape.",
+        reading="The main lobe is all but the same in each row. Under a window, the bandwidth takes less off "
+        "the near sidelobes.",
     ),
     _plate(
         2,
@@ -60,8 +60,8 @@ _DENSE_ARRAYS = (
         draw_patterns.comparisons,
         given="D = 50 λ, d = 0.5 λ, Bf = 0.1, a flat spectrum",
         ours=f"the tapers, SciPy's symmetric ones; {_BROADSIDE}",
-        reading="Formula (19) gives the main lobe of each taper. With a Hann taper it puts most of the "
-        "sidelobes too low.",
+        reading="A taper widens the main lobe and lowers the sidelobes. It also moves the error of (19) into "
+        "the main lobe, and enlarges it.",
     ),
     _plate(
         3,
@@ -72,7 +72,8 @@ _DENSE_ARRAYS = (
         draw_patterns.comparisons,
         given="D = 50 λ, d = 0.5 λ, equal weights, a flat spectrum",
         ours=f"Bf = {_listed(_NARROW_BANDS)}; {_BROADSIDE}",
-        reading="The error of (20) grows as the square of the bandwidth.",
+        reading="The error of (20) grows as the square of the bandwidth. It stays small against the peak, "
+        "but at Bf = 0.3 it misses some weak sidelobes by several dB.",
     ),
     _plate(
         4,
@@ -81,7 +82,8 @@ _DENSE_ARRAYS = (
         draw_patterns.comparisons,
         given="D = 30 λ, d = 0.25 λ, equal weights, a flat spectrum",
         ours=f"Bf = {_listed(_WIDE_BANDS)}; (22) as corrected; {_BROADSIDE}",
-        reading="The error of (22) stays level while the sidelobes fall, so it shows most towards endfire.",
+        reading="The error of (22) stays level while the sidelobes fall, so it matters most towards endfire, "
+        "where it is just under 1 dB of a sidelobe.",
     ),
 )
 
@@ -123,8 +125,9 @@ _KERNELS = (
         given="D = 52 λ, Bf = 0.1, broadside",
         ours=f"d = 2 λ; Δu = {_listed(_KERNEL_ANGLES)}, each kernel drawn near its own centre and against "
         f"M·d, its height at Δu = 0; {_SPECTRA}",
-        reading="The kernel (40) grows wider and lower away from the beam, and less so under a window. "
-        "Its error is taken against the sum (28).",
+        reading="The kernel (40) grows wider and lower away from the beam, and less so under a window. A "
+        "window lowers its sidelobes only once it is several beamwidths wide, as at Δu = 0.9. The error is "
+        "taken against the sum (28).",
     ),
     _plate(
         7,
@@ -138,7 +141,7 @@ _KERNELS = (
 )
 
 _LOBE_BANDS = (0.1, 0.3)
-_APERTURES = (50, 100, 200)
+_APERTURES = (50, 100, 150)
 _PRODUCTS = (1, 3, 10, 30)
 
 _SPARSE_ARRAYS = (
@@ -177,7 +180,7 @@ _SPARSE_ARRAYS = (
         11,
         "the envelope fails where the smeared lobes overlap",
         lambda: [curves.sparse("Bf = 0.5", of_aperture(50, 5, 0.5))],
-        draw_patterns.with_envelopes,
+        draw_patterns.with_envelope,
         given="D = 50 λ, d = 5 λ, Bf = 0.5 (from its text), a flat spectrum, broadside",
         ours=f"equal weights; {_CONVOLVED}",
         reading=f"Neighbouring lobes add up to a floor that (44) leaves out. {_CUT_ONLY} {_SUMMITS}",
@@ -198,7 +201,7 @@ _SPARSE_ARRAYS = (
         ours=f"D·Bf = {_listed(_PRODUCTS)} λ; an array of D = 500 λ, d = 10 λ and equal weights, whose "
         "lobes are the markers",
         reading="The envelope (44) gives the level at each lobe's position, u_g = k/d. It is no upper bound: "
-        "a smeared lobe is higher near its inner edge.",
+        "a smeared lobe is higher elsewhere.",
     ),
 )
 
