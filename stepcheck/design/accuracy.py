@@ -11,14 +11,14 @@ from numerics.spectra import Panels, Series, Spectrum
 from stepcheck.design.certificate import BandLimited, certify
 from stepcheck.design.closed_forms import LABELS, ClosedForm
 from stepcheck.design.linear_array import LinearArray
-from stepcheck.design.lobes import CarrierBeam, exact_profile, main_peak
+from stepcheck.design.lobes import CarrierBeam, main_peak
 from stepcheck.design.scan import Scan
 
 # The accuracy that docs/array-factor.md and docs/evaluators.md state, as fractions of Σ|w|.
 _MAX_REACH = 1e5
 _ARRAY_FACTOR_ERROR = 1e-10
 _EVALUATOR_ERROR = 1e-12
-_EVALUATOR_ERROR_PER_LOBE = 1e-15
+_EVALUATOR_ERROR_PER_LOBE = 4e-16
 
 
 @dataclass(frozen=True)
@@ -67,12 +67,12 @@ def formula_accuracy(
 
     >>> first, *_ = formula_accuracy(elements=101, spacing=0.5, fractional_bandwidth=0.1).formulas
     >>> print(first.number, first.regime_met, f"{first.max_error:.1e}")
-    16 True 8.8e-04
+    16 True 8.9e-04
     """
     array = LinearArray.checked(elements, spacing, fractional_bandwidth, taper, spectrum)
     scan = Scan.checked(steer, du_max)
     array.check_reach(scan.farthest, _MAX_REACH)
-    peak = main_peak(array, CarrierBeam.of(array, scan), exact_profile(array, scan)).height
+    peak = main_peak(array, scan, CarrierBeam.of(array, scan)).height
     forms = [ClosedForm(label, array, scan) for label in LABELS]
     return Accuracy(
         tuple(_measured(form, peak) for form in forms if not form.unmet_needs),

@@ -65,7 +65,7 @@ def required_bandwidth(
     degrees, or |du| ≤ `du_max` if that is given. The other arguments are those of `numerics.array_factor`.
 
     >>> print(f"{required_bandwidth(elements=27, spacing=2, lobe_db=-15).fractional_bandwidth:.3f}")
-    0.273
+    0.250
     """
     array = LinearArray.checked(elements, spacing, 0.0, taper, spectrum)
     scan = Scan.checked(steer, du_max)

@@ -1,5 +1,6 @@
 """A certified upper bound on a band-limited function over a range, from its samples."""
 
+import math
 import sys
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -35,16 +36,24 @@ def certify(function: BandLimited, span: Span) -> tuple[Peak, float]:
 
     starts, gap = places[np.argsort(-heights)[:_CANDIDATES]], half_width * np.diff(chebyshev.DENSE).max()
     found = refine(lambda x: np.abs(function.evaluate(x)), starts, gap, *span)
+    return max(found, key=lambda peak: peak.height), _bound(function, span, float(heights.max()))
 
-    # Rounding moves each node, and by Bernstein the slope is at most rate·supremum.
-    displacement = 4 * sys.float_info.epsilon * max(map(abs, span))
-    sample_error = function.noise + displacement * function.rate * function.supremum
-    bound = (
-        heights.max() * chebyshev.OVERSHOOT * (1 + _ARITHMETIC)
-        + chebyshev.LEBESGUE * sample_error
+
+def _bound(function: BandLimited, span: Span, highest: float) -> float:
+    at_exact_nodes = (
+        highest * chebyshev.OVERSHOOT * (1 + _ARITHMETIC)
+        + chebyshev.LEBESGUE * function.noise
         + chebyshev.REMAINDER * function.supremum
     )
-    return max(found, key=lambda peak: peak.height), float(bound)
+    # Rounding moves each node, which costs this much for each unit of the function's slope.
+    leverage = chebyshev.LEBESGUE * 4 * sys.float_info.epsilon * max(map(abs, span))
+    slope = function.rate * function.supremum
+    first = at_exact_nodes + leverage * slope
+    # Landau's inequality: a function that is small in the span has a far smaller slope than Bernstein allows.
+    share = math.sqrt(first / function.supremum)
+    if function.rate * (span[1] - span[0]) >= 2 * share:
+        return min(first, at_exact_nodes + leverage * 2 * share * slope)
+    return first
 
 
 def _tops(function: BandLimited, centres: Reals, half_width: float) -> Reals:

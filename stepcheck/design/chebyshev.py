@@ -26,8 +26,11 @@ LEBESGUE = 1 + 2 / math.pi * math.log(_COUNT)
 #: The interpolant is nowhere more than this many times its largest value at DENSE.
 OVERSHOOT = 1 / math.cos((_COUNT - 1) * math.pi / (2 * _DENSE_COUNT))
 
-_TO_SERIES = np.linalg.inv(chebyshev.chebvander(NODES, _COUNT - 1))
-_TO_DENSE = chebyshev.chebvander(DENSE, _COUNT - 1) @ _TO_SERIES
+# The polynomials are orthogonal over the nodes. Tables use einsum, not `@`: at this size, waking the BLAS
+# threads costs more than the product.
+_TO_SERIES = chebyshev.chebvander(NODES, _COUNT - 1).T * 2 / _COUNT
+_TO_SERIES[0] /= 2
+_TO_DENSE = np.einsum("dk,kn->dn", chebyshev.chebvander(DENSE, _COUNT - 1), _TO_SERIES)
 
 
 def panels(low: float, high: float, rate: float) -> tuple[Reals, float]:
@@ -39,7 +42,9 @@ def panels(low: float, high: float, rate: float) -> tuple[Reals, float]:
 
 def dense_magnitudes(samples: NDArray[Any]) -> Reals:
     """From rows of values at NODES, rows of magnitudes at DENSE."""
-    return np.hypot(samples.real @ _TO_DENSE.T, samples.imag @ _TO_DENSE.T)
+    return np.hypot(
+        *(np.einsum("pn,dn->pd", part.copy(), _TO_DENSE) for part in (samples.real, samples.imag))
+    )
 
 
 def first_fall(samples: NDArray[Any], level: float) -> float | None:

@@ -81,12 +81,12 @@ def exact_profile(array: LinearArray, scan: Scan, fewest: int = 201) -> Profile:
     return Profile(lambda du: np.abs(array.exact(du)), scan.low, scan.high, lobes, fewest)
 
 
-def main_peak(array: LinearArray, beam: CarrierBeam | None, profile: Profile) -> Peak:
+def main_peak(array: LinearArray, scan: Scan, beam: CarrierBeam | None) -> Peak:
     """The top of the main lobe. With that out of the range, the highest point that is in it."""
     if beam is None or beam.centre == 0:
         return Peak(0.0, float(abs(array.weights.sum())))
-    low, high = profile.grid[[0, -1]]
+    low, high = scan.low, scan.high
     if low <= beam.centre / array.spacing <= high:
         left, right = beam.own_side(array.spacing)
         low, high = max(low, left), min(high, right)
-    return profile.highest([(low, high)])[0]
+    return exact_profile(array, scan).highest([(low, high)])[0]

@@ -57,7 +57,7 @@ class Measures:
         self._scan, self._profile = scan, profile
         self._beam = CarrierBeam.of(array, scan)
         self._smears: list[Smear] = self._beam.grating_lobes(array, scan) if self._beam else []
-        self.peak = main_peak(array, self._beam, profile)
+        self.peak = main_peak(array, scan, self._beam)
 
     def decibels(self, values: ArrayLike) -> Reals:
         """Down to the level where only rounding is left."""

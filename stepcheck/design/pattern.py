@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from stepcheck.design.closed_forms import ClosedForm
 
 _MAX_REACH = 5e5
-_FEWEST_SAMPLES = 4001
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +73,7 @@ def beam_pattern(
 
     >>> pattern = beam_pattern(elements=27, spacing=2, fractional_bandwidth=0.1)
     >>> [(lobe.order, round(lobe.level_db, 1)) for lobe in pattern.grating_lobes]
-    [(-2, -14.0), (-1, -7.8), (1, -7.8), (2, -14.0)]
+    [(-2, -13.8), (-1, -7.9), (1, -7.9), (2, -13.8)]
     """
     array = LinearArray.checked(elements, spacing, fractional_bandwidth, taper, spectrum)
     scan = Scan.checked(steer, du_max)
@@ -82,7 +81,7 @@ def beam_pattern(
     names = [approximations] if isinstance(approximations, str | int) else approximations
     forms = [_closed_form(name, array, scan) for name in names]
 
-    profile = exact_profile(array, scan, _FEWEST_SAMPLES)
+    profile = exact_profile(array, scan, _samples_to_draw(array, scan))
     measures = Measures(array, scan, profile)
     curves = {"exact": profile.values, "narrowband": array.narrowband(profile.grid)}
     curves |= {form.label: form(profile.grid) for form in forms}
@@ -97,6 +96,12 @@ def beam_pattern(
         array,
         scan,
     )
+
+
+def _samples_to_draw(array: LinearArray, scan: Scan) -> int:
+    """Enough for the nulls to look deep, while single lobes can still be told apart."""
+    lobes = array.lobes_per_du * (scan.high - scan.low)
+    return 2000 * min(10, math.ceil(lobes / 10) or 1) + 1
 
 
 def _closed_form(name: str | int, array: LinearArray, scan: Scan) -> "ClosedForm":

@@ -61,7 +61,7 @@ def _approximation_style(label: str, colour: str) -> dict[str, Any]:
     from derivations.wideband import paper
 
     number = paper.find(label)[0].number
-    name = f"Approximation ({number})" if number else label
+    name = f"Approximation ({number})" if number else "Approximation (22) with aliases"
     return {"label": name, "color": colour, "linewidth": 1.1, "linestyle": (0, (4, 2)), "zorder": 4}
 
 
@@ -116,7 +116,7 @@ def _frame(axes: Axes, pattern: "Pattern", places: Reals, against: str) -> None:
 
 
 def _subtitle(pattern: "Pattern", scan: Scan, is_dense: bool) -> str:
-    parts = [f"True-time-delay steering to {scan.steer:g}°".replace("-", "−")]
+    parts = ["True-time-delay steering to " + f"{scan.steer:g}°".replace("-", "−")]
     if pattern.beamwidth and pattern.beamwidth.degrees and not pattern.beamwidth.is_cut_off:
         parts.append(f"half-power beamwidth {pattern.beamwidth.degrees:.3g}°")
     if is_dense:

@@ -35,7 +35,8 @@ def pattern_summary(pattern: "Pattern", array: LinearArray, scan: Scan) -> str:
 
 def _direction(direction: Direction) -> str:
     du = f"Δu = {direction.du:z.5g}"
-    return du if direction.angle is None else f"{direction.angle:z.2f}° ({du})"
+    decimals = 5 if 0 < abs(direction.du) < 0.002 else 2  # or a long array's sidelobe would be its main lobe
+    return du if direction.angle is None else f"{direction.angle:z.{decimals}f}° ({du})"
 
 
 def _beamwidth(width: Beamwidth | None) -> str:
