@@ -5,6 +5,7 @@ import platform
 from collections.abc import Sequence
 from importlib.metadata import version
 from importlib.resources import files
+from pathlib import PurePath
 from typing import NamedTuple
 
 from derivations.step import Step
@@ -64,7 +65,15 @@ def page(run: Run, command: str, pictures: Sequence[Picture] = ()) -> str:
         tag("title", f"stepcheck: {title}"),
         tag("style", Html(style)),
     )
-    return f"<!doctype html>\n{tag('html', head, body, lang='en')}\n"
+    return _without_folders(f"<!doctype html>\n{tag('html', head, body, lang='en')}\n", run)
+
+
+def _without_folders(html: str, run: Run) -> str:
+    """Where the files lie is the sender's business. Titles and reasons name them too."""
+    paths = {step.file for step, _ in run.results if step.file and PurePath(step.file).name != step.file}
+    for path in sorted(paths, key=len, reverse=True):
+        html = html.replace(joined(path), joined(PurePath(path).name))
+    return html
 
 
 def _anchors(results: Sequence[Result]) -> Anchors:

@@ -1,7 +1,6 @@
 """A finding and a step, as parts of the page."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from pathlib import PurePath
 
 import sympy as sp
 
@@ -70,7 +69,7 @@ def link(step: Step, anchors: Anchors, prefix: str = "") -> Html:
 
 def _stated(result: Result) -> Content:
     """The relation as it was understood, under its source if it came from a document."""
-    is_understood = result.source is None or result.formula == statement(result.step)
+    is_understood = result.judgement.verdict != "unreadable" and result.formula == statement(result.step)
     return [
         tag("p", tag("code", result.source), class_="faint") if result.source else None,
         relation(result.step) if is_understood else None,
@@ -81,8 +80,7 @@ def _stated(result: Result) -> Content:
 
 
 def _place(step: Step) -> Html:
-    # The folder is the sender's business, so the page names the file alone.
-    place = f"{PurePath(step.file).name}:{step.line}" if step.file else None
+    place = f"{step.file}:{step.line}" if step.file else None
     words = filter(None, (step.kind, place, "added by stepcheck" * step.ours))
     return tag("span", " " + " · ".join(words), class_="faint")
 
