@@ -55,7 +55,13 @@ class Run:
     def as_dict(self) -> dict[str, Any]:
         search = {"seed": self.settings.seed, "examples": self.settings.examples}
         steps = [result.as_dict() for result in self.results]
-        return {"schema": SCHEMA, "title": self.title, **search, "remarks": list(self.remarks), "steps": steps}
+        return {
+            "schema": SCHEMA,
+            "title": self.title,
+            **search,
+            "remarks": list(self.remarks),
+            "steps": steps,
+        }
 
 
 def run_steps(

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import sympy as sp
 
-from derivations.text import plain
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning
 from stepcheck.documents.rounding import rounding_error
@@ -39,10 +38,15 @@ def judge_approximate(entry: Entry, meaning: Meaning, settings: Settings) -> Jud
     symbols = sp.Tuple(step.lhs, step.rhs).free_symbols
     is_whole_regime = entry.hints.claim or (len(symbols) == 1 and not unknowns_in(step.lhs - step.rhs))
     regime = tuple(size <= sp.Rational(1, 10) for size in step.small)
-    found = judge(step if is_whole_regime else replace(step, small=(), regime=regime), settings)
+    if is_whole_regime and step.small:
+        found = judge(step, settings)
+    else:  # The error is only measured, for which a few points will do.
+        found = judge(
+            replace(step, small=(), regime=regime), replace(settings, examples=max(1, settings.examples // 4))
+        )
     if found.verdict != "undecided":
         return found
-    return replace(found, reason=f"{_measured(found)}; {_advice(meaning, found)}")
+    return replace(found, reason=f"{_measured(found)}; {_advice(entry, meaning, found)}")
 
 
 def _measured(found: Judgement) -> str:
@@ -51,14 +55,14 @@ def _measured(found: Judgement) -> str:
     return f"no bound is given, and the error reaches {found.worst.error:.3g}"
 
 
-def _advice(meaning: Meaning, found: Judgement) -> str:
+def _advice(entry: Entry, meaning: Meaning, found: Judgement) -> str:
     step = meaning.step
     symbols = sorted(sp.Tuple(step.lhs, step.rhs).free_symbols, key=str)
     if not symbols and found.worst and found.worst.error:
         return f"to accept that, add the hint `% stepcheck: bound {_rounded_up(found.worst.error)}`"
-    if step.small:
-        return f"add the hint `% stepcheck: bound ERROR` for {', '.join(map(plain, step.small))} ≪ 1"
-    name = sp.latex(symbols[0]) if symbols else "x"
+    if entry.hints.regime or entry.relation.regime:
+        return "add the hint `% stepcheck: bound ERROR`, with the error that you allow in its regime"
+    name = sp.latex(symbols[0]) if len(symbols) == 1 else "x"
     return (
         f"add the hints `% stepcheck: regime |{name}| \\le 0.1` and `% stepcheck: bound 0.001`, "
         "with the limits that you mean"

@@ -37,8 +37,11 @@ class Definition:
         is_constant = bool(self.bodies) and is_number(self.bodies[0].tree)
         return is_constant and not self.head.parameters and self.origin != "hint"
 
+    def is_current_at(self, entry: "Entry") -> bool:
+        return self.origin == "hint" or self.topic == entry.topic
+
     def __str__(self) -> str:
-        name = self.head.key.removesuffix("[]").removesuffix("_")
+        name = self.head.key.rstrip("[]{}").removesuffix("_")
         return f"{name} from {'a hint' if self.origin == 'hint' else f'line {self.place.line}'}"
 
 

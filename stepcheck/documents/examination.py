@@ -27,7 +27,10 @@ from stepcheck.verdicts import FAILING, Judgement
 Outcome = tuple[WrittenStep, Judgement]
 
 _JUDGED = ("=", "≡", "≈", *ORDERS)
-_AS_WRITTEN, _WITH_DEFINITIONS, _WITH_VALUES = Version(symbols=False), Version(), Version(values=True)
+_AS_WRITTEN = Version(symbols=False)
+_WITH_DEFINITIONS = Version()
+_WITH_DISTANT = Version(distant=True)
+_WITH_VALUES = Version(values=True)
 
 
 def examine(entry: Entry, settings: Settings, sinc: Convention | None) -> Outcome:
@@ -65,20 +68,26 @@ def understood(entry: Entry, sinc: Convention | None) -> WrittenStep:
 
 
 def main_meaning(entry: Entry, sinc: Convention | None) -> Meaning:
-    """As written if it stands on its own, with the same variables on both sides; else with its definitions."""
+    """As written if it has the same names on both sides; else with as few definitions as bring that about."""
     written = next(meanings(entry, _AS_WRITTEN, sinc))
-    if (
-        has_balanced_sides(written)
-        and not entry.defines
-        and not unknowns_in(written.step.lhs - written.step.rhs)
-    ):
+    if _stands_alone(written) and not entry.defines and not unknowns_in(written.step.lhs):
         return written
     try:
-        defined = next(meanings(entry, _WITH_DEFINITIONS, sinc))
-        valued = next(meanings(entry, _WITH_VALUES, sinc))
+        defined, valued = (next(meanings(entry, v, sinc)) for v in (_WITH_DEFINITIONS, _WITH_VALUES))
     except Unreadable:
         return written
-    return valued if _is_worked_out(entry, defined, valued) else defined
+    if _is_worked_out(entry, defined, valued):
+        return valued
+    with suppress(Unreadable):
+        if not _stands_alone(defined) and _stands_alone(
+            distant := next(meanings(entry, _WITH_DISTANT, sinc))
+        ):
+            return distant
+    return defined
+
+
+def _stands_alone(meaning: Meaning) -> bool:
+    return has_balanced_sides(meaning) and unknowns_in(meaning.step.lhs) == unknowns_in(meaning.step.rhs)
 
 
 def _is_worked_out(entry: Entry, defined: Meaning, valued: Meaning) -> bool:
@@ -159,7 +168,7 @@ class _Examination:
         versions = [main.version, *other_versions(main)]
         if not self._entry.restated or not main.used:
             versions += [_AS_WRITTEN, _WITH_DEFINITIONS]
-        for version in (*versions, _WITH_VALUES):
+        for version in (*versions, _WITH_VALUES, _WITH_DISTANT):
             with suppress(Unreadable):
                 for meaning in meanings(self._entry, version, self._sinc):
                     if meaning.formula not in seen:

@@ -20,7 +20,7 @@ def is_plain(tree: Node | None) -> bool:
 
 def _is_plain_term(term: Node) -> bool:
     items = [item for item in term.children if not _is_numeral(item)]
-    if len(items) == 2 and items[0].kind == "function":
+    if len(items) == 2 and items[0].kind == "function" and term.children[-2:] == tuple(items):
         argument = items[1].children[0] if items[1].kind == "bracket" else items[1]
         return len(items[0].children) == 1 and isinstance(alone(argument), Name)
     bases = [_base(item) for item in items]
@@ -64,7 +64,7 @@ def are_unlike(left: sp.Expr, right: sp.Expr) -> bool:
         return is_linear or _grow_apart(left, right, symbols)
     if isinstance(left, sp.Function) and isinstance(right, sp.Function) and len(symbols) == 1:
         return left.func != right.func and left.args != right.args
-    return is_algebraic(left) or is_algebraic(right)
+    return len(symbols) == 1 and (is_algebraic(left) or is_algebraic(right))
 
 
 def _grow_apart(left: sp.Expr, right: sp.Expr, symbols: list[sp.Symbol]) -> bool:

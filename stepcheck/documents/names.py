@@ -23,8 +23,7 @@ def names_in(*trees: Node | None) -> set[str]:
     return {
         key
         for name in _names(trees)
-        for key in (name.text, name.text.rstrip("'"), name.text + "[]", name.stem, name.stem + "[]")
-        if key
+        for key in (name.text, name.text.rstrip("'"), name.text + "[]", name.text + "{}", *_stems(name))
     }
 
 
@@ -60,6 +59,8 @@ def head_of(side: Node | None, body: Node | None) -> Head | None:
     whole = alone(side) if side else None
     parts = whole.children if whole and whole.kind == "term" else (whole,)
     name = parts[0]
+    if isinstance(name, Name) and whole and len(parts) == 3 and whole.children[1].kind == "bracket":
+        return _transform(name, whole.children[1], whole.children[2], body)
     if not isinstance(name, Name) or len(parts) > 2 or (name.doubt and name.doubt.kind == "differential"):
         return None
     arguments = _arguments(parts[1]) if len(parts) == 2 and parts[1] else ()
@@ -73,6 +74,19 @@ def head_of(side: Node | None, body: Node | None) -> Head | None:
 
 def _names(trees: tuple[Node | None, ...]) -> Iterator[Name]:
     return (node for tree in trees if tree for node in tree.walk() if isinstance(node, Name))
+
+
+def _stems(name: Name) -> tuple[str, ...]:
+    return (name.stem, name.stem + "[]") if name.children else ()
+
+
+def _transform(name: Name, operand: Node, bracket: Node, body: Node | None) -> Head | None:
+    """F{x(t)}(f) has the parameters x and f."""
+    inner, outer = head_of(operand.children[0], None), _arguments(bracket)
+    if operand.text != "{}" or inner is None or len(inner.parameters) != 1 or not outer:
+        return None
+    is_general = inner.key in names_in(body) and name.text not in letters_in(body)
+    return Head(name.text + "{}", (inner.key, *outer)) if is_general else None
 
 
 def _arguments(bracket: Node) -> tuple[str, ...] | None:
@@ -92,7 +106,8 @@ def _is_recursive(name: Name, head: Head, body: Node | None) -> bool:
         other.stem == name.stem and other.subscript_letters & name.subscript_letters
         for other in _names((body,))
     )
-    return is_recurrence or head.key in names_in(body) or name.text in head.parameters
+    is_mentioned = head.key in names_in(body) and not head.key.endswith("_")
+    return is_recurrence or is_mentioned or name.text in head.parameters
 
 
 def _is_known(name: Name, head: Head, body: Node | None) -> bool:

@@ -107,8 +107,8 @@ class _Walker:
                     self._define(Definition(head, (relation.right,), relation.place, "text", self._topic))
 
     def _entry(self, relation: Relation, own: Hints, cues: Cues, is_inline: bool = False) -> Entry:
-        if self._last_displayed and self._last_displayed.topic == self._topic and not relation.position:
-            self._last_displayed.solved_for = self._last_displayed.solved_for or _solved_for(relation)
+        if self.entries and self.entries[-1].topic == self._topic and not relation.position:
+            self.entries[-1].solved_for = _solved_for(relation)
         entry = Entry(relation, self._hints | own, cues, self._topic, self._usage, self._definitions)
         entry.equations, entry.is_inline = tuple(self._equations), is_inline
         self.entries.append(entry)

@@ -3,8 +3,7 @@
 import random
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
-from itertools import islice
+from itertools import islice, tee
 
 import sympy as sp
 
@@ -28,11 +27,13 @@ _SPANS = ((0, 1), (1, 3), (-1, 0), (-3, 3), (3, 9))
 class Probe:
     def __init__(self, step: Step) -> None:
         self.step = replace(step, kind="inequality" if step.kind == "inequality" else "identity")
+        self._pending = self._outcomes()
 
-    @cached_property
-    def outcomes(self) -> list[bool]:
-        """Whether it holds, at each point where that could be told."""
-        return list(self._outcomes())
+    @property
+    def outcomes(self) -> Iterator[bool]:
+        """Whether it holds, at each point where that can be told. No point is evaluated twice, or early."""
+        self._pending, outcomes = tee(self._pending)
+        return outcomes
 
     @property
     def fails(self) -> bool:
@@ -40,20 +41,24 @@ class Probe:
 
     @property
     def fails_throughout(self) -> bool:
-        return bool(self.outcomes) and not any(self.outcomes)
+        return self._is_telling and not any(self.outcomes)
 
     @property
     def holds(self) -> bool:
-        return bool(self.outcomes) and all(self.outcomes)
+        return self._is_telling and all(self.outcomes)
+
+    @property
+    def holds_widely(self) -> bool:
+        return self.holds and len(list(self.outcomes)) > 1
+
+    @property
+    def _is_telling(self) -> bool:
+        return next(self.outcomes, None) is not None
 
     def would_hold(self, left: sp.Expr, right: sp.Expr) -> bool:
-        """Of other sides under the same conditions. It stops at the first failure."""
-        count = 0
-        for outcome in Probe(replace(self.step, lhs=left, rhs=right))._outcomes():
-            if not outcome:
-                return False
-            count += 1
-        return count >= min(2, len(self.outcomes) or 1)
+        """Of other sides under the same conditions."""
+        other = Probe(replace(self.step, lhs=left, rhs=right))
+        return other.holds_widely or (other.holds and not (left.free_symbols or right.free_symbols))
 
     def readings(self) -> Iterator[Reading]:
         try:
@@ -75,7 +80,7 @@ def _points(claim: Claim) -> Iterator[Point]:
     domain, seen, dice = Domain(claim), set(), random.Random(0)
     for draw in range(_DRAWS):
         lead = {v.symbol: _number(v.symbol, draw, dice) for v in claim.variables}
-        point = domain.completed(lead, variant=len(seen) + 1 if claim.unknowns else 0)
+        point = domain.completed(lead, variant=1 + len(seen) // 2 if claim.unknowns else 0)
         if point.key not in seen and domain.contains(point):
             seen.add(point.key)
             yield point

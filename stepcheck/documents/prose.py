@@ -12,7 +12,7 @@ def _any_of(words: str) -> re.Pattern[str]:
 
 
 _NEW_TOPIC = _any_of(
-    r"examples?|exercises?|another|instead|consider|suppose|new|different|arbitrary|redefin\w+|second|next|let"
+    r"examples?|exercises?|another|instead|consider|suppose|new|different|arbitrary|redefin\w+|let"
 )
 _DERIVED = _any_of(
     r"therefore|thus|hence|so|gives?|yields?|becomes|simplif\w+|rewrit\w+|written|factor\w*|expand\w*|"
@@ -61,6 +61,7 @@ class Cues:
     condition: str = ""
     denial: str = ""
     is_derived: bool = False
+    is_silent: bool = False
     has_matrices: bool = False
     assumptions: tuple[Formula, ...] = ()
     formulas: tuple[Equation, ...] = ()
@@ -83,7 +84,8 @@ def cues_for(display: Equation) -> Cues:
     return Cues(
         condition=condition[0].strip(" ,:") if condition else "",
         denial=denial[0] if denial else "",
-        is_derived=not before or bool(_DERIVED.search(before)),
+        is_derived=bool(_DERIVED.search(before)) and not starts_new_topic(before),
+        is_silent=not before,
         has_matrices=bool(_MATRICES.search(f"{display.before.text} {after}")),
         assumptions=assumptions,
         formulas=(*leading, *trailing),

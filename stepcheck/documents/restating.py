@@ -16,19 +16,10 @@ def is_new_meaning(entry: Entry, meaning: Meaning) -> bool:
     old = cast(Definition, entry.restated)
     if old.origin == "hint":
         return False
-    if old.is_value or meaning.unknown or entry.relation.sign == "≡":
+    if old.is_value or entry.relation.sign == "≡" or old not in meaning.used:
         return True
     is_reused = old.topic != entry.topic or old.origin != "display" or bool(entry.relation.conditions)
-    return (
-        is_reused
-        and meaning.probe.fails
-        and not (
-            entry.cues.is_derived
-            and old.origin == "display"
-            and _is_alike(meaning)
-            and is_slip(meaning.probe)
-        )
-    )
+    return is_reused and meaning.probe.fails and not (entry.cues.is_derived and old.origin == "display")
 
 
 def is_miswritten(entry: Entry, meaning: Meaning) -> bool:
@@ -44,7 +35,7 @@ def is_miswritten(entry: Entry, meaning: Meaning) -> bool:
         return False
     left, right = meaning.step.lhs, meaning.step.rhs
     is_evaluated = has_calculus(left) and not has_calculus(right) and not unknowns_in(left)
-    if is_evaluated and entry.cues.is_derived:
+    if is_evaluated and (entry.cues.is_derived or entry.cues.is_silent):
         return True
     return bool(sp.Tuple(left, right).free_symbols) and is_slip(meaning.probe)
 

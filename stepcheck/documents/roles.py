@@ -26,8 +26,7 @@ def objection(entry: Entry, meaning: Meaning) -> str | None:
 def is_firm(definition: Definition, entry: Entry) -> bool:
     """Can it be relied on that the name still means this?"""
     is_partial = any(letters_in(c.tree) & set(definition.head.parameters) for c in definition.conditions)
-    is_current = definition.topic == entry.topic and definition.origin != "trailing" and not is_partial
-    return definition.origin == "hint" or is_current
+    return definition.is_current_at(entry) and definition.origin != "trailing" and not is_partial
 
 
 def has_balanced_sides(meaning: Meaning) -> bool:
@@ -35,8 +34,11 @@ def has_balanced_sides(meaning: Meaning) -> bool:
 
 
 def _is_rewriting(entry: Entry, meaning: Meaning) -> bool:
-    """A later link of a chain that keeps its variables."""
-    return entry.previous is not None and has_balanced_sides(meaning)
+    """A later link of a chain that keeps its variables, or works out a sum or an integral in some of them."""
+    left, right = meaning.step.lhs, meaning.step.rhs
+    is_worked_out = forms.has_calculus(left) and not forms.has_calculus(right) and not unknowns_in(left)
+    is_kept = is_worked_out and len(right.free_symbols) > 1 and right.free_symbols <= left.free_symbols
+    return entry.previous is not None and (has_balanced_sides(meaning) or is_kept)
 
 
 def _from_text(entry: Entry, meaning: Meaning) -> str | None:
@@ -105,7 +107,7 @@ def _about_equation(entry: Entry, meaning: Meaning) -> str | None:
     is_bare = any(
         lone_name(side) in {s.name for s in left.free_symbols} for side in (relation.left, relation.right)
     )
-    is_plain = forms.is_plain(relation.left.tree) and forms.is_plain(relation.right.tree)
+    is_plain = not meaning.used and forms.is_plain(relation.left.tree) and forms.is_plain(relation.right.tree)
     if is_plain or (is_bare and not forms.has_calculus(left - right)):
         is_polynomial = forms.is_polynomial(left) and forms.is_polynomial(right)
         return None if not (is_plain and is_polynomial) and is_slip(meaning.probe) else _TO_SOLVE
@@ -123,7 +125,7 @@ def _extra_variables_cancel(meaning: Meaning) -> bool:
             twins = {symbol: sp.Symbol(f"{symbol.name}'", **symbol.assumptions0) for symbol in extra}
             assume = (*step.assume, *(condition.xreplace(twins) for condition in step.assume))
             probe = Probe(replace(step, lhs=side, rhs=side.xreplace(twins), assume=assume))
-            if not probe.holds or len(probe.outcomes) < 2:
+            if not probe.holds_widely:
                 return False
     return True
 

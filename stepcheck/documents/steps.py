@@ -70,7 +70,7 @@ def printed(step: WrittenStep) -> WrittenStep:
 
 
 def unknowns_in(expr: sp.Basic) -> set[str]:
-    return {call.func.__name__ for call in expr.atoms(AppliedUndef)}
+    return {call.func.__name__ for call in expr.atoms(AppliedUndef) if not isinstance(call, MuchLess)}
 
 
 def _step(entry: Entry, left: sp.Expr, right: sp.Expr, scope: Scope, **options: object) -> WrittenStep:

@@ -16,9 +16,12 @@ from stepcheck.latex.scope import Convention
 
 @dataclass(frozen=True)
 class Version:
-    """Which definitions to write in. `bodies` and `choices` depart from a definition's first, usual form."""
+    """Which definitions to write in: of `symbols`, those too that are `distant`, and example `values`.
+
+    `bodies` and `choices` depart from a definition's first, usual form."""
 
     symbols: bool = True
+    distant: bool = False
     values: bool = False
     bodies: Mapping[str, tuple[Definition, Formula]] = field(default_factory=dict)
     choices: Mapping[Doubt, int] = field(default_factory=dict)
@@ -68,6 +71,9 @@ class Substitution:
         definition = self._entry.definitions.get(key)
         if definition is None:
             return
+        is_near = definition.is_current_at(self._entry) or self._version.distant
+        if not is_near and (definition.origin == "text" or not definition.head.parameters):
+            return
         if definition.head.parameters:
             scope.functions[key] = self._function(definition, hidden)
             return
@@ -81,9 +87,7 @@ class Substitution:
 
         def call(*arguments: sp.Expr) -> sp.Expr:
             given = dict(zip(parameters, arguments, strict=False))
-            nonreal = frozenset(
-                name for name, argument in given.items() if argument.has(sp.I) or _is_complex(argument)
-            )
+            nonreal = frozenset(name for name, argument in given.items() if _is_complex(argument))
             fits = len(arguments) == len(parameters)
             body = self._body(definition, hidden | set(parameters), nonreal) if fits else None
             if body is None:
@@ -92,7 +96,10 @@ class Substitution:
             body = body.replace(
                 lambda node: isinstance(node, sp.Derivative), lambda node: node.doit(deep=False)
             )
-            return substitute(body, {s: given[s.name] for s in body.free_symbols if s.name in given})
+            body = substitute(body, {s: given[s.name] for s in body.free_symbols if s.name in given})
+            for name, operand in given.items():
+                body = body.replace(sp.Function(name), operand) if isinstance(operand, sp.Lambda) else body
+            return body
 
         return call
 
@@ -136,7 +143,7 @@ def _layout_doubts(definition: Definition) -> tuple[Doubt, ...]:
 
 
 def _is_complex(argument: sp.Expr) -> bool:
-    return any(not symbol.is_real for symbol in argument.free_symbols)
+    return bool(argument.has(sp.I)) or any(not symbol.is_real for symbol in argument.free_symbols)
 
 
 def _declared(entry: Entry) -> tuple[set[str], set[str]]:

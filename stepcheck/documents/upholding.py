@@ -23,6 +23,10 @@ def against_holding(entry: Entry, meaning: Meaning, main: Meaning) -> str | None
         if doubt.kind in _UNLIKELY:
             return "it fails in its usual reading, and holds in another"
     is_general = has_balanced_sides(main) and main.step.lhs.free_symbols and not entry.defines
-    if meaning is not main and is_general and any(definition.is_value for definition in meaning.used):
-        return "it holds for the values given before, but not in general"
+    if (
+        meaning is not main
+        and is_general
+        and any(d.is_value or not d.is_current_at(entry) for d in meaning.used if d not in main.used)
+    ):
+        return "it holds with what the names stood for before, but not in general"
     return None

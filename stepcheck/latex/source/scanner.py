@@ -15,7 +15,7 @@ PARAGRAPH_BREAK = "\n"
 _SECTIONS = ("\\chapter", "\\section", "\\subsection", "\\subsubsection")
 _UNITS = words("example exercise problem question theorem lemma proposition corollary definition")
 _CLOSERS = {"\\[": "\\]", "\\(": "\\)"}
-_NOT_PROSE = words(r"\label \ref \eqref \cite \citep \citet \cref \index \includegraphics \vspace")
+_NOT_PROSE = words(r"\label \ref \eqref \cite \citep \citet \cref \index \includegraphics \vspace \caption")
 _SPACES = frozenset({"~", "\\ ", "\\,", "\\\\", "\\quad"})
 
 
