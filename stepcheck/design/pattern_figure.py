@@ -31,11 +31,14 @@ def draw(pattern: "Pattern", array: LinearArray, scan: Scan, against: str | None
     if against not in _AXIS_LABELS:
         raise InputError(f"against must be 'angle', 'u' or 'du', not {against!r}")
     positions: dict[str, Position] = {"angle": scan.angle, "u": scan.sine, "du": np.asarray}
-    position, is_dense = positions[against], array.lobes_per_du * (scan.high - scan.low) > _MOST_LOBES_DRAWN
+    position, lobes = positions[against], array.elements * array.spacing * (scan.high - scan.low)
+    is_dense = lobes > _MOST_LOBES_DRAWN
 
     figure = new_figure(size=(10, 5.6))
     (axes,) = figure.axes
-    _draw_curves(axes, pattern, position, is_dense)
+    _draw_curves(
+        axes, pattern, position(pattern.du), math.ceil(pattern.du.size / lobes) if is_dense else None
+    )
     _mark_lobes(axes, pattern, position)
     _frame(axes, pattern, position(pattern.du), against)
     figure.suptitle(str(array), fontsize=13, parse_math=False, wrap=True)
@@ -45,16 +48,17 @@ def draw(pattern: "Pattern", array: LinearArray, scan: Scan, against: str | None
     return figure
 
 
-def _draw_curves(axes: Axes, pattern: "Pattern", position: Position, is_dense: bool) -> None:
+def _draw_curves(axes: Axes, pattern: "Pattern", places: Reals, samples_per_lobe: int | None) -> None:
+    """With `samples_per_lobe`, only the tops of the lobes are joined."""
     styles: dict[str, dict[str, Any]] = {
         "exact": {"label": "Exact wideband", "color": COLOURS[0], "linewidth": 1.6, "zorder": 3},
         "narrowband": {"label": "Narrowband", "color": GREY, "linewidth": 0.8, "zorder": 2},
     }
     colours = cycle(COLOURS[1:])
     for name, levels in pattern.levels_db.items():
-        shown = _tops(levels) if is_dense else slice(None)
+        curve = _tops(places, levels, samples_per_lobe) if samples_per_lobe else (places, levels)
         style = styles.get(name) or _approximation_style(name, next(colours))
-        axes.plot(position(pattern.du[shown]), levels[shown], **style)
+        axes.plot(*curve, **style)
 
 
 def _approximation_style(label: str, colour: str) -> dict[str, Any]:
@@ -65,10 +69,15 @@ def _approximation_style(label: str, colour: str) -> dict[str, Any]:
     return {"label": name, "color": colour, "linewidth": 1.1, "linestyle": (0, (4, 2)), "zorder": 4}
 
 
-def _tops(levels: Reals) -> list[int]:
-    """The highest sample in each of a row of stretches, all a lobe wide or more."""
-    stretches = np.array_split(np.arange(levels.size), _MOST_LOBES_DRAWN)
-    return [int(stretch[levels[stretch].argmax()]) for stretch in stretches]
+def _tops(places: Reals, levels: Reals, samples_per_lobe: int) -> tuple[Reals, Reals]:
+    """The highest sample in each of a row of stretches, even along the axis but at least a lobe wide."""
+    is_on_axis = ~np.isnan(places)
+    places, levels = places[is_on_axis], levels[is_on_axis]
+    distances = np.abs(places - places[0])
+    cuts = np.searchsorted(distances, np.linspace(0, distances[-1], _MOST_LOBES_DRAWN))
+    cuts = np.unique(cuts // samples_per_lobe * samples_per_lobe)[1:-1]
+    tops = [stretch[levels[stretch].argmax()] for stretch in np.split(np.arange(places.size), cuts)]
+    return places[[0, *tops, -1]], levels[[tops[0], *tops, tops[-1]]]
 
 
 def _mark_lobes(axes: Axes, pattern: "Pattern", position: Position) -> None:
