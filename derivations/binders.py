@@ -1,11 +1,12 @@
 """Sums, products and integrals, seen one bound variable at a time."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import sympy as sp
 
 from derivations.errors import InputError
+from derivations.size import check_size
 
 
 class Binder(NamedTuple):
@@ -56,7 +57,10 @@ def binders_in(expr: sp.Basic) -> Iterator[Binder]:
 
 def map_arguments(node: sp.Basic, change: Callable[[sp.Basic], sp.Basic]) -> sp.Basic:
     arguments = tuple(change(argument) for argument in node.args)
-    return node if arguments == node.args else node.func(*arguments)
+    if arguments == node.args:
+        return node
+    check_size(node.func, arguments)
+    return node.func(*arguments)
 
 
 def substitute(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
@@ -67,6 +71,8 @@ def substitute(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
     """
     if expr.is_Atom:
         return values.get(expr, expr)
+    if isinstance(expr, sp.Derivative | sp.Limit | sp.Subs | sp.Lambda):
+        return _substitute_in_operator(expr, values)
     if not is_bound(expr):
         return map_arguments(expr, lambda argument: substitute(argument, values))
     limits, values = [], dict(values)
@@ -76,6 +82,46 @@ def substitute(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
             values[variable] = fresh_variable(Binder(expr.func, variable, *ends))
         limits.append((values.get(variable, variable), *ends))
     return expr.func(substitute(expr.function, values), *reversed(limits))
+
+
+def _substitute_in_operator(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+    if isinstance(expr, sp.Limit):
+        body, x, target, sides = expr.args
+        fresh = _approaching(x, target := substitute(target, values))
+        return sp.Limit(substitute(body, {**values, x: fresh}), fresh, target, sides)
+    if isinstance(expr, sp.Lambda):
+        return sp.Lambda(expr.variables, substitute(expr.expr, _without(values, expr.variables)))
+    if isinstance(expr, sp.Subs):
+        point = [substitute(value, values) for value in expr.point]
+        own = {x: _standing_for(x, value) for x, value in zip(expr.variables, point, strict=True)}
+        return sp.Subs(substitute(expr.expr, {**values, **own}), list(own.values()), point)
+    # A derivative is taken first, and only then read at a value of its variable.
+    moved = [x for x in dict.fromkeys(x for x, _ in expr.variable_count) if _is_moved(x, expr, values)]
+    if moved:
+        return _substitute_in_operator(sp.Subs(expr, moved, moved), values)
+    counts = [(substitute(x, values), substitute(count, values)) for x, count in expr.variable_count]
+    return sp.Derivative(substitute(expr.expr, values), *counts)
+
+
+def _without(values: Mapping[sp.Basic, sp.Basic], names: Sequence[sp.Basic]) -> dict[sp.Basic, sp.Basic]:
+    return {name: value for name, value in values.items() if name not in names}
+
+
+def _is_moved(x: sp.Basic, derivative: sp.Derivative, values: Mapping[sp.Basic, sp.Basic]) -> bool:
+    """Is x given a value other than a symbol that nothing else in the derivative will involve?"""
+    new = values.get(x, x)
+    others = (values.get(symbol, symbol) for symbol in derivative.free_symbols - {x})
+    return x.is_Symbol and (not new.is_Symbol or any(new in other.free_symbols for other in others))
+
+
+def _standing_for(x: sp.Symbol, value: sp.Expr) -> sp.Dummy:
+    return sp.Dummy(x.name, real=value.is_real or None)
+
+
+def _approaching(x: sp.Symbol, target: sp.Expr) -> sp.Dummy:
+    if target is sp.oo:
+        return sp.Dummy(x.name, positive=True, integer=x.is_integer or None)
+    return sp.Dummy(x.name, real=target.is_extended_real or None)
 
 
 def fresh_variable(binder: Binder) -> sp.Dummy:

@@ -8,14 +8,22 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derivations.antiderivatives import differentiated, variable_of_integration
 from derivations.binders import binders_in, map_arguments, substitute
 from derivations.declarations import Even, Unknown, Variable
 from derivations.errors import InputError
 from derivations.step import Step
 
+_POLYNOMIALS = (sp.legendre, sp.hermite, sp.laguerre, sp.assoc_laguerre, sp.gegenbauer, sp.jacobi)
+
 
 def unfold(expr: sp.Basic, formulas: Mapping[Any, sp.Basic]) -> sp.Basic:
     """Replaces each call of a function in `formulas` by its body, until none is left."""
+    variables = [x for x, _ in expr.variable_count] if isinstance(expr, sp.Derivative) else []
+    if (by := next((x for x in variables if not x.is_Symbol), None)) is not None:
+        # A derivative with respect to g(x) would mean nothing once g is written out.
+        x = sp.Dummy(real=True)
+        expr = sp.Subs(expr.xreplace({by: x}), x, by)
     expr = map_arguments(expr, lambda argument: unfold(argument, formulas))
     if not isinstance(expr, AppliedUndef) or expr.func not in formulas:
         return expr
@@ -48,10 +56,14 @@ class Claim:
         supports = [self._written_out(end) for unknown in unknowns for end in unknown.support]
         symbols, conditions = self._with_shared_conditions(_free(parts + own + supports), own)
         _check_names(symbols)
-        conditions += _conditions_of_sums(parts, symbols)
+        conditions += _conditions_of_sums(parts, symbols) + _conditions_of_orders(parts, symbols)
 
         self._typed = {symbol: _typed(symbol, conditions) for symbol in symbols}
         self.lhs, self.rhs = self.expand(step.lhs), self.expand(step.rhs)
+        x = variable_of_integration(self.lhs, self.rhs) if step.kind == "identity" else None
+        self.is_differentiated = x is not None
+        if x is not None:
+            self.lhs, self.rhs = differentiated(self.lhs, x), differentiated(self.rhs, x)
         self.scale = None if step.scale is None else self.expand(step.scale)
         self.bound = None if step.bound is None else self.expand(step.bound)
         self.variables = tuple(self._variable(symbol) for symbol in self._in_order(symbols))
@@ -61,6 +73,10 @@ class Claim:
     def expand(self, expr: sp.Basic) -> sp.Basic:
         """Writes out any expression in the step's notation."""
         return substitute(self._written_out(expr), self._typed)
+
+    def as_written(self, symbol: sp.Symbol) -> sp.Symbol:
+        """The step's own symbol for one of the claim's variables."""
+        return next(written for written, typed in self._typed.items() if typed == symbol)
 
     def with_abbreviations(self, expr: sp.Basic) -> sp.Basic:
         """Unfolds functions but keeps the symbols made with `let`, which have units of their own."""
@@ -140,6 +156,20 @@ def _conditions_of_sums(parts: list[sp.Basic], symbols: set[sp.Symbol]) -> list[
             conditions += [sp.Contains(symbol, sp.S.Integers) for symbol in counters if not symbol.is_integer]
             conditions.append(binder.length >= 0)
     return conditions
+
+
+def _conditions_of_orders(parts: list[sp.Basic], symbols: set[sp.Symbol]) -> list[sp.Basic]:
+    """It is understood too that the order of a derivative, or a degree, is a whole number."""
+    whole = sp.Tuple(*parts)
+    orders = [order for node in whole.atoms(sp.Derivative) for _, order in node.variable_count]
+    degrees = [call.args[0] for call in whole.atoms(*_POLYNOMIALS)]
+    indices = [call.args[0] for call in whole.atoms(sp.jn, sp.yn, sp.fibonacci, sp.lucas, sp.factorial2)]
+    known = [
+        n for n in sp.ordered(orders + degrees + indices) if n.is_polynomial() and n.free_symbols <= symbols
+    ]
+    counters = [symbol for symbol in sp.ordered(_free(known)) if not symbol.is_integer]
+    signs = [n >= 0 for n in known if n.free_symbols and n in orders + degrees]
+    return [*(sp.Contains(symbol, sp.S.Integers) for symbol in counters), *signs]
 
 
 def _typed(symbol: sp.Symbol, conditions: list[sp.Basic]) -> sp.Symbol:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from derivations.claim import Claim
 from derivations.dimensions import dimension_fault
 from derivations.errors import SoundnessError
+from derivations.size import TooLarge
 from derivations.step import Step
 from stepcheck.judge_approximation import judge_approximation
 from stepcheck.judge_exact import judge_exact
@@ -18,11 +19,11 @@ def judge(step: Step, settings: Settings) -> Judgement:
     corrected = step.corrected
     if corrected is None:
         return _judge_claim(step, settings)
-    correction = _judge_claim(corrected, settings)
+    correction = _judge_claim(corrected, settings, explains=False)
     if correction.holds and _implies(corrected, step):
         reason = f"it follows from a stronger statement, which is {correction.verdict}"
         return replace(correction, kind=step.kind, reason=reason, correction=correction)
-    judgement = replace(_judge_claim(step, settings), correction=correction)
+    judgement = replace(_judge_claim(step, settings, explains=False), correction=correction)
     if judgement.verdict == "refuted" and correction.holds and corrected.has_formula_of(step):
         return replace(judgement, verdict="conditional")
     return judgement
@@ -34,13 +35,18 @@ def _implies(stronger: Step, step: Step) -> bool:
     return is_exact_form and no_narrower and stronger.has_formula_of(step)
 
 
-def _judge_claim(step: Step, settings: Settings) -> Judgement:
+def _judge_claim(step: Step, settings: Settings, explains: bool = True) -> Judgement:
     if step.kind == "definition":
         return Judgement(step.kind, "defined", "it introduces a name")
-    claim = Claim(step)
-    gauge = Gauge(claim, settings.reference)
     try:
-        judgement = (judge_approximation if step.kind == "approximation" else judge_exact)(gauge, settings)
+        claim = Claim(step)
+        gauge = Gauge(claim, settings.reference)
+        if step.kind == "approximation":
+            judgement = judge_approximation(gauge, settings)
+        else:
+            judgement = judge_exact(gauge, settings, explains)
+    except TooLarge as error:
+        return Judgement(step.kind, "undecided", f"{error}, which is past the limit")
     except SoundnessError as error:
         reason = f"INTERNAL ERROR, please report it: {error}"
         return Judgement(step.kind, "undecided", reason, internal_error=True)

@@ -10,10 +10,11 @@ from derivations.claim import Claim
 from derivations.errors import ProofError, SoundnessError
 from derivations.rules.prover import Proof, prove
 from stepcheck.evidence import is_enough, refutation, too_few_points, with_counts
+from stepcheck.findings import divergence, explained
 from stepcheck.search.criteria import DIGITS, criterion_for
 from stepcheck.search.domain import Domain
 from stepcheck.search.measure import Gauge
-from stepcheck.search.survey import ENOUGH_POINTS, survey
+from stepcheck.search.survey import ENOUGH_POINTS, Survey, survey
 from stepcheck.settings import Settings
 from stepcheck.verdicts import Judgement
 
@@ -21,25 +22,38 @@ _FEWEST_BESIDE_A_PROOF = 3
 _ATTEMPT_SECONDS = 1.5
 
 
-def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
+def judge_exact(gauge: Gauge, settings: Settings, explains: bool = True) -> Judgement:
+    """With `explains`, a failing claim gets a search for a condition or a mend."""
     claim, step = gauge.claim, gauge.claim.step
-    domain, criterion = Domain(claim), criterion_for(step)
+    # A written proof is run even on a claim that fails, so that a disagreement cannot pass unseen.
+    proof = None if step.proof is None else _attempt(claim)
+    # One that does not go through leaves the search to stand alone, as if there were none.
+    domain = Domain(Claim(replace(step, proof=None)) if isinstance(proof, str) and explains else claim)
+    criterion = criterion_for(step)
     found = survey(gauge, domain, criterion, settings.examples, settings.seed)
-    # A written proof is run even on a claim that failed, so that a disagreement cannot pass unseen.
-    proof = _attempt(claim) if found.failure is None or step.proof is not None else "it is false"
-    if found.failure is not None:
-        words = "the two sides differ" if step.kind == "identity" else "the inequality fails"
-        judgement = refutation(gauge, domain, criterion, found, words)
-        if isinstance(proof, Proof):
-            raise SoundnessError(
-                f"{step.name} has a proof, yet {judgement.reason}: {judgement.counterexample}"
-            )
-        return judgement
-
-    count, is_rigorous = len(found.held), all(reading.is_rigorous for reading in found.held)
-    agreement = (
-        f"{f'{DIGITS} digits' if is_rigorous else 'about 7 digits'} at {count} point{'s' * (count != 1)}"
+    if found.failure is None and found.divergent:
+        return divergence(gauge, found, settings)
+    if found.failure is None:
+        return _unrefuted(claim, found, proof or _attempt(claim))
+    words = "the two sides differ" if step.kind == "identity" else "the inequality fails"
+    if claim.is_differentiated:
+        words = "the derivatives of the two sides differ"
+    judgement = refutation(gauge, domain, criterion, found, words)
+    if isinstance(proof, Proof):
+        raise SoundnessError(f"{step.name} has a proof, yet {judgement.reason}: {judgement.counterexample}")
+    return (
+        explained(judgement, gauge, found, settings) if explains and judgement.counterexample else judgement
     )
+
+
+def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
+    step = claim.step
+    count, is_rough = len(found.held), any(reading.is_rough for reading in found.held)
+    agreement = f"{'about 7' if is_rough else DIGITS} digits at {count} point{'s' * (count != 1)}"
+    if not is_rough and not all(reading.is_rigorous for reading in found.held):
+        agreement += ", with estimated errors"
+    if claim.is_differentiated:
+        agreement += ", once differentiated"
     if isinstance(proof, Proof):
         if is_enough(found, claim, _FEWEST_BESIDE_A_PROOF):
             trust = f", trusting {' and '.join(proof.trusts)}" if proof.trusts else ""
@@ -51,7 +65,7 @@ def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
         return with_counts(replace(judgement, proof=proof.rules, trusts=proof.trusts), found)
     if not is_enough(found, claim, ENOUGH_POINTS):
         return with_counts(Judgement(step.kind, "undecided", f"{proof}, and {too_few_points(found)}"), found)
-    if not is_rigorous:
+    if is_rough:
         return with_counts(Judgement(step.kind, "undecided", f"{proof}; it holds to only {agreement}"), found)
     return with_counts(Judgement(step.kind, "checked", f"holds to {agreement}; {proof}"), found)
 

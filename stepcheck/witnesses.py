@@ -1,5 +1,6 @@
 """Writes a reading out as a witness that a reader can recompute."""
 
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -7,14 +8,20 @@ import mpmath
 import sympy as sp
 from flint import acb, arb
 
+from derivations.binders import substitute
+from derivations.size import TooLarge, has_tower
 from derivations.text import plain
-from numerics.balls import to_mpmath
+from numerics.balls import Meter, to_mpmath
+from numerics.estimates import Divergent
+from stepcheck.search.domain import Point
 from stepcheck.search.measure import Gauge, Reading
 from stepcheck.search.samples import Weights
+from stepcheck.search.survey import LEAD_WORK
 from stepcheck.verdicts import Witness
 
 _DIGITS = 10
 _MOST_LISTED = 4
+_LONGEST_NUMBER = 80
 
 
 def witness_of(gauge: Gauge, reading: Reading, confirmed_by: str | None = None) -> Witness:
@@ -22,16 +29,33 @@ def witness_of(gauge: Gauge, reading: Reading, confirmed_by: str | None = None) 
     error = float(reading.error) if gauge.claim.step.kind == "approximation" else None
     bound = None if reading.bound is None else float(reading.bound)
     lhs, rhs = (number_text(side, digits) for side in (reading.lhs, reading.rhs))
-    return Witness(_coordinates(gauge, reading), lhs, rhs, _short(error), _short(bound), confirmed_by)
+    return Witness(_coordinates(gauge, reading.point), lhs, rhs, _short(error), _short(bound), confirmed_by)
 
 
 def confirmed(gauge: Gauge, reading: Reading) -> Witness | None:
-    """The witness, if python-flint enclosures of the step's own two formulas are disjoint there."""
+    """The witness, if python-flint enclosures of the step's own two formulas are disjoint there.
+
+    An estimate fails in a survey only if it does so at two precisions.
+    """
     reading = gauge.enclosed(reading)
     is_equality = gauge.claim.step.strict and (reading.lhs - reading.rhs).is_zero()
-    if not reading.is_rigorous or (reading.lhs.overlaps(reading.rhs) and not is_equality):
+    if reading.is_rough or (reading.lhs.overlaps(reading.rhs) and not is_equality):
         return None
+    if not reading.is_rigorous:
+        return witness_of(gauge, reading, "estimates that agree at two precisions")
     return witness_of(gauge, reading, "exact values" if is_equality else "disjoint enclosures")
+
+
+def divergence_witness(gauge: Gauge, point: Point) -> Witness:
+    lhs, rhs = (
+        number_text(side)
+        if isinstance(side, acb)
+        else "diverges"
+        if isinstance(side, Divergent)
+        else "unknown"
+        for side in gauge.sides(point, Meter(LEAD_WORK))
+    )
+    return Witness(_coordinates(gauge, point), lhs, rhs, confirmed_by="values far out that do not fall")
 
 
 def number_text(ball: acb, digits: int = _DIGITS) -> str:
@@ -57,7 +81,7 @@ def _real_text(part: arb, digits: int) -> str:
 
 def _digits_to_tell_apart(reading: Reading) -> int:
     gap = abs(reading.lhs - reading.rhs)
-    if not gap > 0 or not reading.is_rigorous:
+    if not gap > 0 or reading.is_rough:
         return _DIGITS
     return min(45, max(_DIGITS, 3 + int(float((reading.size / gap).log_base(10)))))
 
@@ -66,13 +90,16 @@ def _short(value: float | None) -> float | None:
     return None if value is None else float(f"{value:.6g}")
 
 
-def _coordinates(gauge: Gauge, reading: Reading) -> dict[str, str]:
-    claim, point, step = gauge.claim, reading.point, gauge.claim.step
+def _coordinates(gauge: Gauge, point: Point) -> dict[str, str]:
+    claim, step = gauge.claim, gauge.claim.step
     at = {symbol.name: exact_text(number) for symbol, number in point.numbers.items()}
     abbreviations = sp.Tuple(step.lhs, step.rhs).free_symbols & {*step.scope.values, *step.given}
     for symbol in sorted(abbreviations, key=str):
-        if (value := claim.expand(symbol).xreplace(point.numbers)).is_Rational:
-            at[symbol.name] = exact_text(value)
+        with suppress(TooLarge):
+            value = claim.expand(symbol)
+            value = value if has_tower(value) else substitute(value, point.numbers)
+            if value.is_Rational and max(abs(value.p), value.q) < 10**_LONGEST_NUMBER:
+                at[symbol.name] = exact_text(value)
     functions = gauge.functions(point.variant)
     for unknown in claim.unknowns:
         if unknown.function in functions:

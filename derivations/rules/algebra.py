@@ -18,6 +18,7 @@ Waves = dict[sp.Expr, sp.Expr]
 Quotient = tuple[Waves, Waves]
 
 _MOST_PRODUCTS = 4000
+_HIGHEST_POWER = 40
 _ONE: Waves = {sp.S.Zero: sp.S.One}
 _CIRCULAR = (
     sp.sin,
@@ -122,6 +123,8 @@ class _Algebra:
     def _power(self, base: sp.Expr, power: sp.Expr) -> Quotient:
         if isinstance(base, sp.Abs) and power.is_Integer and power.is_even:
             return self._power(base.args[0] * sp.conjugate(base.args[0]), power // 2)
+        if power.is_Rational and abs(power) > _HIGHEST_POWER:
+            raise ProofError("too high a power")
         if power.is_Integer:
             above, below = self.quotient(base)
             if above.keys() == below.keys() == {0}:

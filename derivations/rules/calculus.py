@@ -7,10 +7,11 @@ from derivations.binders import Binder
 from derivations.rules.algebra import is_zero
 from derivations.rules.facts import Facts
 from derivations.rules.regularity import is_continuous, is_smooth
-from derivations.rules.rule import Rule, at_each_binder, exponential_terms
+from derivations.rules.rule import Rule, at_each_binder, exponential_terms, slope_of
 from derivations.special import Sinc
 
 _LARGEST_INTEGRAND = 12
+_ELEMENTARY = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh)
 
 
 def antiderivative(variable: sp.Symbol | None = None, primitive: sp.Expr | None = None) -> Rule:
@@ -53,12 +54,19 @@ def _proposed(body: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     if body.has(sp.Sum, sp.Integral) or any(call.has(x) for call in body.atoms(AppliedUndef)):
         return None
     size, body = body.replace(Sinc, lambda z: sp.sin(sp.pi * z) / (sp.pi * z)).as_independent(x, as_Add=False)
-    if sp.count_ops(body) > _LARGEST_INTEGRAND:
+    if sp.count_ops(body) > _LARGEST_INTEGRAND or not _is_routine(body, x):
         return None
     # SymPy's other methods can take minutes to give up.
     candidate = size * sp.integrate(body, x, conds="none", manual=not body.is_rational_function(x) or None)
     candidate = candidate.replace(sp.Piecewise, lambda *branches: branches[0].expr)
     return None if candidate.has(sp.Integral) else candidate
+
+
+def _is_routine(body: sp.Expr, x: sp.Symbol) -> bool:
+    """Elementary functions of linear arguments. On other forms SymPy searches long, and mostly in vain."""
+    calls = [call for call in body.atoms(sp.Function) if call.has(x)]
+    is_elementary = all(isinstance(call, _ELEMENTARY) and slope_of(call.args[0], x) for call in calls)
+    return is_elementary and all(p.exp.is_Rational or not p.has(x) or not calls for p in body.atoms(sp.Pow))
 
 
 def _exponential_integral(binder: Binder, body: sp.Expr, facts: Facts) -> sp.Expr | None:

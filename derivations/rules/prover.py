@@ -48,18 +48,20 @@ def prove(claim: Claim) -> Proof:
     facts, given = facts_of(claim), claim.step.proof
     difference = claim.rhs - claim.lhs
     applied: list[Rule] = []
+    if given is None and _closes(difference, facts):
+        return _written_up(claim, applied)
     for rule in _AUTOMATIC if given is None else given:
-        if given is None and _closes(difference, facts):
-            return _written_up(claim, applied)
         rewritten = rule.rewrite(difference, facts)
         if rewritten != difference:
             difference = rewritten
             applied.append(rule)
+            if given is None and _closes(difference, facts):
+                return _written_up(claim, applied)
         elif given is not None:
             raise ProofError(
                 f"the rule '{rule.name}' fits nowhere, or its side conditions could not be shown"
             )
-    if not _closes(difference, facts):
+    if given is None or not _closes(difference, facts):
         raise ProofError(
             "no proof was found" if given is None else "the rules given leave the sides different"
         )

@@ -3,7 +3,9 @@
 import sympy as sp
 
 from derivations.binders import Binder, fresh_variable
+from derivations.removable import fill_singularities
 from derivations.rules.facts import Facts
+from derivations.rules.regularity import is_continuous
 from derivations.rules.rule import Rule, at_each_binder, slope_of
 from derivations.special import Rect
 
@@ -34,7 +36,7 @@ def parity(variable: sp.Symbol | None = None) -> Rule:
             return None
         if not binder.is_integral and not facts.has_whole_length(binder):
             return None
-        if binder.variable.is_nonnegative:
+        if binder.variable.is_nonnegative or not _has_no_pole(binder, body, facts):
             return None
         mirrored = body.xreplace({binder.variable: -binder.variable})
         even = {u.function for u in facts.claim.unknowns if u.even}
@@ -42,6 +44,15 @@ def parity(variable: sp.Symbol | None = None) -> Rule:
         return binder.over(sp.factor_terms((body + mirrored) / 2))
 
     return Rule("keep the even part", at_each_binder(change, variable))
+
+
+def _has_no_pole(binder: Binder, body: sp.Expr, facts: Facts) -> bool:
+    """The two halves of a pole would cancel, and give a divergent integral its principal value."""
+    x, inside = binder.variable, facts.inside(binder)
+    if binder.is_integral:
+        return is_continuous(body, {x}, inside)
+    divisors = (p.base for p in fill_singularities(body).atoms(sp.Pow) if p.base.has(x) and p.exp.is_negative)
+    return all(map(inside.is_nonzero, divisors))
 
 
 def support_of(binder: Binder, body: sp.Expr) -> tuple[Binder, sp.Expr] | None:

@@ -16,6 +16,8 @@ def telescope(index: sp.Symbol | None = None, partial: sp.Expr | None = None) ->
     """
 
     def change(binder: Binder, body: sp.Expr, facts: Facts) -> sp.Expr | None:
+        if binder.is_integral or not binder.is_finite:
+            return None
         candidate = (
             _proposed(body, binder.variable) if partial is None else facts.inside(binder).local(partial)
         )
@@ -43,9 +45,11 @@ def _telescoped(binder: Binder, body: sp.Expr, partial: sp.Expr, facts: Facts) -
 def _proposed(body: sp.Expr, k: sp.Symbol) -> sp.Expr | None:
     from sympy.concrete.gosper import gosper_term
 
+    if any(call.has(k) and not isinstance(call, sp.exp) for call in body.atoms(sp.Function)):
+        return None
     try:
         ratio = gosper_term(body, k)
-    except (sp.PolynomialError, NotImplementedError):
+    except (sp.PolynomialError, NotImplementedError, ZeroDivisionError):
         return None
     return None if ratio is None else sp.factor(ratio * body)
 

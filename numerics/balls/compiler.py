@@ -12,7 +12,7 @@ from flint import acb
 from derivations.binders import is_bound, peel
 from derivations.errors import EvaluationError
 from derivations.rules.rule import split_exponential
-from numerics.balls import functions, loops
+from numerics.balls import functions, loops, special
 from numerics.balls.loops import Loop
 from numerics.balls.quadrature import Density
 from numerics.balls.state import UNDEFINED, Meter, Node, State, Unsupported, as_ball, as_integer
@@ -39,10 +39,13 @@ class Program:
         self, values: Mapping[sp.Symbol, Any], samples: Sequence[Any] = (), meter: Meter | None = None
     ) -> acb:
         """`samples` holds for each unknown its weights or its spectrum. The ball may be undefined."""
-        state = State([None] * self._size, [_enclosed(sample) for sample in samples], meter or Meter())
+        return self._root(self._state(values, samples, meter or Meter()))
+
+    def _state(self, values: Mapping[sp.Symbol, Any], samples: Sequence[Any], meter: Meter) -> State:
+        state = State([None] * self._size, [_enclosed(sample) for sample in samples], meter)
         for symbol, slot in self._inputs.items():
             state.slots[slot] = as_ball(values[symbol])
-        return self._root(state)
+        return state
 
     def _compile(self, expr: sp.Basic, loop: Loop | None) -> Node:
         if expr.is_Symbol:
@@ -52,7 +55,7 @@ class Program:
             loop.invariants.append((slot, self._compile(expr, loop.outer)))
             return _reading(slot)
         if loop is not None:
-            loop.cost += _FUNCTION_COST if expr.is_Function else 1
+            loop.cost += special.COSTS.get(type(expr), _FUNCTION_COST) if expr.is_Function else 1
         if expr.is_Atom:
             return _constant(expr)
         if expr.is_Add or expr.is_Mul:
@@ -63,6 +66,10 @@ class Program:
             return self._bound(expr, loop)
         if isinstance(expr, sp.Piecewise):
             return self._branches(expr.args, loop)
+        if isinstance(expr, sp.Mod | sp.frac):
+            return self._remainder(expr, loop)
+        if isinstance(expr, sp.hyper) and not moves(expr, loop):
+            return self._hypergeometric(expr, loop)
         if isinstance(expr, Weight | Transform):
             return _sampled(expr, self._compile(expr.args[1], loop))
         return self._function(expr, loop)
@@ -80,30 +87,43 @@ class Program:
         if expr.exp.is_Integer:
             whole = int(expr.exp)
             return lambda state: base(state) ** whole
-        has_cut = not expr.exp.is_integer and _moves(expr.base, loop)
+        has_cut = not expr.exp.is_integer and moves(expr.base, loop)
         if expr.exp == sp.S.Half and expr.base.is_nonnegative:
             return lambda state: base(state).real_sqrt(has_cut and state.analytic)
         return lambda state: base(state).pow(power(state), analytic=has_cut and state.analytic)
 
+    def _remainder(self, expr: sp.Expr, loop: Loop | None) -> Node:
+        x, modulus = (*expr.args, sp.S.One)[:2]
+        return self._compile(x - modulus * sp.floor(x / modulus, evaluate=False), loop)
+
+    def _hypergeometric(self, expr: sp.hyper, loop: Loop | None) -> Node:
+        above, below = ([self._compile(each, loop) for each in row] for row in (expr.ap, expr.bq))
+        z = self._compile(expr.argument, loop)
+        return lambda state: z(state).hypgeom([a(state) for a in above], [b(state) for b in below])
+
     def _function(self, expr: sp.Basic, loop: Loop | None) -> Node:
-        kind, moves = type(expr), _moves(expr, loop)
+        kind, is_moving = type(expr), moves(expr, loop)
         if isinstance(expr, sp.Min | sp.Max) and len(expr.args) > 2:
             return self._function(kind(expr.args[0], kind(*expr.args[1:]), evaluate=False), loop)
-        if moves and (analytic_form := _analytic_form(expr)) != expr:
+        if is_moving and (analytic_form := _analytic_form(expr)) != expr:
             return self._compile(analytic_form, loop)
         is_real = kind not in functions.POINTWISE or all(a.is_extended_real for a in expr.args)
         guarded = functions.PIECEWISE_ANALYTIC.get(kind) or (is_real and functions.OF_REALS.get(kind))
-        plain = functions.MEROMORPHIC.get(kind) or (not moves and functions.POINTWISE.get(kind))
+        plain = functions.MEROMORPHIC.get(kind) or (not is_moving and functions.POINTWISE.get(kind))
         if not (plain or guarded):
-            raise Unsupported(f"{kind.__name__} cannot be enclosed" + " under an integral" * moves)
+            raise Unsupported(f"{kind.__name__} cannot be enclosed" + " under an integral" * is_moving)
         arguments = [self._compile(argument, loop) for argument in expr.args]
+        if kind in (sp.floor, sp.ceiling) and _is_plain_fraction(expr.args[0]):
+            arguments = [_snapped(arguments[0])]
         if kind in functions.MEROMORPHIC and len(arguments) == 1:
             function, (argument,) = functions.MEROMORPHIC[kind], arguments
             return lambda state: function(argument(state))
         if plain:
             return lambda state: acb(plain(*(argument(state) for argument in arguments)))
         assert guarded
-        return lambda state: guarded(moves and state.analytic, *(argument(state) for argument in arguments))
+        return lambda state: guarded(
+            is_moving and state.analytic, *(argument(state) for argument in arguments)
+        )
 
     def _bound(self, expr: sp.Expr, outer: Loop | None) -> Node:
         binder, body = peel(expr)
@@ -112,7 +132,7 @@ class Program:
         low, high = (self._compile(end, outer) for end in (binder.low, binder.high))
         x = binder.variable
         loop = Loop(x, self._slots.setdefault(x, self._new_slot()), binder.is_integral, outer)
-        if binder.is_integral and _moves(sp.Tuple(binder.low, binder.high), outer) and not _is_entire(body):
+        if binder.is_integral and moves(sp.Tuple(binder.low, binder.high), outer) and not is_entire(body):
             raise Unsupported("an integral with moving limits cannot be enclosed")
         shapes = [factor for factor in sp.Mul.make_args(body) if isinstance(factor, Shape) and factor.has(x)]
         if shapes:
@@ -153,6 +173,9 @@ class Program:
     def _test(self, condition: sp.Basic, loop: Loop | None) -> Test:
         if condition in (sp.true, sp.false):
             return lambda state: bool(condition)
+        if isinstance(condition, sp.Not):
+            opposite = self._test(condition.args[0], loop)
+            return lambda state: None if (answer := opposite(state)) is None else not answer
         if isinstance(condition, sp.And | sp.Or):
             tests, decisive = (
                 [self._test(part, loop) for part in condition.args],
@@ -183,14 +206,14 @@ def _compared(difference: acb, relation: str) -> bool | None:
     return True if holds(relation) else False if holds(_OPPOSITE[relation]) else None
 
 
-def _moves(expr: sp.Basic, loop: Loop | None) -> bool:
+def moves(expr: sp.Basic, loop: Loop | None) -> bool:
     """Does it involve the variable of an integral around it?"""
     return loop is not None and (
-        (loop.is_integral and loop.variable in expr.free_symbols) or _moves(expr, loop.outer)
+        (loop.is_integral and loop.variable in expr.free_symbols) or moves(expr, loop.outer)
     )
 
 
-def _is_entire(body: sp.Expr) -> bool:
+def is_entire(body: sp.Expr) -> bool:
     has_cuts = any(not power.exp.is_integer for power in body.atoms(sp.Pow))
     return not has_cuts and all(type(call) in functions.MEROMORPHIC for call in body.atoms(sp.Function))
 
@@ -207,6 +230,21 @@ def _analytic_form(expr: sp.Basic) -> sp.Basic:
                 return sp.Pow(z * mirrored, sp.S.Half, evaluate=False)
             return (z + mirrored) / 2 if isinstance(expr, sp.re) else (z - mirrored) / (2 * sp.I)
     return expr
+
+
+def _is_plain_fraction(expr: sp.Expr) -> bool:
+    has_small_powers = all(power.exp in (-2, -1, 2) for power in expr.atoms(sp.Pow))
+    return has_small_powers and not expr.has(sp.Function, sp.NumberSymbol, sp.Sum, sp.Product, sp.Integral)
+
+
+def _snapped(fraction: Node) -> Node:
+    """A fraction of short numbers that is within 10⁻⁵⁰ of an integer is that integer, as 3·(1/3) is."""
+
+    def evaluate(state: State) -> acb:
+        value = fraction(state)
+        return acb(value.unique_fmpz()) if value.rad() < 1e-50 and value.contains_integer() else value
+
+    return evaluate
 
 
 def _constant(atom: sp.Basic) -> Node:

@@ -4,6 +4,7 @@ Rigorous quadrature bounds the integrand off the real line, so each function mus
 analytic there. It does so by returning an undefined ball.
 """
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -12,6 +13,7 @@ from flint import acb, arb
 
 from derivations.removable import Dirichlet, MeanSinc
 from derivations.special import Cin, Rect, Sinc, SincIntegral
+from numerics.balls import special
 from numerics.balls.state import UNDEFINED, as_integer
 
 CONSTANTS: dict[sp.Expr, Callable[[], Any]] = {
@@ -59,7 +61,11 @@ def _mean_sinc(centre: acb, reach: acb) -> acb:
 
 def _binomial(n: acb, k: acb) -> acb:
     if k.is_exact() and k.contains_integer():
-        count = as_integer(k, "k")
+        count, top = as_integer(k, "k"), special.whole(n)
+        if top is not None and 0 <= top < count:
+            return acb(0)
+        if top is not None and 0 <= count <= top <= 10_000:
+            return acb(math.comb(top, count))
         return acb(0) if count < 0 else (n - count + 1).rising(count) * acb(count + 1).rgamma()
     return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
 
@@ -81,6 +87,7 @@ MEROMORPHIC: dict[type, Callable[..., acb]] = {
     sp.binomial: _binomial,
     sp.RisingFactorial: acb.rising,
     sp.beta: lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(),
+    **special.MEROMORPHIC,
     Cin: _entire_cosine_integral,
     Sinc: acb.sinc_pi,
     SincIntegral: _sinc_integral,
@@ -99,14 +106,19 @@ def _off_the_cut(function: Callable[..., acb]) -> Callable[..., acb]:
     return guarded
 
 
+def _entire_at_whole_orders(function: Callable[..., acb]) -> Callable[..., acb]:
+    guarded = _off_the_cut(function)
+    return lambda analytic, order, z: guarded(analytic and special.whole(order) is None, order, z)
+
+
 #: Analytic in part. Each takes first whether it must be analytic on its arguments.
 PIECEWISE_ANALYTIC: dict[type, Callable[..., acb]] = {
     sp.log: _off_the_cut(acb.log),
     sp.Ci: _off_the_cut(acb.ci),
     sp.loggamma: _off_the_cut(acb.lgamma),
-    sp.besselj: _off_the_cut(lambda order, z: z.bessel_j(order)),
+    sp.besselj: _entire_at_whole_orders(lambda order, z: z.bessel_j(order)),
     sp.bessely: _off_the_cut(lambda order, z: z.bessel_y(order)),
-    sp.besseli: _off_the_cut(lambda order, z: z.bessel_i(order)),
+    sp.besseli: _entire_at_whole_orders(lambda order, z: z.bessel_i(order)),
     sp.besselk: _off_the_cut(lambda order, z: z.bessel_k(order)),
 }
 
@@ -133,4 +145,5 @@ POINTWISE: dict[type, Callable[..., Any]] = {
     sp.zeta: acb.zeta,
     sp.Ei: acb.ei,
     sp.KroneckerDelta: _kronecker,
+    **special.POINTWISE,
 }

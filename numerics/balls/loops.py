@@ -66,7 +66,9 @@ def finite_product(loop: Loop, body: Node, low: Node, high: Node) -> Node:
 
 
 def finite_integral(loop: Loop, body: Node, low: Node, high: Node) -> Node:
-    return lambda state: integrate(loop.integrand(state, body), low(state), high(state), state.meter)
+    return lambda state: integrate(
+        loop.integrand(state, body), low(state), high(state), state.meter, state.goal
+    )
 
 
 def density_mean(loop: Loop, body: Node, position: int) -> Node:

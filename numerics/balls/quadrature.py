@@ -18,9 +18,11 @@ Integrand = Callable[[acb, bool], acb]
 _SLACK_BITS = 64
 _FEWEST_CALLS = 40
 _MOST_CALLS = 2_000_000
+# There the integrand may have a pole in its range, around which bisection would go on and on.
+_MOST_CALLS_BESIDE_ESTIMATES = 2_500
 
 
-def integrate(integrand: Integrand, low: acb, high: acb, meter: Meter) -> acb:
+def integrate(integrand: Integrand, low: acb, high: acb, meter: Meter, goal: int = 0) -> acb:
     """The ball holds the error of the quadrature, so a poor result is wide, never wrong."""
     width = high - low
     if not width.is_finite():
@@ -28,7 +30,7 @@ def integrate(integrand: Integrand, low: acb, high: acb, meter: Meter) -> acb:
     before = meter.used
     probes = [integrand(low + width * place, False) for place in (0.5390625, 0.1640625)]
     meter.expect((meter.used - before) * _FEWEST_CALLS / len(probes))
-    tolerance = arb(2) ** (_SLACK_BITS - flint.ctx.prec)
+    tolerance = arb(2) ** (-goal - 8 if goal else _SLACK_BITS - flint.ctx.prec)
     size = sum((probe.abs_upper() for probe in probes if probe.is_finite()), arb(0))
     errors: list[BaseException] = []
 
@@ -40,8 +42,9 @@ def integrate(integrand: Integrand, low: acb, high: acb, meter: Meter) -> acb:
             errors.append(error)
             return acb(0)
 
+    most_calls = _MOST_CALLS_BESIDE_ESTIMATES if goal else _MOST_CALLS
     least = tolerance * (size if size > 0 else tolerance)
-    mean = acb.integral(guarded, 0, 1, rel_tol=tolerance, abs_tol=least, eval_limit=_MOST_CALLS)
+    mean = acb.integral(guarded, 0, 1, rel_tol=tolerance, abs_tol=least, eval_limit=most_calls)
     if errors:
         raise errors[0]
     return width * mean

@@ -44,13 +44,19 @@ class Meter:
 
 @dataclass
 class State:
-    """`analytic` is set while quadrature asks for a bound off the real line."""
+    """`analytic` is set while quadrature asks for a bound off the real line.
+
+    Where there may be estimates, they aim at `goal` bits and work with `bits`.
+    """
 
     slots: list[Any]
     samples: Sequence[Any]
     meter: Meter
     analytic: bool = False
     cache: dict[Any, Any] = field(default_factory=dict)
+    goal: int = 0
+    bits: int = 0
+    is_estimated: bool = False
 
 
 Node = Callable[[State], acb]

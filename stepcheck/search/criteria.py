@@ -8,7 +8,7 @@ from flint import arb
 
 from derivations.step import Step
 from numerics.balls import precision
-from stepcheck.search.measure import BITS, Reading
+from stepcheck.search.measure import BITS, Reading, Undefined
 
 DIGITS = 30
 _TOLERANCE = arb(10) ** -DIGITS
@@ -34,19 +34,19 @@ def criterion_for(step: Step) -> Criterion:
 def equal(reading: Reading) -> Finding | None:
     if not reading.lhs.overlaps(reading.rhs):
         return Finding(False, float(reading.error / reading.size))
-    return Finding(True, 0) if _agree_closely(reading) or not reading.is_rigorous else None
+    return Finding(True, 0) if _agree_closely(reading) or reading.is_rough else None
 
 
 def ordered(reading: Reading, strict: bool) -> Finding | None:
     if not (reading.lhs.imag.contains(0) and reading.rhs.imag.contains(0)):
-        return None
+        raise Undefined("a side is not real")
     with precision(BITS):
         excess = reading.lhs.real - reading.rhs.real
     if excess > 0 or (strict and excess.is_zero()):
         return Finding(False, float(excess / reading.size) if excess > 0 else 0)
     if excess < 0:
         return Finding(True, 2 + float(excess / reading.size))
-    return Finding(True, 2) if not strict and reading.is_rigorous and _agree_closely(reading) else None
+    return Finding(True, 2) if not strict and not reading.is_rough and _agree_closely(reading) else None
 
 
 def within_bound(reading: Reading) -> Finding | None:

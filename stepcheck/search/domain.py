@@ -2,18 +2,23 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 import sympy as sp
 from hypothesis import strategies as st
 
+from derivations.binders import substitute
 from derivations.claim import Claim
 from derivations.coercion import as_expression
 from derivations.declarations import Variable
+from derivations.errors import EvaluationError
 from derivations.rules.rule import slope_of
+from derivations.size import has_tower
 from derivations.step import EPSILON, Lead
+from numerics.balls import Program, precision
 from stepcheck.search import samples
+from stepcheck.search.functions import PLAIN_VARIANTS
 from stepcheck.search.numbers import SIMPLE, Choice, choices, number_for
 
 _RETRIES = 6
@@ -64,7 +69,7 @@ class Domain:
             self._point,
             st.tuples(*(st.tuples(choices, choices if not s.is_real else st.none()) for s in self._symbols)),
             st.fixed_dictionaries({unknown.function: samples.samples(unknown) for unknown in self._sampled}),
-            st.integers(0, samples.FUNCTION_VARIANTS - 1) if has_functions else st.just(0),
+            st.integers(0, PLAIN_VARIANTS - 1) if has_functions else st.just(0),
         )
 
     def completed(self, lead: Lead, epsilon: sp.Expr = sp.S.One, variant: int = 0) -> Point:
@@ -94,8 +99,24 @@ class Domain:
                     (Choice("size", 917 - 31 * i % 200, i % 2 == 1),) * 2 for i in range(len(self._symbols))
                 ]
                 chosen = {unknown.function: samples.landmark(unknown) for unknown in self._sampled}
-                if point := self._point(picks, chosen, int(edge) % samples.FUNCTION_VARIANTS, {index: edge}):
+                if point := self._point(picks, chosen, int(edge) % PLAIN_VARIANTS, {index: edge}):
                     yield point
+
+    def nearest(
+        self, wishes: dict[sp.Symbol, sp.Expr], firm: Sequence[sp.Symbol], salt: int, variant: int
+    ) -> Point | None:
+        """The wished values where they are allowed, else others. None if one of `firm` is not allowed."""
+        numbers: dict[sp.Symbol, sp.Expr] = {}
+        for place, variable in enumerate(self.claim.variables):
+            symbol, choice = variable.symbol, Choice("anywhere", 90 + (283 * salt + 377 * place) % 820, False)
+            others = () if symbol in firm else self._candidates(variable, choice, choice, numbers)
+            wished = (wishes[symbol],) if symbol in firm else (wishes[symbol], -wishes[symbol])
+            allowed = (n for n in chain(wished, others) if self._allows(symbol, {**numbers, symbol: n}))
+            if (number := next(allowed, None)) is None:
+                return None
+            numbers[symbol] = number
+        chosen = {unknown.function: samples.landmark(unknown) for unknown in self._sampled}
+        return Point(numbers, chosen, variant) if not self._conditions[None] else None
 
     def _point(
         self,
@@ -159,8 +180,9 @@ class Domain:
         if not all(getattr(number, test) for test in _TYPE_TESTS if getattr(symbol, test)):
             return False
         try:
-            return all(condition.xreplace(numbers) is sp.true for condition in self._conditions[symbol])
-        except (TypeError, ZeroDivisionError):  # SymPy refuses to order numbers that are not real
+            return all(_is_met(condition, numbers) for condition in self._conditions[symbol])
+        except (TypeError, ZeroDivisionError, EvaluationError):
+            # SymPy refuses to order numbers that are not real.
             return False
 
     def _last_of(self, expr: sp.Basic) -> sp.Symbol | None:
@@ -193,8 +215,18 @@ def with_number(point: Point, symbol: sp.Symbol, number: sp.Expr) -> Point:
     return replace(point, numbers={**point.numbers, symbol: number})
 
 
+def _is_met(condition: sp.Basic, numbers: dict[sp.Symbol, sp.Expr]) -> bool:
+    if not has_tower(condition):
+        return substitute(condition, numbers) is sp.true
+    with precision(200):
+        values = {symbol: Program(number)({}) for symbol, number in numbers.items()}
+        return bool(Program(sp.Piecewise((1, condition), (0, True), evaluate=False))(values) == 1)
+
+
 def _margins(condition: sp.Basic) -> list[sp.Expr]:
     """Expressions that the condition keeps from being negative."""
+    if has_tower(condition):
+        return []
     if isinstance(condition, sp.Eq):
         return [condition.lhs - condition.rhs, condition.rhs - condition.lhs]
     return [condition.gts - condition.lts] if isinstance(condition, sp.Lt | sp.Le | sp.Gt | sp.Ge) else []

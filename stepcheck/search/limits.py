@@ -49,7 +49,7 @@ def stays_large(rungs: Sequence[Rung]) -> bool:
         return False
     first, middle, last = rungs[-3:]
     is_descent = last.smallness < middle.smallness < first.smallness and last.smallness <= first.smallness / 5
-    is_plain = last.reading.is_rigorous and last.error > 1e-3
+    is_plain = not last.reading.is_rough and last.error > 1e-3
     return is_descent and is_plain and last.error >= 0.9 * middle.error and last.error >= 0.75 * first.error
 
 

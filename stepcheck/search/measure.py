@@ -1,7 +1,7 @@
 """The values of a claim's two sides at a point, as balls."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,9 +15,11 @@ from derivations.errors import EvaluationError, SoundnessError
 from numerics.arrays import special
 from numerics.arrays.printer import array_function
 from numerics.balls import Meter, Program, Unsupported, as_ball, precision
-from numerics.prepare import prepare
+from numerics.calculus import carried_out
+from numerics.estimates import Divergent, EstimatingProgram
+from numerics.prepare import Shape, Transform, Weight, prepare
 from stepcheck.search.domain import Point
-from stepcheck.search.samples import smooth_function
+from stepcheck.search.functions import smooth_function
 
 BITS = 192
 
@@ -26,6 +28,9 @@ Side = Callable[[Point, Sequence[Any], Meter], acb]
 
 #: Gives an independent way to compute a claim's left side, or None if it knows of none.
 Reference = Callable[[Claim], Side | None]
+
+#: The same for a formula: its value, and whether that is a rigorous enclosure.
+_Formula = Callable[[Point, Sequence[Any], Meter], tuple[acb, bool]]
 
 _ESTIMATE_ERROR = 1e-7
 _WAVES_PER_OPERATION = 25
@@ -37,7 +42,10 @@ class Undefined(EvaluationError):
 
 @dataclass(frozen=True)
 class Reading:
-    """`is_rigorous` is False where a side is only a double-precision estimate, with its error as radius."""
+    """`is_rigorous` is False where a side is an estimate, with its estimated error as radius.
+
+    `is_rough` says that the estimate has only double precision.
+    """
 
     point: Point
     lhs: acb
@@ -45,6 +53,7 @@ class Reading:
     scale: arb | None
     bound: arb | None
     is_rigorous: bool
+    is_rough: bool = False
 
     @property
     def error(self) -> arb:
@@ -60,14 +69,21 @@ class Gauge:
     def __init__(self, claim: Claim, reference: Reference | None = None) -> None:
         self.claim = claim
         self._reference = reference(claim) if reference else None
-        self._sides: dict[tuple[sp.Expr, int], tuple[Side, bool]] = {}
+        self._sides: dict[tuple[sp.Expr, int], _Formula] = {}
+        self._is_rough = False
+        self._functions: dict[int, dict[Any, sp.Lambda]] = {}
 
     def read(self, point: Point, meter: Meter, bits: int = BITS, with_bound: bool = True) -> Reading:
         """Raises EvaluationError where a side is undefined, or cannot be computed within the meter."""
         claim, is_approximation = self.claim, self.claim.step.kind == "approximation"
         with precision(bits):
             samples = self._samples(point, meter)
-            rhs, is_rigorous = self._value(claim.rhs, point, samples, meter)
+            try:
+                rhs, is_rigorous = self._value(claim.rhs, point, samples, meter)
+            except Divergent:
+                # Nothing is claimed where the other side is undefined, and that takes precedence.
+                self._value(claim.lhs, point, samples, meter)
+                raise
             if self._reference is None:
                 lhs, is_lhs_rigorous = self._value(claim.lhs, point, samples, meter)
             else:
@@ -80,7 +96,18 @@ class Gauge:
             )
         if scale is not None and scale.contains(0):
             raise EvaluationError("the scale of the error is 0")
-        return Reading(point, lhs, rhs, scale, bound, is_rigorous and is_lhs_rigorous)
+        return Reading(point, lhs, rhs, scale, bound, is_rigorous and is_lhs_rigorous, self._is_rough)
+
+    def sides(self, point: Point, meter: Meter) -> list[acb | EvaluationError]:
+        """Each side's value, or why it has none."""
+        results: list[acb | EvaluationError] = []
+        with precision(BITS):
+            for side in (self.claim.lhs, self.claim.rhs):
+                try:
+                    results.append(self._value(side, point, self._samples(point, meter), meter)[0])
+                except EvaluationError as cause:
+                    results.append(cause)
+        return results
 
     def enclosed(self, reading: Reading) -> Reading:
         """The reading with the left side enclosed from the step's own formula, in place of the reference."""
@@ -92,7 +119,7 @@ class Gauge:
             )
         if not lhs.overlaps(reading.lhs):
             raise SoundnessError(f"the formula gives {lhs} and its independent reference gives {reading.lhs}")
-        return Reading(reading.point, lhs, reading.rhs, reading.scale, reading.bound, reading.is_rigorous)
+        return replace(reading, lhs=lhs)
 
     def value(self, expr: sp.Expr, point: Point) -> acb:
         """Any expression in the step's notation."""
@@ -102,12 +129,17 @@ class Gauge:
             )[0]
 
     def functions(self, variant: int) -> dict[Any, sp.Lambda]:
+        if variant not in self._functions:
+            self._functions[variant] = self._chosen_functions(variant)
+        return self._functions[variant]
+
+    def _chosen_functions(self, variant: int) -> dict[Any, sp.Lambda]:
         sides = sp.Tuple(self.claim.lhs, self.claim.rhs)
         arities = {call.func: len(call.args) for call in sides.atoms(AppliedUndef)}
         is_unbounded = not all(binder.is_finite for binder in binders_in(sides))
         return {
             u.function: smooth_function(
-                u, arities.get(u.function, 1), variant + i, is_unbounded or u.integrable
+                u, arities.get(u.function, 1), variant, i, is_unbounded or u.integrable
             )
             for i, u in enumerate(self.claim.unknowns)
             if u.kind == "function"
@@ -128,26 +160,41 @@ class Gauge:
         key = expr, point.variant
         if key not in self._sides:
             self._sides[key] = self._compiled(expr, point.variant)
-        side, is_rigorous = self._sides[key]
-        ball = side(point, samples, meter)
+        ball, is_rigorous = self._sides[key](point, samples, meter)
         if not ball.is_finite():
             raise Undefined("a side is undefined")
         return ball, is_rigorous
 
-    def _compiled(self, expr: sp.Expr, variant: int) -> tuple[Side, bool]:
-        concrete = unfold(expr, self.functions(variant))
-        concrete = concrete.replace(
-            lambda node: isinstance(node, sp.Derivative | sp.Subs), lambda node: node.doit(deep=False)
-        )
-        prepared = prepare(concrete, self.claim.unknowns)
+    def _compiled(self, expr: sp.Expr, variant: int) -> _Formula:
+        prepared = prepare(carried_out(unfold(expr, self.functions(variant))), self.claim.unknowns)
+        # Nested transforms cost too much to estimate to 30 digits, and beside a proof 7 will do.
+        may_be_rough = self.claim.step.proof is not None and _has_nested_transform(self.claim)
+        if not (may_be_rough or prepared.has(Weight, Shape, Transform)):
+            return _estimating(EstimatingProgram(prepared))
         try:
             program = Program(prepared)
         except Unsupported as reason:
             try:
-                return _estimate(prepared, len(self.claim.unknowns)), False
+                rough = _estimate(prepared, len(self.claim.unknowns))
             except EvaluationError:
                 raise reason from None
-        return lambda point, samples, meter: program(_as_balls(point.numbers), samples, meter), True
+            self._is_rough = True
+            return lambda point, samples, meter: (rough(point, samples, meter), False)
+        return lambda point, samples, meter: (program(_as_balls(point.numbers), samples, meter), True)
+
+
+def _has_nested_transform(claim: Claim) -> bool:
+    rows = [list(binders_in(integral)) for integral in sp.Tuple(claim.lhs, claim.rhs).atoms(sp.Integral)]
+    return any(len(row) > 1 and any((b.low, b.high) == (-sp.oo, sp.oo) for b in row) for row in rows)
+
+
+def _estimating(program: EstimatingProgram) -> _Formula:
+    def formula(point: Point, samples: Sequence[Any], meter: Meter) -> tuple[acb, bool]:
+        with precision(program.bits):
+            values = _as_balls(point.numbers)
+        return program.evaluate(values, samples, meter)
+
+    return formula
 
 
 def _as_balls(numbers: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, acb]:
@@ -155,7 +202,7 @@ def _as_balls(numbers: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, acb]:
 
 
 def _estimate(expr: sp.Expr, unknown_count: int) -> Side:
-    """For an integral over the whole line, which has no enclosure."""
+    """For an integral over the whole line of weights or a spectrum, in double precision."""
     symbols, meters = sorted(expr.free_symbols, key=str), [Meter()]
 
     def metered(wave: Callable[[Any], Any]) -> Callable[[Any], Any]:

@@ -1,4 +1,4 @@
-"""Concrete choices for a claim's unknown functions."""
+"""Concrete choices for a claim's weights and densities."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,7 +16,6 @@ from numerics.names import is_named
 from numerics.spectra import Series, Spectrum, as_spectrum, ofdm, sampled, tones
 from numerics.tapers import taper_weights
 
-FUNCTION_VARIANTS = 6
 _WINDOWS = ("uniform", "hamming", "hann", "taylor:4,30", "chebwin:40", "triang", "blackman")
 
 
@@ -98,31 +97,6 @@ def samples(unknown: Unknown) -> st.SearchStrategy[Any]:
         st.builds(Weights, windows, ramps, st.integers(0, 2)),
         st.builds(Weights, noise_seed=st.integers(1, 99)),
     )
-
-
-def smooth_function(unknown: Unknown, arity: int, variant: int, dies_away: bool) -> sp.Lambda:
-    """One of a few entire functions with no symmetry but the declared one."""
-    arguments = sp.symbols("x y z")[:arity] if arity <= 3 else sp.symbols(f"x:{arity}")
-
-    def shape(number: int, sign: int) -> sp.Expr:
-        xs = [sign * argument for argument in arguments]
-        x = sp.Add(*(argument / (1 + 2 * i) for i, argument in enumerate(xs)))
-        shapes = (
-            1 + x,
-            x**2 - x / 3 - 1,
-            sp.cos(x) + x / 2,
-            2 - sp.sin(2 * x + 1),
-            x**3 / 5 - x + 2,
-            sp.sin(x) - 3,
-        )
-        value = shapes[number % FUNCTION_VARIANTS] + (sp.Mul(*xs) / 4 if arity > 1 else 0)
-        centre = sp.Rational(number % 5 - 1, 4)
-        return value * sp.exp(-sp.Add(*((argument - centre) ** 2 for argument in xs))) if dies_away else value
-
-    def whole(sign: int) -> sp.Expr:
-        return shape(variant, sign) + (0 if unknown.real else sp.I * shape(variant + 2, sign))
-
-    return sp.Lambda(tuple(arguments), whole(1) + whole(-1) if unknown.even else whole(1))
 
 
 _POSITIONS = st.integers(-10, 10).map(lambda steps: Fraction(steps, 20))

@@ -10,6 +10,7 @@ from derivations.errors import EvaluationError
 from numerics.balls import Meter
 from stepcheck.search.criteria import Criterion
 from stepcheck.search.domain import Domain, Point, with_number
+from stepcheck.search.functions import PLAIN_VARIANTS
 from stepcheck.search.measure import Gauge, Reading
 from stepcheck.search.numbers import SIMPLE, rounded
 from stepcheck.search.samples import simplest
@@ -24,7 +25,11 @@ def shrink(gauge: Gauge, domain: Domain, criterion: Criterion, failure: Reading)
     finding, meter = criterion(failure), Meter(2 * LEAD_WORK)
     assert finding is not None
     least_score = min(finding.score / 2, _PLAIN_TO_SEE)
-    for name in [*failure.point.samples, *failure.point.numbers] * _PASSES:
+    if not failure.is_rigorous:
+        meter = Meter(LEAD_WORK / 4)
+    for name in [None, *failure.point.samples, *failure.point.numbers] * (
+        _PASSES if failure.is_rigorous else 1
+    ):
         for point in filter(domain.contains, _simpler(failure.point, name, domain)):
             with suppress(EvaluationError):
                 reading, finding = examine(gauge, criterion, point, meter)
@@ -35,6 +40,8 @@ def shrink(gauge: Gauge, domain: Domain, criterion: Criterion, failure: Reading)
 
 
 def _simpler(point: Point, name: object, domain: Domain) -> Iterator[Point]:
+    if name is None and point.variant >= PLAIN_VARIANTS:
+        yield from (replace(point, variant=variant) for variant in range(PLAIN_VARIANTS))
     for unknown in domain.claim.unknowns:
         if unknown.function == name and point.samples[name] != simplest(unknown):
             yield replace(point, samples={**point.samples, name: simplest(unknown)})

@@ -28,7 +28,7 @@ shapes = st.sampled_from([sp.cos, sp.sin, Sinc, lambda z: z**2 + z, lambda z: ex
 
 
 def rewritten(rule, expr, derivation=None, **options):
-    step = (derivation or Derivation()).identity("t", expr, expr, **options)
+    step = (derivation or Derivation()).identity("t", expr, expr, proof=[], **options)
     claim = Claim(step)
     return step, claim.lhs, rule.rewrite(claim.lhs, facts_of(claim))
 
