@@ -132,7 +132,7 @@ def check_bound_variables(expr: sp.Basic) -> None:
     """SymPy simplifies a body by what its variable assumes, so the limits must bear that out."""
     for binder in binders_in(expr):
         variable, implied = binder.variable, sp.Dummy(**_implied_by_limits(binder))
-        if variable.is_integer and (binder.is_integral or not _may_be_integer(binder.low)):
+        if variable.is_integer and (binder.is_integral or not may_be_integer(binder.low)):
             raise InputError(
                 f"{variable} is declared an integer but runs from {binder.low} to {binder.high}, so "
                 "SymPy may already have simplified the formula wrongly. Use a symbol declared real."
@@ -145,7 +145,7 @@ def check_bound_variables(expr: sp.Basic) -> None:
                 )
 
 
-def _may_be_integer(limit: sp.Expr) -> bool:
+def may_be_integer(limit: sp.Expr) -> bool:
     as_integers = {symbol: sp.Dummy(integer=True) for symbol in limit.free_symbols}
     return bool(limit.is_infinite or limit.xreplace(as_integers).is_integer)
 

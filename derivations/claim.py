@@ -9,7 +9,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from derivations.antiderivatives import differentiated, variable_of_integration
-from derivations.binders import binders_in, map_arguments, substitute
+from derivations.binders import binders_in, map_arguments, may_be_integer, substitute
 from derivations.declarations import Even, Unknown, Variable
 from derivations.errors import InputError
 from derivations.step import Step
@@ -165,7 +165,7 @@ def _conditions_of_orders(parts: list[sp.Basic], symbols: set[sp.Symbol]) -> lis
     degrees = [call.args[0] for call in whole.atoms(*_POLYNOMIALS)]
     indices = [call.args[0] for call in whole.atoms(sp.jn, sp.yn, sp.fibonacci, sp.lucas, sp.factorial2)]
     known = [
-        n for n in sp.ordered(orders + degrees + indices) if n.is_polynomial() and n.free_symbols <= symbols
+        n for n in sp.ordered(orders + degrees + indices) if may_be_integer(n) and n.free_symbols <= symbols
     ]
     counters = [symbol for symbol in sp.ordered(_free(known)) if not symbol.is_integer]
     signs = [n >= 0 for n in known if n.free_symbols and n in orders + degrees]

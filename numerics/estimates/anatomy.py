@@ -33,6 +33,7 @@ _PEAKED = (
     Sinc,
     sp.sinc,
 )
+_SEQUENCES = (sp.bernoulli, sp.bell, sp.subfactorial, sp.totient)
 _BESSEL = (sp.besselj, sp.bessely, sp.jn, sp.yn)
 _CHEAP_FAR_OUT = (
     *(
@@ -81,7 +82,8 @@ def has_binder(body: sp.Expr, x: sp.Symbol) -> bool:
 def reaches_far(body: sp.Expr, x: sp.Symbol) -> bool:
     """Is the body cheap at a huge x? A Bessel function is, unless x is in its order."""
     calls = (call for call in body.atoms(sp.Function) if call.has(x) and not isinstance(call, _CHEAP_FAR_OUT))
-    return not has_binder(body, x) and not any(len(c.args) > 1 and c.args[0].has(x) for c in calls)
+    indexed = (call for call in calls if len(call.args) > 1 or isinstance(call, _SEQUENCES))
+    return not has_binder(body, x) and not any(call.args[0].has(x) for call in indexed)
 
 
 def kinks(body: sp.Expr, x: sp.Symbol) -> tuple[list[sp.Expr], bool]:

@@ -1,11 +1,13 @@
 """Limits, and derivatives that SymPy cannot take, from values very near the point."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from math import comb
 
 from flint import acb, arb
 
-from numerics.estimates.accuracy import Divergent, Function, Unsettled, size, tolerance, widened
+from numerics.estimates.accuracy import Divergent, Function, Unsettled, log2, size, tolerance, widened
+from numerics.estimates.convergence import steepens
 from numerics.estimates.extrapolation import extrapolated
 
 _NOT_SETTLED = "a limit could not be computed to enough digits"
@@ -16,6 +18,7 @@ def limit_of(sequence: Callable[[acb], acb], goal: int, is_whole: bool) -> acb:
     """Of sequence(n) as n grows. Balls have no trouble with an n of a thousand digits."""
     stretch = 1 if is_whole else arb(3).log().mid()
     sizes: list[arb] = []
+    magnitudes: list[arb] = []
     for doubling in range(_DOUBLINGS):
         n = 2 ** ((goal + 16) << doubling)
         # Odd and even, and in no simple ratio, so that an oscillation shows.
@@ -30,14 +33,22 @@ def limit_of(sequence: Callable[[acb], acb], goal: int, is_whole: bool) -> acb:
             return widened(acb(0), tolerance(goal))
         if first.rel_accuracy_bits() < 8 and not largest < tolerance(goal):
             break
-        if sizes and first.abs_lower() > 2**50 * sizes[-1].max(1):
-            raise Divergent("a limit is infinite")
+        magnitudes.append(abs(first))
         sizes.append(largest)
     if sizes and sizes[-1] < tolerance(goal):
         return widened(acb(0), tolerance(goal))
-    if sizes and sizes[-1] > 1 / tolerance(4 * goal):
+    if _grows_for_ever(magnitudes, goal):
         raise Divergent("a limit is infinite")
     raise Unsettled(_NOT_SETTLED)
+
+
+def _grows_for_ever(magnitudes: list[arb], goal: int) -> bool:
+    """Exponentially, or like a steady power. Each magnitude is at the square of the n before."""
+    if magnitudes and log2(magnitudes[-1]) > 2**40:
+        return True
+    decays = [(a / b).log() / 2**step for step, (a, b) in enumerate(pairwise(magnitudes))]
+    is_growing = len(decays) >= 3 and magnitudes[-1] * tolerance(goal) > magnitudes[-2].max(1)
+    return bool(is_growing and not steepens(decays[-3:]))
 
 
 def limit_of_costly(sequence: Callable[[acb], acb], goal: int) -> acb:

@@ -17,7 +17,7 @@ _QUIET_RUN = 6
 _LONGEST_SILENCE = 256
 _MOST_ADDED = 6000
 _WORTH_ADDING = 400
-_LONGEST_STRIDE = 64
+_LONGEST_STRIDE = 130
 _TOO_SLOW = "a sum converges too slowly, if at all"
 _DIVERGES = "a sum diverges"
 
@@ -46,8 +46,9 @@ def infinite_sum(series: Series, goal: int) -> acb:
     if series.parts and series.reaches_far:
         ratios = [_far_ratio(part) for part in series.parts]
         totals = [_accelerated(p, r, series.horizon, goal) for p, r in zip(series.parts, ratios, strict=True)]
-        if all(total is not None for total in totals):
-            return sum(totals, acb(0))
+        found = [total for total in totals if total is not None]
+        if len(found) == len(totals):
+            return sum(found, acb(0))
     if reach is None:
         raise Unsettled(_TOO_SLOW)
     return _added_up(series.term, reach, goal)

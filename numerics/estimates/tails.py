@@ -13,7 +13,31 @@ from numerics.estimates.convergence import FAR, converges
 from numerics.estimates.extrapolation import extrapolated
 from numerics.estimates.quadrature import exp_exp, exp_sinh, over_half_line, over_segment
 
-_OCTAVES = (-40, -20, -12, -8, -6, -4, -2, *range(11), 12, 14, 17, 20, 24, 32, 40, 48, 64, 96, 128)
+_OCTAVES = (
+    -40,
+    -20,
+    -12,
+    -8,
+    -6,
+    -4,
+    -2,
+    *range(11),
+    12,
+    14,
+    17,
+    20,
+    24,
+    32,
+    40,
+    48,
+    64,
+    96,
+    128,
+    192,
+    256,
+    384,
+    512,
+)
 _MOST_RADIANS = 300
 _DIVERGES = "an integral diverges"
 
@@ -61,7 +85,8 @@ def _without_waves(function: Function, low: acb, outline: _Outline, goal: int) -
 def _outline(function: Function, low: acb, goal: int, reaches_far: bool) -> _Outline:
     peak, bulk, fallen = arb(0), arb(1), None
     for octave in _OCTAVES:
-        distance = arb(1.0625) * arb(2) ** octave
+        # No round number, since a sine may vanish at all of those.
+        distance = arb(3).log().mid() * arb(2) ** octave
         mass = size(function(low + distance) * distance)
         if not mass.is_finite():
             continue
@@ -80,7 +105,7 @@ def _outline(function: Function, low: acb, goal: int, reaches_far: bool) -> _Out
 
 def _keeps_growing(function: Function, low: acb) -> bool:
     """Faster than any power, which no oscillation of a power's phase makes up for."""
-    return bool(function(low + FAR).abs_lower() > arb(FAR) ** 8)
+    return bool(function(low + FAR).abs_lower() > arb(FAR) ** 400)
 
 
 def _wave_tail(wave: Wave, low: acb, goal: int) -> acb:

@@ -124,7 +124,7 @@ class _Search:
         return self._result
 
     def _sweep(self) -> None:
-        work_left, costs = _SWEEP_WORK * min(self._effort, 4), []
+        work_left, costs = float(_SWEEP_WORK * min(self._effort, 4)), []
         for point in sweep(self._domain):
             if point.key not in self._scores:
                 costs.append(self._visit(point, min(SWEPT_WORK * self._effort, work_left), is_swept=True))

@@ -265,3 +265,24 @@ z = sp.Symbol("z", complex=True)
 )
 def test_no_proof_of_what_is_false(lhs, rhs):
     assert not is_proved(lhs, rhs)
+
+
+@pytest.mark.parametrize(
+    ("lhs", "rhs"),
+    [
+        (sp.Integral(1 / x, (x, -1, 1)), 0),
+        (sp.Integral(sp.tan(x), (x, -2, 2)), 0),
+        (sp.Sum(1 / p, (p, -n, n)), 0),
+        (sp.Sum(0**p, (p, 0, n)), 0),
+        (sp.Sum(exp(2 * sp.pi * I * p * q / n), (p, 0, n - 1)), 0),
+        (sp.Integral(abs(x), (x, 0, y)), y**2 / 2),
+        (sp.Integral(x**q, (x, 0, 1)), 1 / (q + 1)),
+        ((x**y) ** a, x ** (y * a)),
+        (exp(I * x) ** y, exp(I * x * y)),
+        (sp.log(1 / x), -sp.log(x)),
+    ],
+    ids=str,
+)
+def test_poles_branch_cuts_and_special_values_get_no_proof(lhs, rhs):
+    with pytest.raises(ProofError):
+        prove(Claim(Derivation().identity("t", lhs, rhs)))
