@@ -31,6 +31,7 @@ def acquittal(
     return (
         reason
         or _from_other_meanings(main, others)
+        or _from_constant(main)
         or _from_rounding(entry, main)
         or _from_chain(entry, main, sinc)
         or _from_constraint(entry, main, sinc)
@@ -65,10 +66,23 @@ def _from_si(entry: Entry, main: Meaning) -> str | None:
 def _from_other_meanings(main: Meaning, others: list[Meaning]) -> str | None:
     if sum(other.version is main.version for other in others) >= MOST_READINGS:
         return "it fails in its usual reading, but has too many others to try; more brackets would help"
-    for other in (other for other in others if other.departures and not other.probe.fails):
-        return (
-            f"it fails in its usual reading, and another could not be settled: {other.departures[0].message}"
-        )
+    for other in others:
+        if other.departures and not other.probe.fails:
+            return f"it fails in its usual reading, and another is open: {other.departures[0].message}"
+        if other.used and other.probe.holds:
+            return f"it fails as first read, but may hold with {', '.join(map(str, other.used))}"
+    return None
+
+
+def _from_constant(main: Meaning) -> str | None:
+    """Between two antiderivatives that both end in + C, that C may absorb what does not vary."""
+    left, right = main.step.lhs, main.step.rhs
+    shared = set(sp.Add.make_args(left)) & set(sp.Add.make_args(right))
+    if not any(term.is_Symbol and term.name.partition("_")[0] == "C" for term in shared):
+        return None
+    gap, shift = left - right, sp.Rational(1, 7)
+    if gap.is_number or any(main.probe.would_hold(gap, gap.subs(x, x + shift)) for x in gap.free_symbols):
+        return "the two sides differ, but only by a constant, which C may absorb"
     return None
 
 
@@ -92,8 +106,6 @@ def _from_chain(entry: Entry, main: Meaning, sinc: Convention | None) -> str | N
 
 
 def _from_constraint(entry: Entry, main: Meaning, sinc: Convention | None) -> str | None:
-    earlier = None if entry.hints.claim else constraint_for(entry, main, sinc)
-    return (
-        earlier
-        and f"it is no identity, but may follow from the equation at line {earlier.relation.place.line}"
-    )
+    if entry.hints.claim or (earlier := constraint_for(entry, main, sinc)) is None:
+        return None
+    return f"it is no identity, but may follow from the equation at line {earlier.relation.place.line}"

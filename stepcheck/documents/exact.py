@@ -18,12 +18,16 @@ def judge_meaning(meaning: Meaning, settings: Settings) -> Judgement:
     typed = {condition.args[0] for condition in step.assume if isinstance(condition, sp.Contains)}
     symbols = sorted(sp.Tuple(step.lhs, step.rhs).free_symbols - typed, key=str)
     counters = [symbol for symbol in symbols if symbol.name in COUNTERS and symbol.is_real]
-    if found.verdict != "refuted" or not counters or _are_counts(found, counters):
+    if found.verdict not in FAILING or not counters or _are_counts(found, counters):
         return found
     conditions = [c for n in counters for c in (sp.Contains(n, sp.S.Integers), n >= 1)]
     counted = judge(replace(step, assume=(*step.assume, *conditions)), settings)
     if not counted.holds:
+        if found.verdict == "conditional":
+            return found
         return counted if counted.verdict in FAILING else replace(counted, worst=found.counterexample)
+    if "integer" in (found.condition or ""):
+        return found
     condition = " and ".join(f"{n} is a positive integer" for n in counters)
     return replace(
         found, verdict="conditional", condition=condition, reason=f"it holds if {condition}", mend=None

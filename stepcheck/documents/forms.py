@@ -5,6 +5,7 @@ import sympy as sp
 from stepcheck.latex import Node
 from stepcheck.latex.syntax.tree import Name, alone
 
+_PARTS = {sp.Abs, sp.re, sp.im, sp.conjugate}
 _BINDERS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, sp.Subs)
 
 
@@ -43,10 +44,13 @@ def _base(item: Node) -> str | None:
 
 
 def is_algebraic(expr: sp.Expr) -> bool:
-    functions = (
-        call for call in expr.atoms(sp.Function) if call.free_symbols and not isinstance(call, sp.Abs)
+    return (
+        not has_calculus(expr) and not _functions(expr) and all(p.exp.is_number for p in expr.atoms(sp.Pow))
     )
-    return not has_calculus(expr) and not any(functions) and all(p.exp.is_number for p in expr.atoms(sp.Pow))
+
+
+def _functions(expr: sp.Basic) -> set[type]:
+    return {call.func for call in expr.atoms(sp.Function) if call.free_symbols} - _PARTS
 
 
 def is_polynomial(expr: sp.Expr) -> bool:
@@ -54,17 +58,32 @@ def is_polynomial(expr: sp.Expr) -> bool:
     return not has_calculus(expr) and bool(expr.replace(sp.Abs, lambda inside: inside).is_polynomial())
 
 
+def is_monomial(expr: sp.Expr) -> bool:
+    return is_algebraic(expr) and not expr.has(sp.Add)
+
+
+def is_linear(expr: sp.Expr) -> bool:
+    return not has_calculus(expr) and all(expr.diff(s).is_number for s in expr.free_symbols)
+
+
 def are_unlike(left: sp.Expr, right: sp.Expr) -> bool:
-    """Are the sides so different in kind that one is no attempt to rewrite the other?"""
+    """Do the sides look set equal to find a value, the one being no attempt to rewrite the other?"""
     symbols = sorted((left - right).free_symbols, key=str)
     if has_calculus(sp.Tuple(left, right)) or not symbols:
         return False
     if is_algebraic(left) and is_algebraic(right):
-        is_linear = len(symbols) == 1 and all(sp.diff(side, symbols[0]).is_number for side in (left, right))
-        return is_linear or _grow_apart(left, right, symbols)
+        is_solvable = len(symbols) == 1 and is_linear(left) and is_linear(right)
+        return is_solvable or _grow_apart(left, right, symbols)
+    if len(symbols) == 1 and _functions(sp.Tuple(left, right)) <= {sp.exp, sp.log}:
+        return _changes_sign(left - right, symbols[0])
     if isinstance(left, sp.Function) and isinstance(right, sp.Function) and len(symbols) == 1:
         return left.func != right.func and left.args != right.args
-    return len(symbols) == 1 and (is_algebraic(left) or is_algebraic(right))
+    return is_algebraic(left) or is_algebraic(right)
+
+
+def _changes_sign(gap: sp.Expr, symbol: sp.Symbol) -> bool:
+    values = (gap.evalf(subs={symbol: sp.Rational(step, 4) + sp.Rational(1, 17)}) for step in range(-20, 40))
+    return len({value > 0 for value in values if value.is_Float}) == 2
 
 
 def _grow_apart(left: sp.Expr, right: sp.Expr, symbols: list[sp.Symbol]) -> bool:

@@ -57,17 +57,17 @@ def lone_name(side: Formula) -> str | None:
 def head_of(side: Node | None, body: Node | None) -> Head | None:
     """What `side = body` would define, or None if it does not have the shape of a definition."""
     whole = alone(side) if side else None
-    parts = whole.children if whole and whole.kind == "term" else (whole,)
-    name = parts[0]
-    if isinstance(name, Name) and whole and len(parts) == 3 and whole.children[1].kind == "bracket":
-        return _transform(name, whole.children[1], whole.children[2], body)
+    parts = list(whole.children) if whole and whole.kind == "term" else [whole] if whole else []
+    name = parts[0] if parts else None
+    if isinstance(name, Name) and len(parts) == 3 and parts[1].kind == "bracket":
+        return _transform(name, parts[1], parts[2], body)
     if not isinstance(name, Name) or len(parts) > 2 or (name.doubt and name.doubt.kind == "differential"):
         return None
-    arguments = _arguments(parts[1]) if len(parts) == 2 and parts[1] else ()
+    arguments = _arguments(parts[1]) if len(parts) == 2 else ()
     if arguments is None or name.text == "pi" or (name.primes and (arguments or _is_mentioned(name, body))):
         return None
     is_indexed = name.subscript in _INDICES and bool(name.children) and name.subscript in letters_in(body)
-    square = "[]" if arguments and parts[1] and parts[1].text == "[]" else ""
+    square = "[]" if arguments and parts[1].text == "[]" else ""
     head = Head((name.stem if is_indexed else name.text) + square, (name.subscript,) * is_indexed + arguments)
     return None if _is_known(name, head, body) or _is_recursive(name, head, body) else head
 

@@ -1,7 +1,8 @@
-"""A quick look at a step, at a few ordinary points. It guides the choice of a meaning, and gives no verdict."""
+"""A quick look at a step, at a few points. It guides the choice of a meaning, and gives no verdict."""
 
 import random
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, tee
 
@@ -72,12 +73,15 @@ class Probe:
             return  # The judge meets the same trouble, and reports it.
 
     def _outcomes(self) -> Iterator[bool]:
-        findings = map(criterion_for(self.step), self.readings())
-        return (finding.holds for finding in findings if finding is not None)
+        criterion = criterion_for(self.step)
+        for reading in self.readings():
+            with suppress(EvaluationError):
+                if (finding := criterion(reading)) is not None:
+                    yield finding.holds
 
 
 def _points(claim: Claim) -> Iterator[Point]:
-    domain, seen, dice = Domain(claim), set(), random.Random(0)
+    domain, seen, dice = Domain(claim), set[object](), random.Random(0)
     for draw in range(_DRAWS):
         lead = {v.symbol: _number(v.symbol, draw, dice) for v in claim.variables}
         point = domain.completed(lead, variant=1 + len(seen) // 2 if claim.unknowns else 0)

@@ -19,14 +19,17 @@ _DERIVED = _any_of(
     r"equivalently|get|obtain|evaluat\w+|that is|which is|or"
 )
 _CONDITION = _any_of(
-    r"solv\w+|solutions?|roots?|zeros|nulls?|satisf\w+|such that|conditions?|constraints?|subject to|requir\w+|"
-    r"must|need|want|set(?:ting)?|equat(?:e|ing)|(?:the|an?|this|following)(?: [\w-]+){0,2} equations?|"
-    r"curves?|implicit\w*|intersect\w*|only if|iff|occurs?|find|determine|whether|impos\w+|demand\w*"
+    r"solv\w+|solutions?|roots|zeros|nulls?|such that|conditions?|constraints?|subject to|requir\w+|setting|"
+    r"equat(?:e|ing)|curves?|implicit\w*|intersect\w*|only if|iff|occurs?|whether|impos\w+|demand\w*"
+)
+# These stand before identities too.
+_FAINT_CONDITION = _any_of(
+    r"satisf\w+|must|need|want|set|root|(?<!we )find|determine|(?:the|an?|this)(?: [\w-]+){0,2} equations?"
 )
 _OPEN_CLAUSE = re.compile(
     r"\b(?:if|when|whenever|where|unless|until|provided|which|suppose|assume)(?: that)?\W*$", re.I
 )
-_PREMISE = _any_of(r"if|when|whenever|suppos\w+|assum\w+|provided|case|since|because")
+_PREMISE = _any_of(r"if|when|whenever|suppos\w+|assum\w+|provided|case")
 _SOLVED = re.compile(
     r"\W*(?:which |this |it |that )?(?:has|have|whose|with|is solved|holds only|only)\b.*", re.I
 )
@@ -56,9 +59,10 @@ _DECLARATIONS = (
 
 @dataclass(frozen=True)
 class Cues:
-    """`condition` and `denial` quote the words that suggest it. `formulas` are inline, in the same sentence."""
+    """`condition` and `denial` quote the words that suggest it. `formulas` are those in the sentence."""
 
     condition: str = ""
+    is_faint: bool = False
     denial: str = ""
     is_derived: bool = False
     is_silent: bool = False
@@ -79,10 +83,12 @@ def cues_for(display: Equation) -> Cues:
     assumptions = (*_restrictions([*leading, *trailing]), *_declarations(f"{before} {qualifier}", display))
     sequel = after if after[:1].islower() or _SOLVED.match(after) else ""
     premise = None if assumptions or any(e.relations for e in leading) else _PREMISE.search(before)
-    condition = _CONDITION.search(f"{before} {sequel}") or _OPEN_CLAUSE.search(before) or premise
+    plain = _CONDITION.search(f"{before} {sequel}") or _OPEN_CLAUSE.search(before) or premise
+    condition = plain or _FAINT_CONDITION.search(f"{before} {sequel}")
     denial = _DENIAL.search(f"{before} {after}")
     return Cues(
         condition=condition[0].strip(" ,:") if condition else "",
+        is_faint=bool(condition and not plain),
         denial=denial[0] if denial else "",
         is_derived=bool(_DERIVED.search(before)) and not starts_new_topic(before),
         is_silent=not before,

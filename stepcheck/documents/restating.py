@@ -2,8 +2,6 @@
 
 from typing import cast
 
-import sympy as sp
-
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.forms import has_calculus
 from stepcheck.documents.meanings import Meaning
@@ -35,9 +33,10 @@ def is_miswritten(entry: Entry, meaning: Meaning) -> bool:
         return False
     left, right = meaning.step.lhs, meaning.step.rhs
     is_evaluated = has_calculus(left) and not has_calculus(right) and not unknowns_in(left)
-    if is_evaluated and (entry.cues.is_derived or entry.cues.is_silent):
+    if is_evaluated and entry.cues.is_derived:
         return True
-    return bool(sp.Tuple(left, right).free_symbols) and is_slip(meaning.probe)
+    goes_on = entry.cues.is_derived or entry.cues.is_silent
+    return goes_on and bool(right.free_symbols) and is_slip(meaning.probe, on_the_right=True)
 
 
 def _is_alike(meaning: Meaning) -> bool:

@@ -53,7 +53,10 @@ def _from_text(entry: Entry, meaning: Meaning) -> str | None:
     if any(map(is_quantifier, relation.conditions)) and not entry.cues.condition:
         return None
     is_computed = has_binder(relation.left.tree) or has_binder(relation.right.tree)
-    if entry.cues.condition and not (is_computed and has_balanced_sides(meaning)):
+    is_overruled = (is_computed and has_balanced_sides(meaning)) or (
+        entry.cues.is_faint and step.kind == "identity" and is_slip(meaning.probe)
+    )
+    if entry.cues.condition and not is_overruled:
         return f'the text presents it as a condition or an equation ("{entry.cues.condition}")'
     if entry.solved_for in names and not is_computed:
         return f"the next line solves it for {entry.solved_for}"
@@ -113,8 +116,8 @@ def _about_equation(entry: Entry, meaning: Meaning) -> str | None:
         return None if not (is_plain and is_polynomial) and is_slip(meaning.probe) else _TO_SOLVE
     if (left - right).is_number or not forms.are_unlike(left, right):
         return None
-    is_linear = all(forms.is_polynomial(side) and side.is_Add for side in (left, right))
-    return None if is_slip(meaning.probe, may_be_trivial=not is_linear) else _TO_SOLVE
+    is_expanded = all(forms.is_polynomial(side) and side.is_Add for side in (left, right))
+    return None if is_slip(meaning.probe, may_be_trivial=not is_expanded) else _TO_SOLVE
 
 
 def _extra_variables_cancel(meaning: Meaning) -> bool:
@@ -123,7 +126,7 @@ def _extra_variables_cancel(meaning: Meaning) -> bool:
     for side, other in ((step.lhs, step.rhs), (step.rhs, step.lhs)):
         if extra := side.free_symbols - other.free_symbols:
             twins = {symbol: sp.Symbol(f"{symbol.name}'", **symbol.assumptions0) for symbol in extra}
-            assume = (*step.assume, *(condition.xreplace(twins) for condition in step.assume))
+            assume = (*step.assume, *sp.Tuple(*step.assume).xreplace(twins))
             probe = Probe(replace(step, lhs=side, rhs=side.xreplace(twins), assume=assume))
             if not probe.holds_widely:
                 return False
@@ -131,17 +134,15 @@ def _extra_variables_cancel(meaning: Meaning) -> bool:
 
 
 def _about_inequality(entry: Entry, meaning: Meaning) -> str | None:
-    step = meaning.step
-    symbols, is_polynomial = (step.lhs - step.rhs).free_symbols, forms.is_polynomial(step.lhs - step.rhs)
-    if has_balanced_sides(meaning) and not (len(symbols) == 1 and forms.is_algebraic(step.lhs - step.rhs)):
-        return None
-    assumed = {symbol for condition in step.assume for symbol in condition.free_symbols}
-    is_nested = (
-        step.lhs.free_symbols <= step.rhs.free_symbols or step.rhs.free_symbols <= step.lhs.free_symbols
-    )
-    is_fraction = (step.lhs / step.rhs if step.rhs != 0 else step.lhs).as_independent(*symbols)[1].is_Mul
-    if symbols <= assumed and is_nested and not is_polynomial and not is_fraction:
-        return None
-    if has_balanced_sides(meaning) and sp.factor(step.lhs - step.rhs).is_nonnegative:
-        return None
-    return "it has the form of a condition on its variables"
+    left, right = meaning.step.lhs, meaning.step.rhs
+    gap = left - right
+    if has_balanced_sides(meaning) and not forms.is_linear(gap):
+        is_solvable = forms.is_algebraic(gap) and (
+            len(gap.free_symbols) == 1 or forms.are_unlike(left, right)
+        )
+        if not is_solvable or sp.factor(gap).is_nonnegative:
+            return None
+    is_assumed = gap.free_symbols <= sp.Tuple(*meaning.step.assume).free_symbols
+    is_nested = left.free_symbols <= right.free_symbols or right.free_symbols <= left.free_symbols
+    is_simple = forms.is_polynomial(gap) or all(forms.is_monomial(side) for side in (left, right))
+    return None if is_assumed and is_nested and not is_simple else "it has the form of a condition"

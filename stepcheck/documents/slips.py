@@ -1,4 +1,4 @@
-"""Tells a mistyped identity from an equation that was never meant as one: one small change mends the first."""
+"""Tells a mistyped identity, which one small change mends, from an equation never meant as one."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -6,23 +6,23 @@ from itertools import islice
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from stepcheck.documents.forms import has_calculus
 from stepcheck.documents.probe import Probe
 
 _MOST_CHANGES = 60
 _LOOKALIKES = {sp.sin: sp.cos, sp.cos: sp.sin, sp.sinh: sp.cosh, sp.cosh: sp.sinh}
 
 
-def is_slip(probe: Probe, *, may_be_trivial: bool = False) -> bool:
+def is_slip(probe: Probe, *, may_be_trivial: bool = False, on_the_right: bool = False) -> bool:
     """A change that only makes the two sides the same formula does not count, unless `may_be_trivial`."""
     left, right = probe.step.lhs, probe.step.rhs
-    changed = [
-        *((left, other) for other in islice(_changes(right), _MOST_CHANGES)),
-        *((other, right) for other in islice(_changes(left), _MOST_CHANGES)),
-    ]
+    changed = [(left, other) for other in _changes(right, left)]
+    if not on_the_right:
+        changed += [(other, right) for other in _changes(left, right)]
     if not may_be_trivial and (any(a == b for a, b in changed) or (left / right).is_number):
         return False
     return _is_multiple(probe) or any(
-        probe.would_hold(a, b) for a, b in dict.fromkeys(changed) if a != 0 or b != 0
+        probe.would_hold(a, b) for a, b in dict.fromkeys(changed) if (a, b) != (0, 0)
     )
 
 
@@ -35,14 +35,18 @@ def _is_multiple(probe: Probe) -> bool:
     return all(abs(ratio / ratios[0] - 1) < 1e-6 for ratio in ratios) and abs(ratios[0] - 1) > 1e-6
 
 
-def _changes(expr: sp.Expr) -> Iterator[sp.Expr]:
-    yield from (-expr, 2 * expr, expr / 2) if expr != 0 else ()
-    yield from _inner_changes(expr)
+def _changes(side: sp.Expr, other: sp.Expr) -> Iterator[sp.Expr]:
+    if side not in (0, 1) and has_calculus(other):  # With 1, it may be a condition of normalisation.
+        for lost in sorted(other.free_symbols - side.free_symbols, key=str):
+            yield from (side * lost, side / lost)
+    if side != 0:
+        yield from (-side, 2 * side, side / 2, 1 / side, side**2)
+    yield from islice(_inner_changes(side), _MOST_CHANGES)
 
 
 def _inner_changes(expr: sp.Basic) -> Iterator[sp.Basic]:
     if expr.is_Rational:
-        yield from {expr + 1, expr - 1, 2 * expr, expr / 2, -expr} - {expr, 0}
+        yield from sorted({expr + 1, expr - 1, 2 * expr, expr / 2, -expr} - {expr, 0})
     if expr.func in _LOOKALIKES:
         yield _LOOKALIKES[expr.func](*expr.args)
     for index, part in enumerate(expr.args):

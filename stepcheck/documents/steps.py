@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from derivations.binders import binders_in
 from derivations.declarations import Scope, Unknown
 from derivations.step import Kind, Step
 from derivations.text import statement
@@ -103,7 +104,7 @@ def _bearing_on(sides: sp.Tuple, conditions: Iterable[sp.Basic]) -> list[sp.Basi
 
 
 def _understood(sides: sp.Tuple, stated: list[sp.Basic]) -> list[sp.Basic]:
-    """What notation says of a symbol: the n of n!, of (−1)ⁿ, of x[n] or of an nth derivative is an integer."""
+    """The n of n!, of (−1)ⁿ, of x[n] or of an nth derivative is an integer; and a sum has a term."""
     natural = {n for call in sides.atoms(sp.factorial, sp.factorial2) for n in call.free_symbols}
     natural |= {n for call in sides.atoms(sp.binomial) for n in call.args[1].free_symbols}
     natural |= {
@@ -116,11 +117,16 @@ def _understood(sides: sp.Tuple, stated: list[sp.Basic]) -> list[sp.Basic]:
     symbols = sorted((natural | whole) & sides.free_symbols - typed, key=str)
     signed = {symbol for c in stated for symbol in c.free_symbols}
     integers = [sp.Contains(n, sp.S.Integers) for n in symbols if n.is_real]
-    return integers + [n >= 0 for n in symbols if n.is_real and n in natural - signed]
+    lengths = [b.length for b in binders_in(sides) if b.is_finite and not b.is_integral]
+    undeclared = {n for n in sides.free_symbols - signed if n.is_real}
+    filled = [
+        n >= 1 for n in lengths if n.free_symbols and n.free_symbols <= undeclared and not n.has(sp.floor)
+    ]
+    return integers + filled + [n >= 0 for n in symbols if n in natural & undeclared]
 
 
 def _unknowns(entry: Entry, sides: sp.Tuple) -> dict[object, Unknown]:
-    """A function whose magnitude, conjugate or real part is taken is complex, unless a hint says otherwise."""
+    """A function whose magnitude, conjugate or real part is taken is complex, unless hinted to be real."""
     nonreal = unknowns_in(sp.Tuple(*sides.atoms(sp.Abs, sp.conjugate, sp.re, sp.im, sp.arg)))
     unknowns: dict[object, Unknown] = {}
     for function in {call.func for call in sides.atoms(AppliedUndef)}:

@@ -49,7 +49,13 @@ class Substitution:
             self._complex |= own.complex - self._real
         usage = self._entry.usage | Usage(complex={*self._complex, *nonreal})
         scope = Scope(sinc=hints.sinc or self._sinc, si=hints.si or "unnormalized", usage=usage)
-        real = self._real - {y for y, _ in own.dependent} - own.functions - set(nonreal)
+        # A parameter called i or e is no constant.
+        real = (
+            (self._real | hidden & {"e", "i", "j"})
+            - {y for y, _ in own.dependent}
+            - own.functions
+            - set(nonreal)
+        )
         scope.values = {name: sp.Symbol(name, real=True) for name in real}
         scope.functions = dict.fromkeys(hints.functions)
         hidden |= differentiated_by(*trees) - self._abbreviations()
@@ -78,9 +84,9 @@ class Substitution:
             scope.functions[key] = self._function(definition, hidden)
             return
         is_wanted = self._version.values if definition.is_value else self._version.symbols
-        if is_wanted or definition.origin == "hint":
-            if (body := self._body(definition, hidden, nonreal)) is not None:
-                scope.values[key] = body
+        is_wanted |= definition.origin == "hint"
+        if is_wanted and (body := self._body(definition, hidden, nonreal)) is not None:
+            scope.values[key] = body
 
     def _function(self, definition: Definition, hidden: frozenset[str]) -> Callable[..., sp.Expr]:
         key, parameters = definition.head
