@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import sympy as sp
 
+from derivations.step import Step
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning
-from stepcheck.documents.rounding import rounding_error
-from stepcheck.documents.steps import unknowns_in
+from stepcheck.documents.rounding import last_digit
+from stepcheck.documents.steps import MUCH_LESS, unknowns_in
 from stepcheck.judge import judge
 from stepcheck.settings import Settings
 from stepcheck.verdicts import Judgement
@@ -16,11 +17,11 @@ _KIND = "approximation"
 
 
 def within_rounding(entry: Entry, meaning: Meaning, settings: Settings, units: sp.Expr) -> Judgement | None:
-    """`bounded`, if two numbers agree to within so many units of the last digits written."""
+    """`bounded`, if two numbers agree to within so many units of the last digit written."""
     step = meaning.step
     if step.lhs.free_symbols or step.rhs.free_symbols or unknowns_in(sp.Tuple(step.lhs, step.rhs)):
         return None
-    if (error := rounding_error(entry, meaning)) == 0:
+    if (error := last_digit(entry, meaning)) == 0:
         return None
     found = judge(replace(step, kind="approximation", bound=units * error, scale=None), settings)
     return replace(found, reason="it holds to the digits that are written") if found.holds else None
@@ -37,7 +38,7 @@ def judge_approximate(entry: Entry, meaning: Meaning, settings: Settings) -> Jud
     # "≪" names the condition that the author thinks the main one, and seldom claims that it is enough.
     symbols = sp.Tuple(step.lhs, step.rhs).free_symbols
     is_whole_regime = entry.hints.claim or (len(symbols) == 1 and not unknowns_in(step.lhs - step.rhs))
-    regime = tuple(size <= sp.Rational(1, 10) for size in step.small)
+    regime = tuple(size <= MUCH_LESS for size in step.small)
     if is_whole_regime and step.small:
         found = judge(step, settings)
     else:  # The error is only measured, for which a few points will do.
@@ -46,7 +47,7 @@ def judge_approximate(entry: Entry, meaning: Meaning, settings: Settings) -> Jud
         )
     if found.verdict != "undecided":
         return found
-    return replace(found, reason=f"{_measured(found)}; {_advice(entry, meaning, found)}")
+    return replace(found, reason=f"{_measured(found)}; {_advice(entry, meaning, found, settings)}")
 
 
 def _measured(found: Judgement) -> str:
@@ -55,18 +56,25 @@ def _measured(found: Judgement) -> str:
     return f"no bound is given, and the error reaches {found.worst.error:.3g}"
 
 
-def _advice(entry: Entry, meaning: Meaning, found: Judgement) -> str:
+def _advice(entry: Entry, meaning: Meaning, found: Judgement, settings: Settings) -> str:
     step = meaning.step
-    symbols = sorted(sp.Tuple(step.lhs, step.rhs).free_symbols, key=str)
+    symbols = sp.Tuple(step.lhs, step.rhs).free_symbols
     if not symbols and found.worst and found.worst.error:
         return f"to accept that, add the hint `% stepcheck: bound {_rounded_up(found.worst.error)}`"
     if entry.hints.regime or entry.relation.regime:
         return "add the hint `% stepcheck: bound ERROR`, with the error that you allow in its regime"
-    name = sp.latex(symbols[0]) if len(symbols) == 1 else "x"
-    return (
-        f"add the hints `% stepcheck: regime |{name}| \\le 0.1` and `% stepcheck: bound 0.001`, "
-        "with the limits that you mean"
-    )
+    if len(symbols) == 1 and (error := _error_near_zero(step, min(symbols), settings)):
+        regime = rf"|{sp.latex(*symbols)}| \le {float(MUCH_LESS)}"
+        bound = _rounded_up(error)
+        return f"near 0, add the hints `% stepcheck: regime {regime}` and `% stepcheck: bound {bound}`"
+    return r"add the hints `% stepcheck: regime CONDITION` and `% stepcheck: bound ERROR`"
+
+
+def _error_near_zero(step: Step, symbol: sp.Symbol, settings: Settings) -> float | None:
+    """None unless it is small there."""
+    edges = [{symbol: MUCH_LESS}, {symbol: -MUCH_LESS}]
+    worst = judge(replace(step, regime=(abs(symbol) <= MUCH_LESS,), leads=edges), settings).worst
+    return worst.error if worst and worst.error and worst.error < MUCH_LESS else None
 
 
 def _rounded_up(error: float) -> str:

@@ -67,7 +67,7 @@ def _from_other_meanings(main: Meaning, others: list[Meaning]) -> str | None:
     if sum(other.version is main.version for other in others) >= MOST_READINGS:
         return "it fails in its usual reading, but has too many others to try; more brackets would help"
     for other in others:
-        if other.departures and not other.probe.fails:
+        if other.departures and not other.probe.fails_throughout:
             return f"it fails in its usual reading, and another is open: {other.departures[0].message}"
         if other.used and other.probe.holds:
             return f"it fails as first read, but may hold with {', '.join(map(str, other.used))}"

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from stepcheck.documents.choosing import main_meaning
 from stepcheck.documents.entries import Entry
-from stepcheck.documents.examination import main_meaning
 from stepcheck.latex import Unreadable
 from stepcheck.latex.scope import Convention
 from stepcheck.latex.syntax.tree import alone

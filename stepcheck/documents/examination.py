@@ -1,6 +1,5 @@
 """Gives one relation of a document its verdict."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -11,13 +10,13 @@ from derivations.special import Sinc
 from stepcheck.documents import wording
 from stepcheck.documents.approximations import judge_approximate, within_rounding
 from stepcheck.documents.blame import acquittal
+from stepcheck.documents.choosing import as_definition, main_meaning, other_meanings
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.exact import judge_meaning
-from stepcheck.documents.meanings import Meaning, meanings, other_versions
+from stepcheck.documents.meanings import Meaning
 from stepcheck.documents.restating import is_miswritten, is_new_meaning
-from stepcheck.documents.roles import has_balanced_sides, is_firm, objection
+from stepcheck.documents.roles import objection
 from stepcheck.documents.steps import ORDERS, WrittenStep, as_written, kind_of, printed, unknowns_in
-from stepcheck.documents.substitution import Version
 from stepcheck.documents.upholding import against_holding
 from stepcheck.latex import Unreadable
 from stepcheck.latex.scope import Convention
@@ -27,10 +26,6 @@ from stepcheck.verdicts import FAILING, Judgement
 Outcome = tuple[WrittenStep, Judgement]
 
 _JUDGED = ("=", "≡", "≈", *ORDERS)
-_AS_WRITTEN = Version(symbols=False)
-_WITH_DEFINITIONS = Version()
-_WITH_DISTANT = Version(distant=True)
-_WITH_VALUES = Version(values=True)
 
 
 def examine(entry: Entry, settings: Settings, sinc: Convention | None) -> Outcome:
@@ -49,7 +44,7 @@ def _outcome(entry: Entry, settings: Settings, sinc: Convention | None) -> Outco
         return as_written(entry), Judgement(kind, "undecided", reason)
     try:
         if kind == "definition":
-            return _as_definition(entry, sinc), Judgement(kind, "defined", "it introduces a name")
+            return as_definition(entry, sinc), Judgement(kind, "defined", "it introduces a name")
         return _Examination(entry, settings, sinc).outcome()
     except Unreadable as problem:
         return as_written(entry), Judgement(kind, "unreadable", str(problem))
@@ -61,57 +56,10 @@ def understood(entry: Entry, sinc: Convention | None) -> WrittenStep:
     """The usual meaning, with no verdict."""
     with suppress(Unreadable):
         if kind_of(entry) == "definition":
-            return printed(_as_definition(entry, sinc))
+            return printed(as_definition(entry, sinc))
         if entry.relation.sign in _JUDGED:
             return printed(main_meaning(entry, sinc).step)
     return as_written(entry)
-
-
-def main_meaning(entry: Entry, sinc: Convention | None) -> Meaning:
-    """As written if it has the same names on both sides; else with as few definitions as bring that about."""
-    written = next(meanings(entry, _AS_WRITTEN, sinc))
-    if _stands_alone(written) and not entry.defines and not unknowns_in(written.step.lhs):
-        return written
-    try:
-        defined, valued = (next(meanings(entry, v, sinc)) for v in (_WITH_DEFINITIONS, _WITH_VALUES))
-    except Unreadable:
-        return written
-    if _is_worked_out(entry, defined, valued):
-        return valued
-    with suppress(Unreadable):
-        if not _stands_alone(defined) and _stands_alone(
-            distant := next(meanings(entry, _WITH_DISTANT, sinc))
-        ):
-            return distant
-    return defined
-
-
-def _stands_alone(meaning: Meaning) -> bool:
-    return has_balanced_sides(meaning) and unknowns_in(meaning.step.lhs) == unknowns_in(meaning.step.rhs)
-
-
-def _is_worked_out(entry: Entry, defined: Meaning, valued: Meaning) -> bool:
-    """As c = √(a² + b²) = 5 is, just after a = 3 and b = 4."""
-    first = entry
-    while first.previous:
-        first = first.previous
-    is_computed = first is not entry and first.defines is not None and not first.defines.head.parameters
-    is_closed = not sp.Tuple(valued.step.lhs, valued.step.rhs).free_symbols and defined.step.rhs != 0
-    return (
-        is_closed
-        and (entry.relation.sign == "≈" or is_computed)
-        and all(is_firm(d, entry) for d in valued.used)
-    )
-
-
-def _as_definition(entry: Entry, sinc: Convention | None) -> WrittenStep:
-    """Other names stay as they are written, but a function is still known to be one."""
-    functions = {key: frozenset[str]() for key, d in entry.definitions.items() if d.head.parameters}
-    if entry.defines and entry.defines.head.parameters:
-        functions[entry.defines.head.key] = frozenset()
-    hints = replace(entry.hints, functions={**functions, **entry.hints.functions})
-    bare = replace(entry, definitions={}, hints=hints)
-    return replace(next(meanings(bare, _AS_WRITTEN, sinc)).step, kind="definition")
 
 
 class _Examination:
@@ -131,7 +79,7 @@ class _Examination:
             return other
         if entry.restated and is_new_meaning(entry, main):
             reason = f"it gives a new meaning to {entry.restated}"
-            return _as_definition(entry, self._sinc), Judgement("definition", "defined", reason)
+            return as_definition(entry, self._sinc), Judgement("definition", "defined", reason)
         if main.step.kind == "identity" and (
             rounded := within_rounding(entry, main, self._settings, sp.S.Half)
         ):
@@ -159,24 +107,12 @@ class _Examination:
     def _unless_acquitted(self, found: Judgement) -> Judgement:
         if found.verdict not in FAILING:
             return found
-        others = self._others or list(self._other_meanings())
+        others = self._others or list(other_meanings(self._entry, self._main, self._sinc))
         reason = acquittal(self._entry, self._main, others, self._sinc, found)
         return Judgement(found.kind, "undecided", reason, worst=found.counterexample) if reason else found
 
-    def _other_meanings(self) -> Iterator[Meaning]:
-        main, seen = self._main, {self._main.formula}
-        versions = [main.version, *other_versions(main)]
-        if not self._entry.restated or not main.used:
-            versions += [_AS_WRITTEN, _WITH_DEFINITIONS]
-        for version in (*versions, _WITH_VALUES, _WITH_DISTANT):
-            with suppress(Unreadable):
-                for meaning in meanings(self._entry, version, self._sinc):
-                    if meaning.formula not in seen:
-                        seen.add(meaning.formula)
-                        yield meaning
-
     def _other_that_holds(self) -> Outcome | None:
-        for meaning in self._other_meanings():
+        for meaning in other_meanings(self._entry, self._main, self._sinc):
             self._others.append(meaning)
             if meaning.probe.holds and (found := judge_meaning(meaning, self._settings)).holds:
                 return self._told(meaning, self._upheld(meaning, found))

@@ -46,7 +46,10 @@ def _from_text(entry: Entry, meaning: Meaning) -> str | None:
     if entry.cues.denial:
         return f'the text calls it into question ("{entry.cues.denial}")'
     names = {symbol.name for symbol in sp.Tuple(step.lhs, step.rhs).free_symbols}
-    if _is_rewriting(entry, meaning) or not (names or meaning.used or relation.premises):
+    is_set_equal = entry.cues.condition and not entry.cues.is_faint and forms.are_unlike(step.lhs, step.rhs)
+    if (_is_rewriting(entry, meaning) and not is_set_equal) or not (
+        names or meaning.used or relation.premises
+    ):
         return None
     if any(not p.position and not head_of(p.left.tree, p.right.tree) for p in relation.premises):
         return "it rests on the statement before the arrow"
@@ -68,8 +71,7 @@ def _from_definitions(entry: Entry, meaning: Meaning) -> str | None:
         return f"it uses {meaning.unknown[0]}, which could not be written out"
     doubtful = [d for d in meaning.used if not is_firm(d, entry)]
     if not doubtful or (
-        all(d.is_only and d.origin == "display" for d in doubtful)
-        and is_slip(meaning.probe, may_be_trivial=False)
+        all(d.is_only and d.origin == "display" for d in doubtful) and is_slip(meaning.probe)
     ):
         return None
     return f"it fails with {doubtful[0]}, but that name may mean something else here"

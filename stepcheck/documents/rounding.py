@@ -15,21 +15,22 @@ from stepcheck.latex import Node, translate_relation
 _SLACK = 5
 
 
-def rounding_error(entry: Entry, meaning: Meaning) -> sp.Expr:
-    """How far the two sides move apart if each rounded number changes by one unit of its last digit."""
-    return sp.Add(*(shift for shift, _ in _shifts(entry, meaning)))
+def last_digit(entry: Entry, meaning: Meaning) -> sp.Expr:
+    """One unit of the last digit of a side that is just a rounded number; 0 if neither is."""
+    return max((shift for shift, _, is_alone in _shifts(entry, meaning) if is_alone), default=sp.S.Zero)
 
 
 def may_be_rounded(entry: Entry, meaning: Meaning) -> bool:
     step = meaning.step
-    allowed = sp.Add(*(shift * (_SLACK if digits > 2 else 1) for shift, digits in _shifts(entry, meaning)))
+    allowed = sp.Add(*(shift * (_SLACK if digits > 2 else 1) for shift, digits, _ in _shifts(entry, meaning)))
     if meaning.has_rounded_definition:
         allowed += abs(step.rhs) / 50
     within = replace(step, kind="inequality", lhs=abs(step.lhs - step.rhs), rhs=allowed, strict=True)
     return allowed != 0 and not Probe(within).fails
 
 
-def _shifts(entry: Entry, meaning: Meaning) -> Iterator[tuple[sp.Expr, int]]:
+def _shifts(entry: Entry, meaning: Meaning) -> Iterator[tuple[sp.Expr, int, bool]]:
+    """For each rounded number: the effect of its last digit, its length, and whether it is a whole side."""
     relation, reading = entry.relation, meaning.reading
     for name, other in (("left", reading.right), ("right", reading.left)):
         side = getattr(relation, name)
@@ -39,21 +40,25 @@ def _shifts(entry: Entry, meaning: Meaning) -> Iterator[tuple[sp.Expr, int]]:
             yield (
                 abs(getattr(moved, name) - getattr(reading, name)),
                 len(Decimal(number.text).as_tuple().digits),
+                _is_alone(number, side.tree),
             )
 
 
 def _is_rounded(node: Node, side: Node, other: sp.Expr) -> bool:
-    """A decimal; or a long whole number that stands alone for an irrational value."""
+    """A decimal; or a long whole number that stands alone for a value that is not whole."""
     if node.kind != "number" or "." in node.text:
         return node.kind == "number"
-    is_alone = all(part is node or part.kind in ("sum", "signed", "sign", "term") for part in side.walk())
-    return (
-        is_alone
-        and len(node.text) > 2
-        and other.is_number
-        and other.is_integer is not True
-        and not other.has(sp.Sum)
-    )
+    is_inexact = other.is_number and not other.is_integer and not other.has(sp.Sum)
+    return is_inexact and len(node.text) > 2 and _is_alone(node, side)
+
+
+def _is_alone(number: Node, side: Node) -> bool:
+    """But for a sign, or a power of ten."""
+    others = [part for part in side.walk() if part is not number]
+    texts = [
+        part.text for part in others if part.kind not in ("sum", "signed", "sign", "term", "times", "power")
+    ]
+    return not texts or (len(texts) == 2 and texts[0] == "10" and texts[1].isdigit())
 
 
 def _nudged(tree: Node, number: Node) -> Node:

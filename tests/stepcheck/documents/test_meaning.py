@@ -159,6 +159,8 @@ def test_one_slip_gives_one_finding(verdicts, text, expected):
         (r"\[ z^2 = |z|^2, \quad z \in \mathbb{C} \]", "refuted"),
         (r"\[ \sum_{k=0}^n \binom{n}{k} = 2^n \]", "holds"),
         (r"By the addition formula, we find \[ \cos 2x = 1 - \sin^2 x \]", "refuted"),
+        (r"\[ 0.1 + 0.2 = 0.4 \] \[ e^{-10} = 4.54 \times 10^{-5} \]", "undecided bounded"),
+        (r"The curves meet where \[ y = x^2 = 2x + 3 \]", "defined undecided"),
         (r"\[ \log 100 = 2 \]", "holds"),
         (r"\[ \pi = 3.14159 \] \[ \sqrt2 \approx 1.414 \] \[ e^{10} = 22026 \]", "bounded bounded bounded"),
         (r"\[ \Si(x) = \int_0^x \frac{\sin \pi t}{\pi t} \,dt \]", "undecided"),
@@ -168,18 +170,18 @@ def test_conditions_readings_and_rounding(verdicts, text, expected):
     assert verdicts(text) == expected
 
 
-def test_an_approximation_is_measured_and_names_the_hint(results):
-    (result,) = results(r"\[ \sin x \approx x \]")
-    assert result.judgement.verdict == "undecided"
-    assert result.judgement.worst.error > 0
-    assert r"% stepcheck: regime |x| \le" in result.judgement.reason
-
-
-def test_the_hint_suggested_for_a_number_settles_it(results, verdicts):
-    text = r"\[ \pi \approx 22/7 \]"
-    hint = results(text)[0].judgement.reason.split("`")[1]
-    assert verdicts(f"{hint}\n{text}") == "bounded"
+@pytest.mark.parametrize("text", [r"\[ \sin\theta \approx \theta \]", r"\[ \pi \approx 22/7 \]"])
+def test_an_approximation_is_measured_and_the_hints_named_settle_it(results, verdicts, text):
+    judgement = results(text)[0].judgement
+    assert judgement.verdict == "undecided" and judgement.worst.error > 0
+    hints = judgement.reason.split("`")[1::2]
+    assert verdicts("\n".join([*hints, text])) == "bounded"
 
 
 def test_a_reading_that_is_not_the_usual_one_is_named(results):
     assert "base of log" in results(r"\[ \log 8 = 3 \]")[0].judgement.reason
+
+
+def test_a_reading_that_holds_on_part_of_the_domain_forbids_refuting(verdicts):
+    sifting = r"\[ \int_0^9 t\,\delta(t-b) \,dt = b \]"
+    assert verdicts(f"\\[ 2\\delta > 0 \\]\n% stepcheck: claim\n{sifting}") == "undecided undecided"

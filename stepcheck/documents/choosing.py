@@ -1,0 +1,78 @@
+"""Which of a relation's meanings is the main one, and which others there are."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import sympy as sp
+
+from stepcheck.documents.entries import Entry
+from stepcheck.documents.meanings import Meaning, meanings, other_versions
+from stepcheck.documents.roles import has_balanced_sides, is_firm
+from stepcheck.documents.steps import WrittenStep, unknowns_in
+from stepcheck.documents.substitution import Version
+from stepcheck.latex import Unreadable
+from stepcheck.latex.scope import Convention
+
+_AS_WRITTEN = Version(symbols=False)
+_WITH_DEFINITIONS = Version()
+_WITH_DISTANT = Version(distant=True)
+_WITH_VALUES = Version(values=True)
+
+
+def main_meaning(entry: Entry, sinc: Convention | None) -> Meaning:
+    """As written if it has the same names on both sides; else with as few definitions as bring that about."""
+    written = next(meanings(entry, _AS_WRITTEN, sinc))
+    if _stands_alone(written) and (not entry.defines or entry.defines.head.parameters):
+        return written
+    try:
+        defined, valued = (next(meanings(entry, v, sinc)) for v in (_WITH_DEFINITIONS, _WITH_VALUES))
+    except Unreadable:
+        return written
+    if _is_worked_out(entry, defined, valued):
+        return valued
+    with suppress(Unreadable):
+        distant = defined if _stands_alone(defined) else next(meanings(entry, _WITH_DISTANT, sinc))
+        if _stands_alone(distant):
+            return distant
+    return defined
+
+
+def _stands_alone(meaning: Meaning) -> bool:
+    return has_balanced_sides(meaning) and unknowns_in(meaning.step.lhs) == unknowns_in(meaning.step.rhs)
+
+
+def _is_worked_out(entry: Entry, defined: Meaning, valued: Meaning) -> bool:
+    """As c = √(a² + b²) = 5 is, just after a = 3 and b = 4."""
+    first = entry
+    while first.previous:
+        first = first.previous
+    is_computed = first is not entry and first.defines is not None and not first.defines.head.parameters
+    is_closed = not sp.Tuple(valued.step.lhs, valued.step.rhs).free_symbols and defined.step.rhs != 0
+    return (
+        is_closed
+        and (entry.relation.sign == "≈" or is_computed)
+        and all(is_firm(d, entry) for d in valued.used)
+    )
+
+
+def as_definition(entry: Entry, sinc: Convention | None) -> WrittenStep:
+    """Other names stay as they are written, but a function is still known to be one."""
+    functions = {key: frozenset[str]() for key, d in entry.definitions.items() if d.head.parameters}
+    if entry.defines and entry.defines.head.parameters:
+        functions[entry.defines.head.key] = frozenset()
+    hints = replace(entry.hints, functions={**functions, **entry.hints.functions})
+    bare = replace(entry, definitions={}, hints=hints)
+    return replace(next(meanings(bare, _AS_WRITTEN, sinc)).step, kind="definition")
+
+
+def other_meanings(entry: Entry, main: Meaning, sinc: Convention | None) -> Iterator[Meaning]:
+    seen, versions = {main.formula}, [main.version, *other_versions(main)]
+    if not entry.restated or not main.used:
+        versions += [_AS_WRITTEN, _WITH_DEFINITIONS]
+    for version in (*versions, _WITH_VALUES, _WITH_DISTANT):
+        with suppress(Unreadable):
+            for meaning in meanings(entry, version, sinc):
+                if meaning.formula not in seen:
+                    seen.add(meaning.formula)
+                    yield meaning
