@@ -1,6 +1,7 @@
 """Looks for a natural extra condition under which a failing claim holds."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
 from itertools import combinations
@@ -21,7 +22,9 @@ from stepcheck.search.survey import ENOUGH_POINTS, SWEPT_WORK, Survey, examine, 
 from stepcheck.search.sweep import sweep
 from stepcheck.settings import Settings
 
-_ATTEMPTS = 6
+_ATTEMPTS = 7
+_MOST_CONDITIONS = 6
+_MOST_CHOICES = 20_000
 _FEWEST_VALUES = 4
 _COUNTING_NAMES = frozenset("jklmnKLMN")
 
@@ -37,15 +40,17 @@ def _region_for(gauge: Gauge, found: Survey, settings: Settings) -> str | None:
         return None
     good, bad = _sorted_points(gauge)
     bad += found.bad_points
+    if not any(map(_is_ordinary, good)):
+        return None
     refused: set[tuple[Region, ...]] = set()
-    for _ in range(_ATTEMPTS):
-        choice = next((c for c in _separating(regions, good, bad) if c not in refused), None)
-        if choice is None:
+    for attempt in range(_ATTEMPTS):
+        # With many variables the fewest signs may take too many attempts to find, so the last takes them all.
+        choices = _separating(regions, good, bad, all_signs=attempt == _ATTEMPTS - 1)
+        if (choice := next((c for c in choices if c not in refused), None)) is None:
             return None
         domain = Domain(claim, [condition for region in choice for condition in region.conditions()])
         trial = survey(gauge, domain, criterion_for(claim.step), settings.examples, settings.seed)
-        symbols = [symbol for region in choice for symbol in region.symbols]
-        if _holds_throughout(trial, claim, symbols):
+        if _holds_throughout(trial, claim, [symbol for region in choice for symbol in region.symbols]):
             return " and ".join(map(str, choice))
         refused.add(choice)
         bad += trial.bad_points
@@ -76,16 +81,14 @@ def _sorted_points(gauge: Gauge) -> tuple[list[Point], list[Point]]:
 
 
 def _separating(
-    regions: Sequence[Region], good: Sequence[Point], bad: Sequence[Point]
+    regions: Sequence[Region], good: Sequence[Point], bad: Sequence[Point], all_signs: bool
 ) -> Iterator[tuple[Region, ...]]:
     """Sets of regions that leave out all bad points: the smallest first, then those that keep the most."""
     kept, wrongly_kept = (_members(regions, points) for points in (good, bad))
     useful = [region for region in regions if kept[region] and wrongly_kept[region].bit_count() < len(bad)]
     ordinary = [_values(point) for point in good if _is_ordinary(point)]
     may_be_positive = {s for point in (*good, *bad) for s, n in _values(point).items() if n.real > 0}
-    signs = [region for region in useful if region.is_sign]
-    for count in range(1, 7):
-        choices = combinations(useful if count <= 2 or (count == 3 and len(useful) < 50) else signs, count)
+    for choices in _by_size(useful, all_signs):
         scored = [
             (reduce(and_, map(kept.__getitem__, choice)).bit_count(), choice)
             for choice in choices
@@ -95,6 +98,14 @@ def _separating(
         yield from (
             choice for score, choice in scored if score and _has_room(choice, ordinary, may_be_positive)
         )
+
+
+def _by_size(regions: Sequence[Region], all_signs: bool) -> Iterator[Iterable[tuple[Region, ...]]]:
+    signs = [region for region in regions if region.is_positivity]
+    for count in () if all_signs and len(signs) > 1 else range(1, _MOST_CONDITIONS + 1):
+        pool = regions if count <= 3 and math.comb(len(regions), count) <= _MOST_CHOICES else signs
+        yield combinations(pool, count) if math.comb(len(pool), count) <= _MOST_CHOICES else ()
+    yield [tuple(signs)] if signs else []
 
 
 def _is_ordinary(point: Point) -> bool:
@@ -108,6 +119,9 @@ def _has_room(
 
     Conditions could add up to a line, as a ≥ b and b ≥ a do, or to x < 0, which would excuse a slip of sign.
     """
+    ranges = [frozenset(region.symbols) for region in choice if not region.is_exception]
+    if len(set(ranges)) < len(ranges):  # Two ranges of one variable make an interval that no author meant.
+        return False
     symbols = {symbol for region in choice for symbol in region.symbols} & may_be_positive
     inside = (numbers for numbers in ordinary if all(region.surrounds(numbers) for region in choice))
     return any(all(numbers[symbol].real > 0 for symbol in symbols) for numbers in inside)

@@ -95,8 +95,12 @@ class Region:
     symbols: tuple[sp.Symbol, ...]
 
     @property
-    def is_sign(self) -> bool:
-        return self.chain in (*_SIGNS, *_COUNTS)
+    def is_positivity(self) -> bool:
+        return self.chain in (_SIGNS[0], _COUNTS[1])
+
+    @property
+    def is_exception(self) -> bool:
+        return self.chain in (*_EXCEPTIONS, *_PAIR_EXCEPTIONS)
 
     def holds_at(self, numbers: dict[sp.Symbol, complex]) -> bool:
         links = _links(self.chain(_NUMBERS, *(numbers[symbol] for symbol in self.symbols)))

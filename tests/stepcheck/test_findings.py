@@ -37,8 +37,14 @@ def test_the_missing_condition_is_named(lhs, rhs, condition):
 
 @pytest.mark.parametrize(
     ("lhs", "rhs"),
-    [(abs(x), -x), (x**2, x), (exp(x - y), 1 + x - y), (sp.Max(-x, 0), sp.Max(-x, 0) ** 2)],
-    ids=["a slip of sign", "two points", "a line", "both sides vanish"],
+    [
+        (abs(x), -x),
+        (abs(cos(x)), -cos(x)),
+        (x**2, x),
+        (exp(x - y), 1 + x - y),
+        (sp.Max(-x, 0), sp.Max(-x, 0) ** 2),
+    ],
+    ids=["a slip of sign", "an odd interval", "two points", "a line", "both sides vanish"],
 )
 def test_no_condition_is_an_excuse(lhs, rhs):
     assert judged(lhs, rhs).verdict == "refuted"
@@ -63,6 +69,12 @@ def test_a_simple_mend_is_found(lhs, rhs, mend):
     judgement = judged(lhs, rhs)
     assert (judgement.verdict, judgement.mend) == ("refuted", mend)
     assert judgement.reason.endswith(mend or "differ")
+
+
+def test_many_variables_may_all_have_to_be_positive():
+    symbols = sp.symbols("a:h", real=True)
+    judgement = judged(sp.Add(*(sqrt(symbol**2) for symbol in symbols)), sp.Add(*symbols))
+    assert judgement.condition == " and ".join(f"{symbol} > 0" for symbol in symbols)
 
 
 def test_failing_inequalities():
