@@ -57,11 +57,13 @@ def cin(x: Any) -> Any:
 
 def mean_sinc(centre: Any, reach: Any) -> Any:
     """The mean of sinc over centre ± reach. A short span would cancel in Si, so it is integrated."""
+    centre, reach = np.broadcast_arrays(centre, reach)
     is_short = np.abs(reach) < 0.5
-    nodes, weights = np.polynomial.legendre.leggauss(10)
-    short = sum(weight / 2 * sinc(centre + reach * node) for node, weight in zip(nodes, weights, strict=True))
     width = 2 * double(np.where(is_short, 1.0, reach))
-    return np.where(is_short, short, (sinc_integral(centre + reach) - sinc_integral(centre - reach)) / width)
+    mean = np.array((sinc_integral(centre + reach) - sinc_integral(centre - reach)) / width)
+    nodes, weights = np.polynomial.legendre.leggauss(10)
+    mean[is_short] = sinc(centre[is_short][:, None] + reach[is_short][:, None] * nodes) @ weights / 2
+    return mean
 
 
 def rect(x: Any) -> Any:

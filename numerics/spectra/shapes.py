@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from derivations.errors import InputError
 from numerics.arguments import check_real
 from numerics.legendre import Reals, gauss_rule, gauss_size
-from numerics.phases import phasor, product_turns
+from numerics.phases import exact_product, phasor, product_turns
 
 Exact = int | Fraction | float
 _BLOCK = 1 << 15
@@ -132,7 +132,15 @@ class Tones(Spectrum):
         powers = np.array(self.powers, float)
         return *_rounded_and_rest(self.positions), powers / powers.sum()
 
+    @cached_property
+    def _comb_gap(self) -> Fraction | None:
+        """The gap, if these are equal tones at equal gaps about the carrier, as in OFDM."""
+        gaps = {Fraction(b) - Fraction(a) for a, b in pairwise(self.positions)}
+        return gaps.pop() if len(gaps) == 1 and len(set(self.powers)) == 1 and self.is_even else None
+
     def autocorrelation(self, s: ArrayLike) -> NDArray[Any]:
+        if self._comb_gap is not None:
+            return _comb(len(self.positions), self._comb_gap, np.asarray(s, float))
         positions, rests, powers = self._lines
         total = [
             phasor(product_turns(block, positions) + block * rests) @ powers
@@ -246,6 +254,15 @@ def _check_inside_band(positions: tuple[Exact, ...], name: str) -> None:
 def _rounded_and_rest(values: tuple[Exact, ...]) -> tuple[Reals, Reals]:
     rests = [Fraction(value) - Fraction(float(value)) for value in values]
     return np.array(values, float), np.array(rests, float)
+
+
+def _comb(count: int, gap: Fraction, s: Reals) -> Reals:
+    """The Dirichlet kernel, which costs the same however many tones there are."""
+    rounded, rest = _rounded_and_rest((gap,))
+    turns, error = exact_product(s, rounded[0])
+    whole = np.rint(turns)
+    offset = (turns - whole) + (error + s * rest[0])
+    return (1 - 2 * (whole % 2) * ((count - 1) % 2)) * np.sinc(count * offset) / np.sinc(offset)
 
 
 def _columns(s: ArrayLike, width: int) -> list[Reals]:
