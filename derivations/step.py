@@ -87,3 +87,9 @@ class Step:
 
     def has_formula_of(self, other: "Step") -> bool:
         return (self.lhs, self.rhs, self.given) == (other.lhs, other.rhs, other.given)
+
+    def _repr_latex_(self) -> str:
+        """How a notebook shows the step."""
+        from derivations.typeset import statement_latex
+
+        return rf"$\displaystyle {' '.join(statement_latex(self))}$"

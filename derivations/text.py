@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 from sympy.printing.str import StrPrinter
 
+from derivations.glossary import meanings_of
 from derivations.step import Step
 
 _NAMES = {
@@ -57,19 +57,4 @@ def bound_in_words(step: Step) -> str:
 
 
 def glossary(step: Step, formulas: Iterable[sp.Basic]) -> list[str]:
-    """What each abbreviation and defined function in `formulas` stands for, and those in that in turn."""
-    meanings = {**step.scope.values, **step.scope.definitions, **step.given}
-    lines: dict[Any, str] = {}
-    pending = list(formulas)
-    for formula in pending:
-        names = formula.free_symbols | {call.func for call in formula.atoms(AppliedUndef)}
-        for name in sorted(names & meanings.keys() - lines.keys(), key=str):
-            meaning = meanings[name]
-            head, body = (
-                (name(*meaning.variables), meaning.expr)
-                if isinstance(meaning, sp.Lambda)
-                else (name, meaning)
-            )
-            lines[name] = f"{plain(head)} = {plain(body)}"
-            pending.append(meaning)
-    return list(lines.values())
+    return [f"{plain(name)} = {plain(body)}" for name, body in meanings_of(step, formulas)]

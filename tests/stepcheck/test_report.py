@@ -73,6 +73,10 @@ def test_typesetting_keeps_the_meaning():
     assert statement_latex(paper.find(20)[0])[1].startswith(r"\approx")
 
 
+def test_a_notebook_shows_a_step_typeset():
+    assert paper.find(18)[0]._repr_latex_().startswith(r"$\displaystyle R\left(")
+
+
 def test_text_from_a_user_stays_text():
     derivation = Derivation(HOSTILE)
     x, g = derivation.real(HOSTILE), derivation.function(HOSTILE + "g")
