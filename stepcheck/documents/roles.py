@@ -20,7 +20,12 @@ def objection(entry: Entry, meaning: Meaning) -> str | None:
     """Why its failure may be no error of the author's; None if it is one."""
     if entry.hints.claim:
         return None
-    return _from_text(entry, meaning) or _from_definitions(entry, meaning) or _from_form(entry, meaning)
+    return (
+        _from_ranges(meaning)
+        or _from_text(entry, meaning)
+        or _from_definitions(entry, meaning)
+        or _from_form(entry, meaning)
+    )
 
 
 def is_firm(definition: Definition, entry: Entry) -> bool:
@@ -39,6 +44,10 @@ def _is_rewriting(entry: Entry, meaning: Meaning) -> bool:
     is_worked_out = forms.has_calculus(left) and not forms.has_calculus(right) and not unknowns_in(left)
     is_kept = is_worked_out and len(right.free_symbols) > 1 and right.free_symbols <= left.free_symbols
     return entry.previous is not None and (has_balanced_sides(meaning) or is_kept)
+
+
+def _from_ranges(meaning: Meaning) -> str | None:
+    return next((doubt.message for doubt in meaning.doubts if doubt.kind == "range"), None)
 
 
 def _from_text(entry: Entry, meaning: Meaning) -> str | None:

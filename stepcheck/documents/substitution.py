@@ -48,7 +48,9 @@ class Substitution:
         if not hidden and not self._open:
             self._complex |= own.complex - self._real
         usage = self._entry.usage | Usage(complex={*self._complex, *nonreal})
-        scope = Scope(sinc=hints.sinc or self._sinc, si=hints.si or "unnormalized", usage=usage)
+        scope = Scope(
+            sinc=hints.sinc or self._sinc, si=hints.si or "unnormalized", usage=usage, has_open_ranges=True
+        )
         # A parameter called i or e is no constant.
         real = (
             (self._real | hidden & {"e", "i", "j"})

@@ -18,6 +18,7 @@ class Scope:
     functions: what to call for an applied name; None for an unknown function. The key is `h` for h(t),
         `x[]` for x[n], `a_` for the sequence a_k, and `F{}` for the transform F{...}(v).
     ranges: the first and last index of a sum that does not give them, by the name of its set or its index.
+    has_open_ranges: a sum with no range then runs over any number of terms, with a doubt, and is not refused.
     transforms: the variable that a transform binds, by its key in `functions`.
     usage: evidence from other formulas, weighed together with that of the formula itself.
     """
@@ -30,3 +31,4 @@ class Scope:
     si: Convention = "unnormalized"
     log_base: Any = None
     usage: Usage = field(default_factory=Usage)
+    has_open_ranges: bool = False

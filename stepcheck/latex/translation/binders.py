@@ -67,16 +67,27 @@ def _end(node: Node, sign: str, step: int, context: Context) -> sp.Expr:
 def _given_range(big: Node, index: str, set_name: str, context: Context) -> tuple[sp.Expr, sp.Expr]:
     ranges = context.scope.ranges
     ends = ranges.get(set_name) or _WHOLE_SETS.get(set_name) or ranges.get(index)
-    if not ends:
-        hint = f"% stepcheck: range {index or 'k'} = FIRST .. LAST"
-        raise Unreadable(
-            f"the range of this {big.children[0].text} is not given; add the hint `{hint}`", big.place
-        )
-    return sp.S.One * ends[0], sp.S.One * ends[1]
+    if ends:
+        return sp.S.One * ends[0], sp.S.One * ends[1]
+    hint = f"% stepcheck: range {index or 'k'} = FIRST .. LAST"
+    message = f"the range of this {big.children[0].text} is not given; add the hint `{hint}`"
+    if not context.scope.has_open_ranges or set_name in ("N", "Q", "R", "C"):
+        raise Unreadable(message, big.place)
+    name = set_name or index
+    context.warn("range", name, message, big.place)
+    first = sp.Symbol(f"first_{name}", real=True)
+    return first, first + sp.Symbol(f"count_{name}", integer=True, positive=True) - 1
 
 
 def _missing_index(big: Node, body: Node, context: Context) -> str:
     candidates = [name for name in context.scope.ranges if mentions(body, name) and name not in context.bound]
+    if not candidates and context.scope.has_open_ranges:
+        usual = sorted(context.usage.indices - context.bound.keys())
+        candidates = [name for name in usual if mentions(body, name) and not mentions(big, name)]
+        if len(candidates) == 1:
+            context.warn(
+                "range", None, f"this names no index, and {candidates[0]} is taken for it", big.place
+            )
     if len(candidates) != 1:
         hint = "% stepcheck: range INDEX = FIRST .. LAST"
         raise Unreadable(f"this {big.children[0].text} names no index; add the hint `{hint}`", big.place)

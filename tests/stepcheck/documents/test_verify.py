@@ -5,6 +5,7 @@ import pytest
 
 from stepcheck.cli import main
 from stepcheck.documents import subject
+from stepcheck.documents.examination import examine, understood
 
 ROOT = Path(__file__).parents[3]
 SHARED = ROOT.parent / "shared"
@@ -58,7 +59,6 @@ def test_the_authors_own_definition_of_sinc_decides(write, verify):
 
 
 def test_a_relation_that_breaks_the_worker_keeps_its_formula_and_stops_nothing(write, verify, monkeypatch):
-    examine = subject.examine
     monkeypatch.setattr(subject, "examine", lambda e, *rest: examine(e, *rest) if e.previous else 1 / 0)
     broken, sound = verify(write(r"\[ x + x = 2x = 3x - x \]"))[1]["steps"]
     assert (broken["verdict"], broken["formula"], sound["verdict"]) == ("undecided", "2*x = 2*x", "proved")
@@ -87,9 +87,14 @@ def test_the_sample_notes_get_the_verdicts_that_their_labels_name(verify):
 
 @needs_samples
 def test_the_papers_two_errors_are_found_from_its_source(search_settings):
-    from stepcheck.documents.examination import examine
-
     paper = subject.load_document(SHARED / "paper.tex", ROOT / "examples" / "wideband.hints")
     last_links = [paper.entries[paper.select([number])[-1]] for number in (10, 22, 44)]
     found = [examine(entry, search_settings, None)[1].verdict for entry in last_links]
     assert found == ["proved", "refuted", "refuted"]
+
+
+@needs_samples
+def test_the_papers_sums_are_read_with_no_hints():
+    paper = subject.load_document(SHARED / "paper.tex")
+    steps = [understood(paper.entries[step], None) for step in paper.select([1, 21, 24, 26])]
+    assert {step.number for step in steps if step.text == step.source} == {26}
