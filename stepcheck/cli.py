@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs only when it runs, so that --help is quick."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -23,6 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     # SymPy's default cache is too small for a whole derivation; it reads this when it is first imported.
     os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")
+    # What SymPy loads and caches lives until exit, and searching it for garbage takes a fifth of a run.
+    gc.set_threshold(200_000, 20, 20)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -1,10 +1,7 @@
 """stepcheck accuracy"""
 
-import gc
 import json
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
@@ -25,21 +22,9 @@ def add_to(commands: Any) -> None:
 def run(options: Namespace) -> int:
     arguments = array_arguments(options)
 
-    with _without_collection():
-        from stepcheck.design import formula_accuracy
+    from stepcheck.design import formula_accuracy
 
-        accuracy = formula_accuracy(**arguments)
+    accuracy = formula_accuracy(**arguments)
     report = {"schema": 1, "formulas": [asdict(formula) for formula in accuracy.formulas]}
     print(json.dumps(report, indent=2) if options.json else accuracy)
     return 0
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """What SymPy and the paper load lives until exit. Searching it for garbage takes a fifth of the time."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
