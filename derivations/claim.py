@@ -70,6 +70,10 @@ class Claim:
         self.unknowns = tuple(replace(u, support=tuple(map(self.expand, u.support))) for u in unknowns)
         self.conditions = _conjuncts(condition.xreplace(self._typed) for condition in conditions)
 
+    @property
+    def has_infinite_range(self) -> bool:
+        return not all(binder.is_finite for binder in binders_in(sp.Tuple(self.lhs, self.rhs)))
+
     def expand(self, expr: sp.Basic) -> sp.Basic:
         """Writes out any expression in the step's notation."""
         return substitute(self._written_out(expr), self._typed)

@@ -19,11 +19,13 @@ def judge(step: Step, settings: Settings) -> Judgement:
     corrected = step.corrected
     if corrected is None:
         return _judge_claim(step, settings)
-    correction = _judge_claim(corrected, settings, explains=False)
+    # The author's correction is the explanation.
+    settings = replace(settings, explains=False)
+    correction = _judge_claim(corrected, settings)
     if correction.holds and _implies(corrected, step):
         reason = f"it follows from a stronger statement, which is {correction.verdict}"
         return replace(correction, kind=step.kind, reason=reason, correction=correction)
-    judgement = replace(_judge_claim(step, settings, explains=False), correction=correction)
+    judgement = replace(_judge_claim(step, settings), correction=correction)
     if judgement.verdict == "refuted" and correction.holds and corrected.has_formula_of(step):
         return replace(judgement, verdict="conditional")
     return judgement
@@ -35,7 +37,7 @@ def _implies(stronger: Step, step: Step) -> bool:
     return is_exact_form and no_narrower and stronger.has_formula_of(step)
 
 
-def _judge_claim(step: Step, settings: Settings, explains: bool = True) -> Judgement:
+def _judge_claim(step: Step, settings: Settings) -> Judgement:
     if step.kind == "definition":
         return Judgement(step.kind, "defined", "it introduces a name")
     try:
@@ -44,7 +46,7 @@ def _judge_claim(step: Step, settings: Settings, explains: bool = True) -> Judge
         if step.kind == "approximation":
             judgement = judge_approximation(gauge, settings)
         else:
-            judgement = judge_exact(gauge, settings, explains)
+            judgement = judge_exact(gauge, settings)
     except TooLarge as error:
         return Judgement(step.kind, "undecided", f"{error}, which is past the limit")
     except SoundnessError as error:

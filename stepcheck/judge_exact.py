@@ -22,9 +22,8 @@ _FEWEST_BESIDE_A_PROOF = 3
 _ATTEMPT_SECONDS = 1.5
 
 
-def judge_exact(gauge: Gauge, settings: Settings, explains: bool = True) -> Judgement:
-    """With `explains`, a failing claim gets a search for a condition or a mend."""
-    claim, step = gauge.claim, gauge.claim.step
+def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
+    claim, step, explains = gauge.claim, gauge.claim.step, settings.explains
     # A written proof is run even on a claim that fails, so that a disagreement cannot pass unseen.
     proof = None if step.proof is None else _attempt(claim)
     # One that does not go through leaves the search to stand alone, as if there were none.
@@ -52,6 +51,8 @@ def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
     agreement = f"{'about 7' if is_rough else DIGITS} digits at {count} point{'s' * (count != 1)}"
     if not is_rough and not all(reading.is_rigorous for reading in found.held):
         agreement += ", with estimated errors"
+    if any(u.kind == "function" for u in claim.unknowns) and claim.has_infinite_range:
+        agreement += ", for functions that die away"
     if claim.is_differentiated:
         agreement += ", once differentiated"
     if isinstance(proof, Proof):

@@ -58,7 +58,7 @@ def mutants_of(step: Step) -> list[Mutant]:
 
 
 def run_mutants(mutants: Sequence[Mutant], settings: Settings, jobs: int | None = None) -> list[Fate]:
-    judgements = judge_all([mutant.step for mutant in mutants], settings, jobs)
+    judgements = judge_all([mutant.step for mutant in mutants], replace(settings, explains=False), jobs)
     return [
         _survivor(mutant, judgement, settings) if judgement.holds else Fate(mutant, judgement)
         for mutant, judgement in zip(mutants, judgements, strict=True)

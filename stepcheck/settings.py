@@ -15,12 +15,16 @@ TIME_LIMIT = 20.0
 
 @dataclass(frozen=True)
 class Settings:
-    """`examples` points are drawn for each claim. `time_limit` is in seconds a step."""
+    """`examples` points are drawn for each claim. `time_limit` is in seconds a step.
+
+    With `explains`, a failing claim gets a search for a condition or a mend.
+    """
 
     examples: int = EXAMPLES
     seed: int = SEED
     time_limit: float | None = None
     reference: "Reference | None" = None
+    explains: bool = True
 
     def __post_init__(self) -> None:
         if not isinstance(self.examples, int) or self.examples < 1:

@@ -52,7 +52,8 @@ def _errata(run: Run) -> str:
 def _erratum(result: Result) -> list[str]:
     step, judgement = result
     corrected = step.best
-    lines = [f"## {step.name}: {judgement.verdict}", f"    {statement(step)}", corrected.note]
+    claim = [] if step.number else [step.note]
+    lines = [f"## {step.name}: {judgement.verdict}", *claim, f"    {statement(step)}", corrected.note]
     if (corrected.lhs, corrected.rhs) != (step.lhs, step.rhs):
         lines.append(f"    {statement(corrected)}")
     witnesses = filter(None, (judgement.counterexample, *judgement.more_counterexamples))

@@ -106,6 +106,8 @@ def _verdict(judgement: Judgement) -> str:
 
 def _finding(result: Result) -> Iterator[Row]:
     step, judgement = result
+    if step.number is None and step.correction is not None:
+        yield "claim", step.note
     yield "printed", result.source or result.formula
     if result.source not in (None, result.formula):
         yield "read as", result.formula

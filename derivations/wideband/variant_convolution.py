@@ -160,8 +160,7 @@ _EXACT = {
     "scale": error_bounds.weight_sum,
     "evaluate_as": AF_SWB(du),
     "leads": [
-        {M: size, d_lambda: 1, B_f: half, du: 0.7, w: [1, 2j, -3][:size], S2: _LOPSIDED}
-        for size in (1, 2, 3)
+        {M: size, d_lambda: 1, B_f: half, du: 0.7, w: [1, 2j, -3][:size], S2: _LOPSIDED} for size in (1, 2, 3)
     ],
     "impact": "This strengthens Figs. 7 and 9–11: any gap between their curves is numerical.",
     "correction": Correction(

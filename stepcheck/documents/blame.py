@@ -24,7 +24,7 @@ def acquittal(
         doubtful = [*main.unknown, *(d for d in main.used if not is_firm(d, entry))]
         is_ambiguous = any(other.departures for other in others)
         if doubtful and not entry.hints.claim:
-            return f"it fails with {doubtful[0]}, but that name may mean something else here"
+            return f"it uses {doubtful[0]}, and that name may mean something else here"
         return reason or ("it fails in its usual reading, but has others" if is_ambiguous else None)
     if found.verdict == "conditional":
         return reason

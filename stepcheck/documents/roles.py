@@ -83,7 +83,7 @@ def _from_definitions(entry: Entry, meaning: Meaning) -> str | None:
         all(d.is_only and d.origin == "display" for d in doubtful) and is_slip(meaning.probe)
     ):
         return None
-    return f"it fails with {doubtful[0]}, but that name may mean something else here"
+    return f"it uses {doubtful[0]}, and that name may mean something else here"
 
 
 def _from_form(entry: Entry, meaning: Meaning) -> str | None:

@@ -10,7 +10,7 @@ SINC = {"normalized": "sinc(x) = sin(πx)/(πx)", "unnormalized": "sinc(x) = sin
 
 
 def not_claimed(kind: str, doubt: str) -> Judgement:
-    reason = f"it does not hold in general, but {doubt}; {SKIP}, and `% stepcheck: claim` as a claim"
+    reason = f"as read it is no identity, but {doubt}; {SKIP}, and `% stepcheck: claim` as a claim"
     return Judgement(kind, "undecided", reason)
 
 

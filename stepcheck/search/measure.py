@@ -136,7 +136,7 @@ class Gauge:
     def _chosen_functions(self, variant: int) -> dict[Any, sp.Lambda]:
         sides = sp.Tuple(self.claim.lhs, self.claim.rhs)
         arities = {call.func: len(call.args) for call in sides.atoms(AppliedUndef)}
-        is_unbounded = not all(binder.is_finite for binder in binders_in(sides))
+        is_unbounded = self.claim.has_infinite_range
         return {
             u.function: smooth_function(
                 u, arities.get(u.function, 1), variant, i, is_unbounded or u.integrable

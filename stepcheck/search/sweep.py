@@ -1,10 +1,12 @@
 """Fixed points of moderate size that cover each variable's ranges and special values, whatever the seed."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
 
 import sympy as sp
 
+from derivations.claim import Claim
+from derivations.special import Rect
 from stepcheck.search.domain import Domain, Point
 from stepcheck.search.functions import PLAIN_VARIANTS
 
@@ -36,6 +38,7 @@ _INTEGER_VALUES = _numbers("0 1 2 -1 -2 7 8")
 _IMAGINARY_PARTS = _numbers("0.31 -0.47 0.13 4.3 -0.19 1.7 -3.9")
 _CUTS = (-3.2, -1, 0, 1, 3.2)
 _MOST_PAIRS = 10
+_SWITCHES = (sp.Min, sp.Max, sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.floor, sp.ceiling, sp.Mod, Rect)
 
 
 def sweep(domain: Domain, more_values: Sequence[sp.Expr] = ()) -> list[Point]:
@@ -65,9 +68,21 @@ def _wishes(
             is_special = value.is_integer or value in more_values
             shift = 0 if symbol.is_real or is_special else sp.I * _IMAGINARY_PARTS[count % 7]
             yield {**rows[count % 2], symbol: value + shift}, (symbol,)
+    for value, symbol in product(_past_thresholds(domain.claim), symbols):
+        yield {**rows[0], symbol: sp.ceiling(value) if symbol.is_integer else value}, (symbol,)
     alike = [(a, b) for a, b in combinations(symbols, 2) if bool(a.is_integer) == bool(b.is_integer)]
     for a, b in alike[:_MOST_PAIRS]:
         yield from (({**rows[0], b: sign * rows[0][a]}, (a, b)) for sign in (1, -1))
+
+
+def _past_thresholds(claim: Claim) -> list[sp.Expr]:
+    """A large or tiny constant in a switch or an inequality may mark where the claim stops being true."""
+    sides = sp.Tuple(claim.lhs, claim.rhs)
+    marked = sides if claim.step.kind == "inequality" else sp.Tuple(*sides.atoms(*_SWITCHES))
+    sizes = {max(abs(c), 1 / abs(c)) for c in marked.atoms(sp.Rational) if c != 0}
+    extremes = sorted(size for size in sizes if 7 < size < 10**30)[-2:]
+    beyond = [size * factor for size in extremes for factor in (sp.Rational(3, 2), 100)]
+    return [value for size in beyond for value in (size, -size, 1 / size)]
 
 
 def _row(symbols: Sequence[sp.Symbol], number: int) -> dict[sp.Symbol, sp.Expr]:

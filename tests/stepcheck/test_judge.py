@@ -84,6 +84,19 @@ def test_much_less_than_means_that_the_error_vanishes():
     assert judged("approximation", sp.factorial(n), stirling, small=1 / n).verdict == "undecided"
 
 
+@pytest.mark.parametrize(
+    ("kind", "lhs", "rhs"),
+    [
+        ("identity", sp.Min(x, 1000), x),
+        ("identity", sp.Min(n, 100), n),
+        ("identity", sp.Max(abs(x), Rational(1, 10**15)) * sp.sign(x), x),
+        ("inequality", sp.exp(x / 1000), 2 + x**2),
+    ],
+)
+def test_a_claim_that_fails_only_past_its_own_constants_does_not_hold(kind, lhs, rhs):
+    assert judged(kind, lhs, rhs).verdict in ("refuted", "conditional")
+
+
 def test_inequalities():
     assert judged("inequality", 1 + x, sp.exp(x)).holds
     assert judged("inequality", 1 + x, sp.exp(x), strict=True).counterexample.at == {"x": "0"}
