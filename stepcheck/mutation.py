@@ -41,7 +41,8 @@ class Fate(NamedTuple):
 def mutants_of(step: Step) -> list[Mutant]:
     """Single changes to the right side of the claim that should hold: the correction, if there is one."""
     original = step.best
-    if original.kind == "definition":
+    # A changed inequality is often just a weaker truth, so its passing would show nothing.
+    if original.kind in ("definition", "inequality"):
         return []
     rhs = original.rhs
     spoiled = {-rhs: "the sign of the whole", 2 * rhs: "twice the whole"}
