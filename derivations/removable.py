@@ -69,6 +69,9 @@ def _sine_integrals_over_width(product: sp.Mul) -> sp.Expr | None:
 
 def _cancelling(product: sp.Mul, argument: sp.Expr) -> sp.Expr | None:
     """`argument` in factors, if one of them cancels a divisor of `product` that can vanish."""
+    divisors = [base for base in _powers(product, -1) if base.free_symbols & argument.free_symbols]
+    if not divisors:
+        return None
     width = sp.factor(argument)
     factors = _powers(width, 1) if width.is_Mul else [width]
-    return width if any(base in factors for base in _powers(product, -1) if base.free_symbols) else None
+    return width if any(base in factors for base in divisors) else None

@@ -15,7 +15,7 @@ _GREEK = set(
     chi psi omega varepsilon vartheta varphi Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega""".split()
 )
 _ACCENTS = {"hat": "hat", "tilde": "tilde", "bar": "bar", "dot": "dot", "cal": "mathcal", "bold": "mathbf"}
-_SIGNS = {"definition": ":=", "identity": "=", "approximation": r"\approx", "inequality": r"\le"}
+_SIGNS = {"definition": "≔", "identity": "=", "approximation": r"\approx", "inequality": r"\le"}
 _TEX_SPECIALS = re.compile(r"[\\{}$%&#^_~\s\"`<>]")
 
 

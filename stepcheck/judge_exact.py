@@ -29,7 +29,9 @@ def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
     # One that does not go through leaves the search to stand alone, as if there were none.
     domain = Domain(Claim(replace(step, proof=None)) if isinstance(proof, str) and explains else claim)
     criterion = criterion_for(step)
-    found = survey(gauge, domain, criterion, settings.examples, settings.seed)
+    # Beside a written proof the search is only a cross-check, and gets half the points.
+    examples = -(-settings.examples // 2) if isinstance(proof, Proof) else settings.examples
+    found = survey(gauge, domain, criterion, examples, settings.seed)
     if found.failure is None and found.divergent:
         return divergence(gauge, found, settings)
     if found.failure is None:

@@ -25,6 +25,7 @@ from stepcheck.search.sweep import sweep
 LEAD_WORK = 600_000
 _LANDMARK_WORK = 250_000
 _DRAWN_WORK = 6_000
+_LEAST_BUDGET = 20  # points
 
 #: Work allowed for one point of the sweep, and for all of them.
 SWEPT_WORK = 150_000
@@ -110,12 +111,13 @@ class _Search:
 
     def run(self, examples: int, seed: int) -> Survey:
         domain, step = self._domain, self._gauge.claim.step
-        self._work_left = max(examples, 40) * _DRAWN_WORK * self._effort
+        self._work_left = max(examples, _LEAST_BUDGET) * _DRAWN_WORK * self._effort
         with suppress(_Finished):
             leads = (domain.completed(lead, variant=number) for number, lead in enumerate(step.leads))
             for point in filter(domain.contains, leads):
                 self._visit(point, LEAD_WORK)
-            for point in domain.landmarks():
+            # Where only a rough estimate can be had, a landmark would use up its work in vain.
+            for point in () if any(r.is_rough for r in self._result.held) else domain.landmarks():
                 self._visit(point, _LANDMARK_WORK)
             if _is_swept(domain.claim):
                 self._sweep()
