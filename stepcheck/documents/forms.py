@@ -75,13 +75,21 @@ def are_unlike(left: sp.Expr, right: sp.Expr) -> bool:
         is_solvable = len(symbols) == 1 and is_linear(left) and is_linear(right)
         return is_solvable or _grow_apart(left, right, symbols)
     if len(symbols) == 1 and _functions(sp.Tuple(left, right)) <= {sp.exp, sp.log}:
-        return _changes_sign(left - right, symbols[0])
+        return changes_sign(left - right, symbols[0])
     if isinstance(left, sp.Function) and isinstance(right, sp.Function) and len(symbols) == 1:
         return left.func != right.func and left.args != right.args
     return is_algebraic(left) or is_algebraic(right)
 
 
-def _changes_sign(gap: sp.Expr, symbol: sp.Symbol) -> bool:
+def are_two_waves(left: sp.Expr, right: sp.Expr) -> bool:
+    """As in sin 2x = sin x and sin²x = cos x: each side is one circular function of the one variable."""
+    bases = [side.as_base_exp()[0] for side in (left, right)]
+    return len((left - right).free_symbols) == 1 and all(
+        isinstance(b, sp.sin | sp.cos | sp.tan) for b in bases
+    )
+
+
+def changes_sign(gap: sp.Expr, symbol: sp.Symbol) -> bool:
     values = (gap.evalf(subs={symbol: sp.Rational(step, 4) + sp.Rational(1, 17)}) for step in range(-20, 40))
     return len({value > 0 for value in values if value.is_Float}) == 2
 

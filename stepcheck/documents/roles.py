@@ -125,6 +125,10 @@ def _about_equation(entry: Entry, meaning: Meaning) -> str | None:
     if is_plain or (is_bare and not forms.has_calculus(left - right)):
         is_polynomial = forms.is_polynomial(left) and forms.is_polynomial(right)
         return None if not (is_plain and is_polynomial) and is_slip(meaning.probe) else _TO_SOLVE
+    # SymPy turns sin(x + π/2) into cos x, so only the source shows that an angle was shifted.
+    is_shifted = any(sign in side.source for side in (relation.left, relation.right) for sign in "+-")
+    if forms.are_two_waves(left, right) and not (is_shifted or meaning.used or is_slip(meaning.probe)):
+        return _TO_SOLVE
     if (left - right).is_number or not forms.are_unlike(left, right):
         return None
     is_expanded = all(forms.is_polynomial(side) and side.is_Add for side in (left, right))
@@ -147,6 +151,9 @@ def _extra_variables_cancel(meaning: Meaning) -> bool:
 def _about_inequality(entry: Entry, meaning: Meaning) -> str | None:
     left, right = meaning.step.lhs, meaning.step.rhs
     gap = left - right
+    is_unrestricted = len(gap.free_symbols) == 1 and not (meaning.step.assume or forms.has_calculus(gap))
+    if is_unrestricted and forms.changes_sign(gap, *gap.free_symbols):
+        return "it has the form of a condition"
     if has_balanced_sides(meaning) and not forms.is_linear(gap):
         is_solvable = forms.is_algebraic(gap) and (
             len(gap.free_symbols) == 1 or forms.are_unlike(left, right)
