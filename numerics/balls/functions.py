@@ -46,7 +46,8 @@ def _entire_cosine_integral(x: acb) -> acb:
 def _dirichlet(count: acb, x: acb) -> acb:
     if not x.is_finite():
         return UNDEFINED
-    whole = (x.real.mid() + 0.5).floor().mid()
+    # The floor of an exact number is exact; that of a rounded sum could straddle two integers.
+    whole = (x.real.mid() + 0.5).mid().floor()
     if x.rad() > 0.25 or abs(x - whole) > 0.25:
         return (count * x).sin_pi() / x.sin_pi()
     x -= whole
