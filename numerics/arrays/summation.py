@@ -56,11 +56,13 @@ def whole_line_integral(integrand: Body, depth: int) -> Any:
     A sharp cut at ±U would leave an error like 1/U. A smooth one leaves an error that falls like a Gaussian,
     and lets the trapezoidal rule converge as fast. Each pass has a softer cut or a finer step than the last.
     """
-    softness, step = 2.0, 0.47
+    softness, step, offset = 2.0, 0.47, 0.0
     coarser: Any = None
     sharper: Any = None
     while softness / step < _MOST_PANELS:
-        x = step * np.arange(-np.ceil(9 * softness / step), np.ceil(9 * softness / step) + 1)
+        # Two steps can alias alike on a flat spectrum. Each grid is shifted anew, which turns its aliases.
+        offset, count = (offset + 0.1459) % 1, np.ceil(9 * softness / step)
+        x = step * (np.arange(-count - 1, count + 1) + offset)
         cut = step / 2 * (scipy.special.erf(x / softness + 4.5) - scipy.special.erf(x / softness - 4.5))
         is_far = np.abs(x) > 6 * softness
         value, tails = _weighted(integrand, x, cut, depth, is_far / is_far.sum())
@@ -69,7 +71,6 @@ def whole_line_integral(integrand: Body, depth: int) -> Any:
         if not np.isfinite(tolerance):
             break
         if sharper is None and (coarser is None or np.any(np.abs(value - coarser) > tolerance)):
-            # The ratio is far from any simple fraction, so that two steps do not alias alike.
             coarser, step = value, step * 0.618
             continue
         if sharper is None:

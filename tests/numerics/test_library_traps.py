@@ -102,6 +102,12 @@ def test_long_oscillating_integrals(backend, end):
     assert values(y, sp.Integral(Sinc(x), (x, 0, y)), backend, end) == pytest.approx(exact, abs=1e-13)
 
 
+@pytest.mark.parametrize("rate", [1, 3, 6.717, 7.5, 8, 13.4, 20, 41])
+def test_a_slowly_dying_wave_over_the_whole_line_does_not_alias(rate):
+    integral = sp.Integral(Sinc(y * x), (x, -sp.oo, sp.oo))
+    assert values(y, integral, "numpy", rate) == pytest.approx(1 / rate, rel=1e-7)
+
+
 @backends
 @pytest.mark.parametrize(
     "integral", [sp.Integral(1 / x**2, (x, -1, 1)), sp.Integral(sp.cos(x), (x, -sp.oo, sp.oo))]
