@@ -7,6 +7,7 @@ from itertools import groupby
 
 import sympy as sp
 
+from derivations.glossary import as_equation
 from derivations.step import Step
 from derivations.text import bound_in_words, glossary, plain, statement
 from stepcheck.results import Result, Run
@@ -161,13 +162,8 @@ def _shared_conditions(step: Step) -> list[object]:
 
 
 def _givens(step: Step) -> str:
-    return ", ".join(_given(name, value) for name, value in step.given.items())
-
-
-def _given(name: object, value: sp.Basic) -> str:
-    if isinstance(value, sp.Lambda) and callable(name):
-        return f"{plain(name(*value.variables))} = {plain(value.expr)}"
-    return f"{name} = {plain(value)}"
+    equations = (as_equation(name, value) for name, value in step.given.items())
+    return ", ".join(f"{plain(name)} = {plain(body)}" for name, body in equations)
 
 
 def _regime(step: Step) -> Iterator[Row]:

@@ -11,6 +11,7 @@ from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import MOST_READINGS, Meaning, has_antiderivative, meanings
 from stepcheck.documents.roles import is_firm
 from stepcheck.documents.rounding import may_be_rounded
+from stepcheck.documents.wording import may_mean_else
 from stepcheck.latex import Doubt, Unreadable
 from stepcheck.latex.scope import Convention
 from stepcheck.verdicts import Judgement
@@ -24,7 +25,7 @@ def acquittal(
         doubtful = [*main.unknown, *(d for d in main.used if not is_firm(d, entry))]
         is_ambiguous = any(other.departures for other in others)
         if doubtful and not entry.hints.claim:
-            return f"it uses {doubtful[0]}, and that name may mean something else here"
+            return may_mean_else(doubtful[0])
         return reason or ("it fails in its usual reading, but has others" if is_ambiguous else None)
     if found.verdict == "conditional":
         return reason

@@ -11,6 +11,7 @@ from stepcheck.documents.names import has_binder, head_of, letters_in, lone_name
 from stepcheck.documents.probe import Probe
 from stepcheck.documents.slips import is_slip
 from stepcheck.documents.steps import unknowns_in
+from stepcheck.documents.wording import may_mean_else
 
 _TO_SOLVE = "it has the form of an equation to solve, or of a condition"
 _LAW = "it ties together quantities that are otherwise free, as a law, a model or a condition does"
@@ -83,7 +84,7 @@ def _from_definitions(entry: Entry, meaning: Meaning) -> str | None:
         all(d.is_only and d.origin == "display" for d in doubtful) and is_slip(meaning.probe)
     ):
         return None
-    return f"it uses {doubtful[0]}, and that name may mean something else here"
+    return may_mean_else(doubtful[0])
 
 
 def _from_form(entry: Entry, meaning: Meaning) -> str | None:

@@ -18,6 +18,10 @@ def differs_from(old: Definition) -> str:
     return f"it may replace {old}, or be a special case or an approximation of it"
 
 
+def may_mean_else(name: Definition | str) -> str:
+    return f"it uses {name}, and that name may mean something else here"
+
+
 def with_context(reason: str, meaning: Meaning, sinc: Convention | None) -> str:
     context = [*map(str, meaning.used), *([SINC[sinc]] if sinc else [])]
     readings = "".join(f"; not in its usual reading: {doubt.message}" for doubt in meaning.departures)
