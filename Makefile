@@ -18,7 +18,7 @@ lint: .venv/lint
 	$(BIN)/mypy
 
 docs: .venv/base
-	$(BIN)/python -m stepcheck.tables docs
+	$(BIN)/python -m numerics.tables docs
 
 mutation: .venv/base
 	$(BIN)/python benchmarks/mutation.py

@@ -5,9 +5,9 @@ import random
 import sys
 from collections import Counter
 
-from stepcheck.mutation import mutants_of, run_mutants
-from stepcheck.settings import Settings
-from stepcheck.subjects import the_paper
+from numerics.paper import the_paper
+from stepcheck.judging.mutation import mutants_of, run_mutants
+from stepcheck.judging.settings import Settings
 
 
 def main() -> int:

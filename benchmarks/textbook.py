@@ -10,8 +10,8 @@ import sys
 import time
 from collections import Counter
 
-from stepcheck.judge import judge
-from stepcheck.settings import Settings
+from stepcheck.judging.judge import judge
+from stepcheck.judging.settings import Settings
 
 RIGHT = {"true": ("proved", "checked"), "false": ("refuted",)}
 WRONG = {"true": ("refuted", "conditional"), "false": ("proved", "checked")}

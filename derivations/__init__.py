@@ -1,18 +1,25 @@
-"""What is claimed, in SymPy: steps, their domains and their proofs.
+"""The built-in paper in SymPy: see `derivations.wideband`.
 
-The names below are the public interface. They load on first use, so that the errors can be imported
-without SymPy.
+The names below forward to `stepcheck`, for the derivations that import them from here.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from stepcheck.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from derivations.declarations import Even
-    from derivations.derivation import Derivation
-    from derivations.errors import InputError, StepcheckError
-    from derivations.special import Rect, Sinc, SincIntegral
-    from derivations.step import EPSILON, Correction, Trend
+    from stepcheck import (
+        EPSILON,
+        Correction,
+        Derivation,
+        Even,
+        InputError,
+        Rect,
+        Sinc,
+        SincIntegral,
+        StepcheckError,
+        Trend,
+    )
 
 __all__ = [
     "EPSILON",
@@ -27,10 +34,4 @@ __all__ = [
     "Trend",
 ]
 
-
-def __getattr__(name: str) -> Any:
-    if name in __all__:
-        for module in ("errors", "special", "declarations", "step", "derivation"):
-            if name in (names := vars(import_module(f"derivations.{module}"))):
-                return names[name]
-    raise AttributeError(f"module 'derivations' has no attribute {name!r}")
+__getattr__ = on_first_use(__name__, {"stepcheck": " ".join(__all__)})

@@ -1,21 +1,3 @@
-"""Every error that stepcheck raises on purpose. Importing this module does not import SymPy."""
+"""Forwards to `stepcheck.errors`."""
 
-
-class StepcheckError(Exception):
-    """Base of all the errors below."""
-
-
-class InputError(StepcheckError, ValueError):
-    """An argument, a file or a derivation is not valid. The message names the cause."""
-
-
-class ProofError(StepcheckError):
-    """A rule does not apply, or one of its side conditions could not be shown."""
-
-
-class EvaluationError(StepcheckError, ArithmeticError):
-    """No trustworthy number could be had for an expression."""
-
-
-class SoundnessError(StepcheckError):
-    """Two independent checks disagree. This is a fault in stepcheck: please report it."""
+from stepcheck.errors import *  # noqa: F403

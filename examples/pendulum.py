@@ -2,7 +2,7 @@
 
 from sympy import Derivative, Integral, Interval, cos, elliptic_k, pi, sin, sqrt
 
-from derivations import EPSILON, Derivation, Trend
+from stepcheck import EPSILON, Derivation, Trend
 
 pendulum = Derivation("The simple pendulum")
 g = pendulum.real("g", positive=True, unit="m/s^2")

@@ -2,7 +2,7 @@
 
 from sympy import Integral, Sum, exp, factorial, oo
 
-from derivations import Derivation
+from stepcheck import Derivation
 
 arrivals = Derivation("Waiting times of a Poisson process")
 n, k = arrivals.integer("n", positive=True), arrivals.integer("k")

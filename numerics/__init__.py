@@ -1,10 +1,11 @@
-"""Numbers: evaluators generated from a derivation's formulas, and the fast exact array factor.
+"""The built-in paper's numbers: evaluators generated from its formulas, and the fast exact array factor.
 
 The names below are the public interface. They load on first use, so `array_factor` never imports SymPy.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from stepcheck.lazy import on_first_use
 
 if TYPE_CHECKING:
     from numerics.evaluators import evaluator, lambdify
@@ -13,11 +14,11 @@ if TYPE_CHECKING:
 
 __all__ = ["Spectrum", "array_factor", "cosine_sum", "evaluator", "lambdify", "ofdm", "sampled", "tones"]
 
-_HOMES = {"evaluator": "evaluators", "lambdify": "evaluators", "array_factor": "fast"}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module 'numerics' has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"numerics.{_HOMES.get(name, 'spectra')}"), name)
-    return globals()[name]
+__getattr__ = on_first_use(
+    __name__,
+    {
+        "numerics.evaluators": "evaluator lambdify",
+        "numerics.fast": "array_factor",
+        "numerics.spectra": "Spectrum cosine_sum ofdm sampled tones",
+    },
+)

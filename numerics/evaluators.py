@@ -8,11 +8,11 @@ from typing import Any
 
 import sympy as sp
 
-from derivations import Derivation
-from derivations.errors import InputError
-from numerics.backends import mpmath_backend, numpy_backend
-from numerics.formula import Formula, formula_of
 from numerics.spectra import Series, as_spectrum
+from stepcheck import Derivation
+from stepcheck.errors import InputError
+from stepcheck.evaluation.backends import mpmath_backend, numpy_backend
+from stepcheck.evaluation.formula import Formula, formula_of
 
 _BACKENDS = {"numpy": numpy_backend, "mpmath": mpmath_backend}
 

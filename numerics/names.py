@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any
 
-from derivations.errors import InputError
+from stepcheck.errors import InputError
 
 
 def is_named(value: Any) -> bool:

@@ -12,8 +12,8 @@ from typing import Any
 
 from mpmath import mp
 
-from derivations.errors import InputError
 from numerics.spectra import Panels, Series, Spectrum, Tones, as_spectrum
+from stepcheck.errors import InputError
 
 Transform = Callable[[Any], Any]
 _GUARD_BITS = 50

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from derivations.errors import InputError
-from numerics.arguments import check_array, check_elements
+from numerics.arguments import check_elements
 from numerics.names import is_named, split_name
+from stepcheck.arithmetic.arguments import check_array
+from stepcheck.errors import InputError
 
 UNIFORM_NAMES = frozenset({"uniform", "boxcar", "box", "flat", "ones", "rect", "rectangular"})
 _SCIPY_NAMES = {"chebyshev": "chebwin", "dolph-chebyshev": "chebwin", "hanning": "hann"}

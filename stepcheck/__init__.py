@@ -1,65 +1,47 @@
 """Checks each step of a mathematical derivation. docs/python.md describes this interface.
 
-Nothing heavy is imported until one of these functions is called.
+The names below load on first use, so that nothing heavy is imported before it is needed.
 """
 
-import os
-from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from stepcheck.settings import EXAMPLES, SEED, Settings
+from stepcheck.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from derivations import Derivation
-    from derivations.step import Step
-    from stepcheck.results import Run
-    from stepcheck.subjects import Subject
+    from stepcheck.claims.declarations import Even
+    from stepcheck.claims.derivation import Derivation
+    from stepcheck.claims.step import EPSILON, Correction, Trend
+    from stepcheck.errors import InputError, StepcheckError
+    from stepcheck.functions.special import Rect, Sinc, SincIntegral
+    from stepcheck.verifying import step_tests, verify
 
-__all__ = ["step_tests", "verify"]
+__all__ = [
+    "EPSILON",
+    "Correction",
+    "Derivation",
+    "Even",
+    "InputError",
+    "Rect",
+    "Sinc",
+    "SincIntegral",
+    "StepcheckError",
+    "Trend",
+    "step_tests",
+    "verify",
+]
 
-
-def verify(
-    derivation_or_path: "Derivation | str | os.PathLike[str] | None" = None,
-    *,
-    only: Sequence[str | int] | str | int = (),
-    examples: int = EXAMPLES,
-    seed: int = SEED,
-    jobs: int | None = None,
-    hints: str | os.PathLike[str] | None = None,
-) -> "Run":
-    """Judges a derivation, a file, or the built-in paper, as `stepcheck verify` does."""
-    from stepcheck.results import run_steps
-
-    settings, subject = Settings(examples, seed), _subject(derivation_or_path, hints)
-    steps = subject.select([only] if isinstance(only, str | int) else only)
-    return run_steps(subject, steps, settings, jobs)
-
-
-def step_tests(
-    derivation_or_path: "Derivation | str | os.PathLike[str]",
-    *,
-    examples: int = EXAMPLES,
-    seed: int = SEED,
-    hints: str | os.PathLike[str] | None = None,
-) -> "Callable[[Step], None]":
-    """A pytest test with one case a step. Assign it to a name that starts with `test_`."""
-    from stepcheck.pytest_cases import one_test_a_step
-
-    return one_test_a_step(_subject(derivation_or_path, hints), Settings(examples, seed))
+__getattr__ = on_first_use(
+    __name__,
+    {
+        "stepcheck.claims.declarations": "Even",
+        "stepcheck.claims.derivation": "Derivation",
+        "stepcheck.claims.step": "EPSILON Correction Trend",
+        "stepcheck.errors": "InputError StepcheckError",
+        "stepcheck.functions.special": "Rect Sinc SincIntegral",
+        "stepcheck.verifying": "step_tests verify",
+    },
+)
 
 
-def _subject(
-    source: "Derivation | str | os.PathLike[str] | None", hints: str | os.PathLike[str] | None
-) -> "Subject":
-    from derivations import Derivation, InputError
-    from stepcheck import subjects
-
-    if isinstance(source, str | os.PathLike):
-        return subjects.load_subject(source, hints=hints)
-    if hints is not None:
-        raise InputError("Hints apply only to a LaTeX or Markdown file.")
-    if source is None:
-        return subjects.the_paper()
-    if not isinstance(source, Derivation):
-        raise InputError(f"Expected a Derivation or the path of a file; got {source!r}.")
-    return subjects.Subject(source)
+def __dir__() -> list[str]:
+    return __all__

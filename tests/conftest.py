@@ -2,7 +2,7 @@ import mpmath
 import pytest
 from hypothesis import HealthCheck, settings
 
-from stepcheck.settings import EXAMPLES, SEED, Settings
+from stepcheck.judging.settings import EXAMPLES, SEED, Settings
 
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from stepcheck.tables import pages
+from numerics.tables import pages
 
 ROOT = Path(__file__).parent.parent
 
@@ -15,7 +15,7 @@ def test_generated_pages_are_current():
         assert (ROOT / "docs" / name).read_text(encoding="utf-8") == text, "run `make docs`"
 
 
-@pytest.mark.parametrize("module", ["derivations.derivation", "numerics.evaluators"])
+@pytest.mark.parametrize("module", ["stepcheck.claims.derivation", "numerics.evaluators"])
 def test_docstring_examples(module):
     failed, attempted = doctest.testmod(importlib.import_module(module))
     assert attempted and not failed

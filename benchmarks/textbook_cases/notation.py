@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from derivations import Derivation
-from derivations.step import Step
+from stepcheck import Derivation
+from stepcheck.claims.step import Step
 
 x, y, t, u, w, mu, C = sp.symbols("x y t u w mu C", real=True)
 a, b, s, sigma = sp.symbols("a b s sigma", positive=True)

@@ -3,9 +3,6 @@
 import sympy as sp
 from sympy import Integral, Lambda, Piecewise, Sum, cos, pi, sin
 
-from derivations import Sinc, SincIntegral
-from derivations.rules import antiderivative, exponential_integral, parity, swap
-from derivations.special import Cin
 from derivations.wideband.autocorrelation import R
 from derivations.wideband.notation import (
     S2,
@@ -25,6 +22,9 @@ from derivations.wideband.notation import (
     x_lambda,
 )
 from derivations.wideband.variant_convolution import normalised_kernel, over_aperture
+from stepcheck import Sinc, SincIntegral
+from stepcheck.functions.special import Cin
+from stepcheck.proofs import antiderivative, exponential_integral, parity, swap
 
 L = paper.let("L", M * d_lambda)
 K = paper.integer(

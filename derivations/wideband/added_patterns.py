@@ -3,8 +3,6 @@
 import sympy as sp
 from sympy import Integral, Sum, sqrt
 
-from derivations import EPSILON, Sinc, SincIntegral, Trend
-from derivations.rules import antiderivative, parity
 from derivations.wideband import error_bounds
 from derivations.wideband.added_kernels import L, N, R_cosines, cosines, over_terms, q
 from derivations.wideband.autocorrelation import R
@@ -12,6 +10,8 @@ from derivations.wideband.envelope_integral import AT_A_LOBE, VISIBLE_LOBE, k, u
 from derivations.wideband.notation import B_f, M, c, cis, d_lambda, d_s, du, half, m, over_array, paper, w
 from derivations.wideband.si_closed_forms import UNIFORM
 from derivations.wideband.signal_model import AF_SWB
+from stepcheck import EPSILON, Sinc, SincIntegral, Trend
+from stepcheck.proofs import antiderivative, parity
 
 P = paper.integer(
     "P",

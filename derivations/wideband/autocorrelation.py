@@ -2,8 +2,6 @@
 
 from sympy import pi, sin, sqrt
 
-from derivations import Even, Sinc
-from derivations.rules import exponential_integral, parity
 from derivations.wideband.dirichlet_kernel import cosine_integral, narrowband_signal
 from derivations.wideband.notation import (
     S2,
@@ -23,6 +21,8 @@ from derivations.wideband.notation import (
     tau,
 )
 from derivations.wideband.signal_model import AF_SNB, AF_SWB
+from stepcheck import Even, Sinc
+from stepcheck.proofs import exponential_integral, parity
 
 R = paper.define("autocorr", "R", tau, over_band(S2(f) * cis(f * tau)), number=14)
 

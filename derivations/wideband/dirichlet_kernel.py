@@ -6,8 +6,6 @@ from typing import Any
 import sympy as sp
 from sympy import Lambda, cos, pi, sin, sqrt
 
-from derivations import EPSILON, Correction, Even, Trend
-from derivations.rules import by, geometric_sum, orthogonality, parity, swap
 from derivations.wideband import error_bounds
 from derivations.wideband.notation import (
     NYQUIST_SPACING,
@@ -32,6 +30,8 @@ from derivations.wideband.notation import (
     w,
 )
 from derivations.wideband.signal_model import AF_SNB, AF_SWB
+from stepcheck import EPSILON, Correction, Even, Trend
+from stepcheck.proofs import by, geometric_sum, orthogonality, parity, swap
 
 index = paper.integer("i", keyword="index", about="the element, counted from 0")
 W = paper.define(None, "W_DFT", n, over_array(w(m) * cis(-m * n / M)))

@@ -3,8 +3,6 @@
 import sympy as sp
 from sympy import Integral, Lambda, Ne, oo, pi, sin
 
-from derivations import EPSILON, Correction, Sinc, SincIntegral, Trend
-from derivations.rules import antiderivative, geometric_sum, restrict_to_support
 from derivations.wideband import error_bounds
 from derivations.wideband.notation import (
     NYQUIST_SPACING,
@@ -23,6 +21,8 @@ from derivations.wideband.notation import (
 )
 from derivations.wideband.rect_kernel import rect_kernel
 from derivations.wideband.signal_model import AF_SNB, AF_SWB
+from stepcheck import EPSILON, Correction, Sinc, SincIntegral, Trend
+from stepcheck.proofs import antiderivative, geometric_sum, restrict_to_support
 
 k = paper.integer("k", sizes=(1, 10), keyword="order", about="the order of the grating lobe")
 u_g = paper.real(

@@ -3,8 +3,8 @@
 import sympy as sp
 from sympy import Min, Rational, Sum, cos, pi
 
-from derivations import Sinc
 from derivations.wideband.notation import S2, B_f, M, d_lambda, du, f, f_c, m, over_array, over_band, paper, w
+from stepcheck import Sinc
 
 #: How far towards the next alias (at 1) a regime reaches. The bounds hold up to 1, but grow without limit.
 REACH = Rational(3, 4)

@@ -3,7 +3,6 @@
 import sympy as sp
 from sympy import I, Integral, conjugate, exp, log, pi, sin
 
-from derivations.rules import exponential_integral, swap
 from derivations.wideband.autocorrelation import R
 from derivations.wideband.notation import (
     S2,
@@ -23,6 +22,7 @@ from derivations.wideband.notation import (
     w,
 )
 from derivations.wideband.signal_model import AF_SWB
+from stepcheck.proofs import exponential_integral, swap
 
 y = paper.real("y", sizes=(1e-3, 10), about="a phase step, in cycles")
 nu = paper.real("nu", within=sp.Interval.open(-1, 1), about="f/f_c")

@@ -6,7 +6,7 @@ The free variables are the ones that an engineer chooses. Lengths and the bandwi
 import sympy as sp
 from sympy import I, Integral, Interval, Lambda, Rational, Sum, exp, pi, sqrt
 
-from derivations import Derivation
+from stepcheck import Derivation
 
 paper = Derivation(
     "Wachowiak, Bourdoux and Pollin: Analysis and Approximation of a Spatially Wideband Antenna Array Factor"

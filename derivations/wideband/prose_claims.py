@@ -3,7 +3,6 @@
 import sympy as sp
 from sympy import cos, pi, sqrt
 
-from derivations import Correction, Even, Sinc, SincIntegral
 from derivations.wideband import error_bounds
 from derivations.wideband.autocorrelation import R
 from derivations.wideband.envelope_integral import AT_A_LOBE, UNIT_PEAK, VISIBLE_LOBE, envelope, k, u_g
@@ -24,6 +23,7 @@ from derivations.wideband.notation import (
     paper,
 )
 from derivations.wideband.signal_model import AF_SWB
+from stepcheck import Correction, Even, Sinc, SincIntegral
 
 across = paper.real("zeta", within=sp.Interval(-1, 1), about="the place across a smeared lobe, edge to edge")
 

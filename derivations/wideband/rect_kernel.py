@@ -3,10 +3,10 @@
 import sympy as sp
 from sympy import Ne
 
-from derivations import EPSILON, Correction, Rect, Trend
 from derivations.wideband import error_bounds
 from derivations.wideband.notation import B, B_f, D_lambda, M, d_lambda, du, f_c, half, paper, u_tau
 from derivations.wideband.spectral_windows import flat_kernel
+from stepcheck import EPSILON, Correction, Rect, Trend
 
 
 def rect_kernel(centre: sp.Expr) -> sp.Expr:

@@ -3,8 +3,6 @@
 import sympy as sp
 from sympy import Integral, sqrt
 
-from derivations import EPSILON, Correction, Sinc, SincIntegral, Trend
-from derivations.rules import antiderivative, exponential_integral, parity
 from derivations.wideband import error_bounds
 from derivations.wideband.notation import (
     NYQUIST_SPACING,
@@ -26,6 +24,8 @@ from derivations.wideband.notation import (
     paper,
 )
 from derivations.wideband.signal_model import AF_SWB
+from stepcheck import EPSILON, Correction, Sinc, SincIntegral, Trend
+from stepcheck.proofs import antiderivative, exponential_integral, parity
 
 UNIFORM = UNIFORM_TAPER | UNIFORM_SPECTRUM
 

@@ -3,7 +3,6 @@
 import sympy as sp
 from sympy import conjugate, sin
 
-from derivations.rules import swap
 from derivations.wideband.notation import (
     S2,
     c,
@@ -19,6 +18,7 @@ from derivations.wideband.notation import (
     paper,
     w,
 )
+from stepcheck.proofs import swap
 
 to_focus = paper.function("d_focus", unit="m")
 to_point = paper.function("d_point", unit="m")

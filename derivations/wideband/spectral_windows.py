@@ -3,8 +3,6 @@
 import sympy as sp
 from sympy import Integral, Lambda, oo
 
-from derivations import Correction, Sinc, SincIntegral
-from derivations.rules import antiderivative, change_variable, exponential_integral, parity, swap
 from derivations.wideband.autocorrelation import R
 from derivations.wideband.notation import (
     S2,
@@ -27,6 +25,8 @@ from derivations.wideband.notation import (
     x_lambda,
 )
 from derivations.wideband.variant_convolution import R_scaled, normalised_kernel, offset, over_aperture
+from stepcheck import Correction, Sinc, SincIntegral
+from stepcheck.proofs import antiderivative, change_variable, exponential_integral, parity, swap
 
 window = paper.function("W_f")
 w_t = paper.function("w_t", real=False, integrable=True, unit="1/s")

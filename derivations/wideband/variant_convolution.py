@@ -3,8 +3,6 @@
 import sympy as sp
 from sympy import Integral, oo
 
-from derivations import EPSILON, Correction, Trend
-from derivations.rules import change_variable, fourier_inversion, orthogonality, swap
 from derivations.wideband import error_bounds
 from derivations.wideband.autocorrelation import R
 from derivations.wideband.notation import (
@@ -31,6 +29,8 @@ from derivations.wideband.notation import (
     x_lambda,
 )
 from derivations.wideband.signal_model import AF_SNB, AF_SWB
+from stepcheck import EPSILON, Correction, Trend
+from stepcheck.proofs import change_variable, fourier_inversion, orthogonality, swap
 
 a = paper.weights("a", -(M - 1) / 2, (M - 1) / 2, keyword="taper", about="the sequence to transform")
 

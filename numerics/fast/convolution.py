@@ -9,7 +9,7 @@ from numerics.fast.gridding import MARGIN, OVERSAMPLING, Complexes, interpolate,
 from numerics.fast.model import Model
 from numerics.fast.pairs import CELLS, Pair, log_grid, log_position
 from numerics.fast.sums import dilated_sum
-from numerics.legendre import Reals
+from stepcheck.arithmetic.legendre import Reals
 
 # The grid is as fine as its top end needs, so it is wasted on values more than this factor below.
 RATIO = 4

@@ -5,8 +5,8 @@ import math
 from numerics.fast.gridding import LONGEST_SEGMENT, OVERSAMPLING
 from numerics.fast.model import Model
 from numerics.fast.narrowband import samples_per_period
-from numerics.legendre import gauss_size
 from numerics.spectra import Panels, Series, Spectrum, Tones
+from stepcheck.arithmetic.legendre import gauss_size
 
 # The convolution's grid grows with the reach, and takes about 2 GB here when Bf is near 2.
 MAX_CONVOLVED_REACH = 2e6

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from derivations.errors import InputError
-from numerics.arguments import check_fractional_bandwidth, check_real_array, check_spacing
+from numerics.arguments import check_fractional_bandwidth, check_spacing
 from numerics.fast import costs, planner
 from numerics.fast.model import Model
 from numerics.spectra import as_spectrum, ofdm
 from numerics.tapers import taper_weights
+from stepcheck.arithmetic.arguments import check_real_array
+from stepcheck.errors import InputError
 
 MAX_ANGLES = 100_000_000
 MAX_REACH = 1e15

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from numerics.fast.pairs import Pair
-from numerics.legendre import Reals
+from stepcheck.arithmetic.legendre import Reals
 
 Complexes = NDArray[np.complex128]
 

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from numerics.fast.narrowband import Narrowband
 from numerics.fast.pairs import Pair, exact_sum
-from numerics.legendre import Reals
-from numerics.phases import exact_product
 from numerics.spectra import Spectrum
+from stepcheck.arithmetic.legendre import Reals
+from stepcheck.arithmetic.phases import exact_product
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from numerics.fast.gridding import MARGIN, OVERSAMPLING, Complexes, interpolate
 from numerics.fast.pairs import Pair
-from numerics.phases import phasor
+from stepcheck.arithmetic.phases import phasor
 
 
 def samples_per_period(elements: int) -> int:

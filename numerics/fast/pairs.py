@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from numerics.phases import exact_product
+from stepcheck.arithmetic.phases import exact_product
 
 # Logarithms and exponentials are exact at whole multiples of 1/CELLS, and rounded only in between.
 CELLS = 64

@@ -13,7 +13,7 @@ from numerics.fast.convolution import RATIO, convolved
 from numerics.fast.gridding import MARGIN, OVERSAMPLING, Complexes, interpolate
 from numerics.fast.model import Model
 from numerics.fast.pairs import Pair
-from numerics.legendre import Reals
+from stepcheck.arithmetic.legendre import Reals
 
 Method = Callable[[Model, Reals, float], Complexes]
 

@@ -5,8 +5,8 @@ import numpy as np
 from numerics.fast.gridding import Complexes
 from numerics.fast.model import Model
 from numerics.fast.pairs import Pair
-from numerics.legendre import Reals
-from numerics.phases import phasor
+from stepcheck.arithmetic.legendre import Reals
+from stepcheck.arithmetic.phases import phasor
 
 _BLOCK = 1 << 13
 # Up to this reach, phases in plain doubles are right to 1e-12.

@@ -1,6 +1,6 @@
 """Spectra: shapes of |S|² over x = f/B in [-1/2, 1/2]."""
 
 from numerics.spectra.constructors import as_spectrum, cosine_sum, ofdm, sampled, tones
-from numerics.spectra.shapes import Panels, Series, Spectrum, Tones
+from stepcheck.arithmetic.distributions import Panels, Series, Spectrum, Tones
 
 __all__ = ["Panels", "Series", "Spectrum", "Tones", "as_spectrum", "cosine_sum", "ofdm", "sampled", "tones"]

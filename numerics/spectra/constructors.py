@@ -9,12 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from derivations.errors import InputError
-from numerics.arguments import check_count, check_real_array
-from numerics.legendre import Reals, fit_panels
+from numerics.arguments import check_count
 from numerics.names import is_named, split_name
-from numerics.spectra.shapes import Panels, Series, Spectrum, Tones, exact_numbers
 from numerics.tapers import UNIFORM_NAMES
+from stepcheck.arithmetic.arguments import check_real_array
+from stepcheck.arithmetic.distributions import Panels, Series, Spectrum, Tones, exact_numbers
+from stepcheck.arithmetic.legendre import Reals, fit_panels
+from stepcheck.errors import InputError
 
 MAX_SUBCARRIERS = 65_536
 _HALF = Fraction(1, 2)

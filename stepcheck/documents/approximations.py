@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import sympy as sp
 
-from derivations.step import Step
+from stepcheck.claims.step import Step
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning
 from stepcheck.documents.rounding import last_digit
 from stepcheck.documents.steps import MUCH_LESS, unknowns_in
-from stepcheck.judge import judge
-from stepcheck.settings import Settings
-from stepcheck.verdicts import Judgement
+from stepcheck.judging.judge import judge
+from stepcheck.judging.settings import Settings
+from stepcheck.judging.verdicts import Judgement
 
 _KIND = "approximation"
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import sympy as sp
 
-from derivations.special import SincIntegral
 from stepcheck.documents.constraints import constraint_for
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import MOST_READINGS, Meaning, has_antiderivative, meanings
 from stepcheck.documents.roles import is_firm
 from stepcheck.documents.rounding import may_be_rounded
 from stepcheck.documents.wording import may_mean_else
+from stepcheck.functions.special import SincIntegral
+from stepcheck.judging.verdicts import Judgement
 from stepcheck.latex import Doubt, Unreadable
 from stepcheck.latex.scope import Convention
-from stepcheck.verdicts import Judgement
 
 
 def acquittal(

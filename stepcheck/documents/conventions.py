@@ -5,10 +5,10 @@ from contextlib import suppress
 
 from stepcheck.documents.choosing import main_meaning
 from stepcheck.documents.entries import Entry
+from stepcheck.judging.runner import in_workers
 from stepcheck.latex import Unreadable
 from stepcheck.latex.scope import Convention
 from stepcheck.latex.syntax.tree import alone
-from stepcheck.runner import in_workers
 
 _MOST_VOTERS = 24
 _SECONDS = 10

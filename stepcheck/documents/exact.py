@@ -6,9 +6,9 @@ import sympy as sp
 
 from stepcheck.documents.meanings import Meaning
 from stepcheck.documents.probe import COUNTERS
-from stepcheck.judge import judge
-from stepcheck.settings import Settings
-from stepcheck.verdicts import FAILING, Judgement
+from stepcheck.judging.judge import judge
+from stepcheck.judging.settings import Settings
+from stepcheck.judging.verdicts import FAILING, Judgement
 
 
 def judge_meaning(meaning: Meaning, settings: Settings) -> Judgement:

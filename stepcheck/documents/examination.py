@@ -5,8 +5,6 @@ from dataclasses import replace
 
 import sympy as sp
 
-from derivations.errors import InputError
-from derivations.special import Sinc
 from stepcheck.documents import wording
 from stepcheck.documents.approximations import judge_approximate, within_rounding
 from stepcheck.documents.blame import acquittal
@@ -18,10 +16,12 @@ from stepcheck.documents.restating import is_miswritten, is_new_meaning
 from stepcheck.documents.roles import objection
 from stepcheck.documents.steps import ORDERS, WrittenStep, as_written, kind_of, printed, unknowns_in
 from stepcheck.documents.upholding import against_holding
+from stepcheck.errors import InputError
+from stepcheck.functions.special import Sinc
+from stepcheck.judging.settings import Settings
+from stepcheck.judging.verdicts import FAILING, Judgement
 from stepcheck.latex import Unreadable
 from stepcheck.latex.scope import Convention
-from stepcheck.settings import Settings
-from stepcheck.verdicts import FAILING, Judgement
 
 Outcome = tuple[WrittenStep, Judgement]
 

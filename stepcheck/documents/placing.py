@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from stepcheck.documents.hints import FOR_ONE_EQUATION, Directive, read_hint
+from stepcheck.files.reading import read_text
 from stepcheck.latex import Document, Equation, Hint, Place, Relation, Unreadable
-from stepcheck.textfile import read_text
 
 
 @dataclass

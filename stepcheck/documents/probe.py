@@ -8,13 +8,13 @@ from itertools import islice, tee
 
 import sympy as sp
 
-from derivations.claim import Claim
-from derivations.errors import EvaluationError, InputError
-from derivations.step import Step
-from numerics.balls import Meter
-from stepcheck.search.criteria import criterion_for
-from stepcheck.search.domain import Domain, Point
-from stepcheck.search.measure import Gauge, Reading
+from stepcheck.arithmetic.balls import Meter
+from stepcheck.claims.claim import Claim
+from stepcheck.claims.step import Step
+from stepcheck.errors import EvaluationError, InputError
+from stepcheck.judging.search.criteria import criterion_for
+from stepcheck.judging.search.domain import Domain, Point
+from stepcheck.judging.search.measure import Gauge, Reading
 
 #: Names that authors use for whole numbers without saying so.
 COUNTERS = frozenset("ijklmnKMN")

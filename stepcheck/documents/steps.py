@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from derivations.binders import binders_in
-from derivations.declarations import Scope, Unknown
-from derivations.step import Kind, Step
-from derivations.text import statement
+from stepcheck.claims.binders import binders_in
+from stepcheck.claims.declarations import Scope, Unknown
+from stepcheck.claims.step import Kind, Step
+from stepcheck.claims.text import statement
 from stepcheck.documents.entries import Entry
 from stepcheck.latex import MuchLess
 

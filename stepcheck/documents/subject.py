@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from derivations import Derivation
-from derivations.claim import Claim
-from derivations.declarations import Scope
-from derivations.errors import InputError
-from derivations.step import Step
 from stepcheck import latex
+from stepcheck.claims.claim import Claim
+from stepcheck.claims.declarations import Scope
+from stepcheck.claims.derivation import Derivation
+from stepcheck.claims.step import Step
 from stepcheck.documents.conventions import choose_sinc
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.examination import Outcome, examine, understood
@@ -21,10 +20,11 @@ from stepcheck.documents.placing import place_hints
 from stepcheck.documents.steps import as_written
 from stepcheck.documents.substitution import value_of
 from stepcheck.documents.wording import SINC
-from stepcheck.runner import Stopped, in_workers
-from stepcheck.settings import TIME_LIMIT, Settings
-from stepcheck.subjects import Judged, Subject
-from stepcheck.verdicts import Judgement
+from stepcheck.errors import InputError
+from stepcheck.judging.runner import Stopped, in_workers
+from stepcheck.judging.settings import TIME_LIMIT, Settings
+from stepcheck.judging.subjects import Judged, Subject
+from stepcheck.judging.verdicts import Judgement
 
 _SECONDS_TO_TRANSLATE = 3
 

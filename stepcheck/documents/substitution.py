@@ -7,7 +7,7 @@ from typing import cast
 
 import sympy as sp
 
-from derivations.binders import substitute
+from stepcheck.claims.binders import substitute
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.names import differentiated_by, names_in
 from stepcheck.latex import Doubt, Formula, Node, Scope, Unreadable, Usage, translate, usage_of

@@ -2,8 +2,8 @@
 
 from stepcheck.documents.entries import Definition
 from stepcheck.documents.meanings import Meaning
+from stepcheck.judging.verdicts import Judgement
 from stepcheck.latex.scope import Convention
-from stepcheck.verdicts import Judgement
 
 SKIP = "the hint `% stepcheck: skip` takes it as given"
 SINC = {"normalized": "sinc(x) = sin(πx)/(πx)", "unnormalized": "sinc(x) = sin(x)/x"}

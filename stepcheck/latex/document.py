@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
-from derivations.errors import InputError
+from stepcheck.errors import InputError
+from stepcheck.files.reading import read_text
 from stepcheck.latex.model import Document, Equation, Formula, Heading, Hint, Prose
 from stepcheck.latex.places import Place
 from stepcheck.latex.source.expansion import Expander
@@ -15,7 +16,6 @@ from stepcheck.latex.source.markdown import tokenize_markdown
 from stepcheck.latex.source.scanner import PARAGRAPH_BREAK, Block, Mathematics, scan
 from stepcheck.latex.source.tokens import tokenize
 from stepcheck.latex.syntax.relations import read_equation
-from stepcheck.textfile import read_text
 
 MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".qmd", ".rmd")
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from derivations.errors import InputError
+from stepcheck.errors import InputError
 
 
 class Place(NamedTuple):

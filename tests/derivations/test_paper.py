@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from derivations.claim import Claim
-from derivations.dimensions import dimension_fault
 from derivations.wideband import paper
-from stepcheck.judge import judge
-from stepcheck.paper_reference import exact_pattern
+from numerics.paper import exact_pattern
+from stepcheck.claims.claim import Claim
+from stepcheck.claims.dimensions import dimension_fault
+from stepcheck.judging.judge import judge
 
 CONDITIONAL = {12, 13, 16, 17, 19, 20, 22, 31, 42, 43}
 REFUTED = {

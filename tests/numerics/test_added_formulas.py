@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from derivations import InputError
 from derivations.wideband import paper
 from numerics import array_factor, cosine_sum, evaluator, ofdm
 from numerics.tapers import taper_weights
-from stepcheck.judge import judge
-from stepcheck.settings import Settings
+from stepcheck import InputError
+from stepcheck.judging.judge import judge
+from stepcheck.judging.settings import Settings
 
 pytestmark = pytest.mark.filterwarnings("error")
 WINDOWS = ["uniform", "hann", "blackman", cosine_sum([3, -1, 0.5, 0, 0.25])]

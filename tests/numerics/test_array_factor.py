@@ -8,12 +8,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from derivations.errors import InputError
 from numerics.fast import array_factor, convolution, planner, sums
 from numerics.fast.model import Model
 from numerics.reference import wideband_array_factor
 from numerics.spectra import Series, as_spectrum, ofdm, sampled, tones
 from numerics.tapers import taper_weights
+from stepcheck.errors import InputError
 
 TOLERANCE = 1e-10
 SPECTRA = [

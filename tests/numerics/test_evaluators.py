@@ -4,10 +4,10 @@ import mpmath
 import numpy as np
 import pytest
 
-from derivations import InputError
 from numerics import evaluator, tones
 from numerics.reference import wideband_array_factor
 from numerics.tapers import taper_weights
+from stepcheck import InputError
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -6,9 +6,9 @@ import pytest
 from mpmath import mp
 from scipy.signal import get_window
 
-from derivations.errors import InputError
 from numerics import reference
 from numerics.spectra import Panels, Series, Tones, as_spectrum, cosine_sum, ofdm, sampled, tones
+from stepcheck.errors import InputError
 
 HALF = Fraction(1, 2)
 SPECTRA = [

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.signal import windows
 
-from derivations.errors import InputError
 from numerics.tapers import taper_weights
+from stepcheck.errors import InputError
 
 pytestmark = pytest.mark.filterwarnings("error")
 

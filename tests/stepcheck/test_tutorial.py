@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import stepcheck
-from derivations.step import Step
+from stepcheck.claims.step import Step
 
 ROOT = Path(__file__).parents[2]
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from derivations.errors import InputError
+from stepcheck.errors import InputError
 from stepcheck.latex import limits
 from stepcheck.latex.places import Place, Unreadable
 from stepcheck.latex.source.files import Files

@@ -3,11 +3,11 @@
 import os
 from pathlib import Path
 
-from derivations.errors import InputError
+from stepcheck.errors import InputError
+from stepcheck.files.reading import read_text
 from stepcheck.latex import limits
 from stepcheck.latex.places import Place
 from stepcheck.latex.source.tokens import Token, tokenize
-from stepcheck.textfile import read_text
 
 
 class Files:

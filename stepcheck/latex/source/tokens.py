@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from derivations.errors import InputError
+from stepcheck.errors import InputError
 from stepcheck.latex import limits
 from stepcheck.latex.places import Place, Unreadable
 

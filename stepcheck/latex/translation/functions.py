@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from derivations.special import Rect, Sinc, SincIntegral
+from stepcheck.functions.special import Rect, Sinc, SincIntegral
 from stepcheck.latex import limits
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Node, alone

@@ -1,9 +1,9 @@
 import pytest
 
 from stepcheck.documents.examination import examine
-from stepcheck.results import Result
-from stepcheck.settings import Settings
-from stepcheck.subjects import load_subject
+from stepcheck.judging.results import Result
+from stepcheck.judging.settings import Settings
+from stepcheck.verifying import load_subject
 
 
 @pytest.fixture

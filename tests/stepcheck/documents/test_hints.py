@@ -1,7 +1,7 @@
 import pytest
 
-from derivations.errors import InputError
-from stepcheck.subjects import load_subject
+from stepcheck.errors import InputError
+from stepcheck.verifying import load_subject
 
 ROOT_OF_SQUARE = r"\begin{equation} \sqrt{x^2} = x \label{eq:root} \end{equation}"
 

@@ -1,6 +1,6 @@
 import pytest
 
-from derivations.errors import InputError
+from stepcheck.errors import InputError
 from stepcheck.latex import Heading, limits, parse_expression, read_document, translate, translate_relation
 
 ONE = r"\begin{equation} a = b \end{equation}"

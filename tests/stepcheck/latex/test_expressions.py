@@ -2,7 +2,7 @@ import pytest
 import sympy as sp
 from sympy import I, cos, exp, log, oo, pi, sin, sqrt
 
-from derivations.special import Rect, Sinc, SincIntegral
+from stepcheck.functions.special import Rect, Sinc, SincIntegral
 from stepcheck.latex import (
     MuchLess,
     Scope,

@@ -1,0 +1,25 @@
+"""stepcheck accuracy"""
+
+import json
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+
+from numerics.commands.array_options import add_array_options, array_arguments
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.description = "Which closed form of the pattern may be used? Errors are fractions of the peak."
+    parser.add_argument("--json", action="store_true", help="print the errors as JSON")
+    add_array_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(options: Namespace) -> int:
+    arguments = array_arguments(options)
+
+    from numerics.design import formula_accuracy
+
+    accuracy = formula_accuracy(**arguments)
+    report = {"schema": 1, "formulas": [asdict(formula) for formula in accuracy.formulas]}
+    print(json.dumps(report, indent=2) if options.json else accuracy)
+    return 0

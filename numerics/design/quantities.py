@@ -1,0 +1,73 @@
+"""Physical quantities as a designer types them: "28GHz", "5.4 mm", "0.5λ", "10%"."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping
+from fractions import Fraction
+
+from stepcheck.errors import InputError
+
+SPEED_OF_LIGHT = 299_792_458.0
+
+_HERTZ = {"Hz": "1", "kHz": "1e3", "MHz": "1e6", "GHz": "1e9", "THz": "1e12"}
+_METRES = {"m": "1", "cm": "1e-2", "mm": "1e-3", "um": "1e-6", "μm": "1e-6", "in": "0.0254", "mil": "2.54e-5"}
+_WAVELENGTHS = dict.fromkeys(("", "λ", "lambda", "wavelength", "wavelengths"), "1")
+_RATIOS = {"": "1", "%": "1e-2"}
+_QUANTITY = re.compile(r"([+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?))\s*([^\d\s.,/]*)")
+# "28" is far more likely to be 28 GHz without its unit than 28 Hz.
+_LEAST_BARE_HERTZ = 1e4
+
+
+def parse_frequency(text: str, name: str = "frequency") -> float:
+    """Hertz, from "28GHz" or "28e9". `name` is the argument that an error message blames."""
+    hertz = _scaled(text, name, {"": "1"} | _HERTZ)
+    if not _split(text, name)[1] and 0 < hertz < _LEAST_BARE_HERTZ:
+        raise InputError(f"{name} {text!r} needs a unit, as in {text.strip()}GHz or {text.strip()}Hz")
+    return hertz
+
+
+def parse_length(text: str, name: str = "length") -> float:
+    """Metres, from "5.4mm"."""
+    return _scaled(text, name, _METRES)
+
+
+def parse_ratio(text: str, name: str = "fractional bandwidth") -> float:
+    """A plain number, from "0.1", "1/10" or "10%"."""
+    return _scaled(text, name, _RATIOS)
+
+
+def parse_spacing(text: str, carrier: float | None = None, name: str = "spacing") -> float:
+    """Wavelengths, from "0.5", "1/2" or "0.5λ", or from a length and the carrier in hertz."""
+    value = _scaled(text, name, _WAVELENGTHS | _METRES)
+    if _split(text, name)[1] in _WAVELENGTHS:
+        return value
+    if not carrier:
+        raise InputError(f"{name} {text!r} is a length, so it needs a carrier frequency above 0")
+    return value * carrier / SPEED_OF_LIGHT
+
+
+def _scaled(text: str, name: str, units: Mapping[str, str]) -> float:
+    number, unit = _split(text, name)
+    scales = {known.lower(): Fraction(scale) for known, scale in units.items()}
+    if unit not in scales:
+        fault = f"has the unknown unit {unit!r}" if unit else "needs a unit"
+        raise InputError(f"{name} {text!r} {fault}; use {', '.join(filter(None, units))}")
+    try:
+        value = float(Fraction(number) * scales[unit])
+    except (ZeroDivisionError, OverflowError, ValueError):
+        value = math.inf
+    if not 0 <= value < math.inf:
+        raise InputError(f"{name} {text!r} must be finite and not negative")
+    return value
+
+
+def _split(text: str, name: str) -> tuple[str, str]:
+    """The number, and the unit in lower case: nobody means millihertz by "mhz"."""
+    match = _QUANTITY.fullmatch(
+        unicodedata.normalize("NFKC", text).replace("−", "-").replace("⁄", "/").strip()
+    )
+    if match:
+        return match[1], match[2].lower()
+    advice = "write a decimal point, and no commas" if "," in text else "write it like 0.5, 5.4mm or 28GHz"
+    raise InputError(f"{name} {text!r} is not a number with a unit; {advice}")

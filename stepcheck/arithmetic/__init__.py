@@ -1,0 +1,1 @@
+"""Numbers before any formula: balls, careful doubles, quadrature. Nothing here imports SymPy."""

@@ -1,0 +1,1 @@
+"""What is claimed: derivations, their steps, and the names that those declare."""

@@ -1,0 +1,164 @@
+"""Sums, products and integrals, seen one bound variable at a time."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import sympy as sp
+
+from stepcheck.claims.size import check_size
+from stepcheck.errors import InputError
+
+
+class Binder(NamedTuple):
+    """One sum, product or integral sign. An index runs from `low` to `high` in steps of 1."""
+
+    kind: type
+    variable: sp.Symbol
+    low: sp.Expr
+    high: sp.Expr
+
+    @property
+    def is_finite(self) -> bool:
+        return not (self.low.has(sp.oo, -sp.oo) or self.high.has(sp.oo, -sp.oo))
+
+    @property
+    def is_integral(self) -> bool:
+        return self.kind is sp.Integral
+
+    @property
+    def is_finite_sum(self) -> bool:
+        return self.kind is sp.Sum and self.is_finite
+
+    @property
+    def length(self) -> sp.Expr:
+        """The width of an integral, or the number of terms."""
+        return sp.expand(self.high - self.low + (0 if self.is_integral else 1))
+
+    def over(self, body: sp.Expr) -> sp.Expr:
+        return self.kind(body, (self.variable, self.low, self.high))
+
+
+def is_bound(node: sp.Basic) -> bool:
+    """Is this a sum, a product or a definite integral?"""
+    return isinstance(node, sp.Sum | sp.Product | sp.Integral) and len(node.limits[-1]) == 3
+
+
+def peel(node: sp.Expr) -> tuple[Binder, sp.Expr]:
+    """The outermost sign of `node`, and what stands under it."""
+    *inner, outer = node.limits
+    return Binder(node.func, *outer), node.func(node.function, *inner) if inner else node.function
+
+
+def binders_in(expr: sp.Basic) -> Iterator[Binder]:
+    for node in sp.preorder_traversal(expr):
+        if isinstance(node, sp.Sum | sp.Product | sp.Integral):
+            yield from (Binder(node.func, *limit) for limit in node.limits if len(limit) == 3)
+
+
+def map_arguments(node: sp.Basic, change: Callable[[sp.Basic], sp.Basic]) -> sp.Basic:
+    arguments = tuple(change(argument) for argument in node.args)
+    if arguments == node.args:
+        return node
+    check_size(node.func, arguments)
+    return node.func(*arguments)
+
+
+def substitute(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+    """Replaces free symbols, all at once.
+
+    Each bound variable gets a symbol of its own, so that none is captured. That symbol assumes only what
+    its limits imply.
+    """
+    if expr.is_Atom:
+        return values.get(expr, expr)
+    if isinstance(expr, sp.Derivative | sp.Limit | sp.Subs | sp.Lambda):
+        return _substitute_in_operator(expr, values)
+    if not is_bound(expr):
+        return map_arguments(expr, lambda argument: substitute(argument, values))
+    limits, values = [], dict(values)
+    for variable, *ends in reversed(expr.limits):
+        ends = [substitute(end, values) for end in ends]
+        if len(ends) == 2:
+            values[variable] = fresh_variable(Binder(expr.func, variable, *ends))
+        limits.append((values.get(variable, variable), *ends))
+    return expr.func(substitute(expr.function, values), *reversed(limits))
+
+
+def _substitute_in_operator(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+    if isinstance(expr, sp.Limit):
+        body, x, target, sides = expr.args
+        fresh = _approaching(x, target := substitute(target, values))
+        return sp.Limit(substitute(body, {**values, x: fresh}), fresh, target, sides)
+    if isinstance(expr, sp.Lambda):
+        return sp.Lambda(expr.variables, substitute(expr.expr, _without(values, expr.variables)))
+    if isinstance(expr, sp.Subs):
+        point = [substitute(value, values) for value in expr.point]
+        own = {x: _standing_for(x, value) for x, value in zip(expr.variables, point, strict=True)}
+        return sp.Subs(substitute(expr.expr, {**values, **own}), list(own.values()), point)
+    # A derivative is taken first, and only then read at a value of its variable.
+    moved = [x for x in dict.fromkeys(x for x, _ in expr.variable_count) if _is_moved(x, expr, values)]
+    if moved:
+        return _substitute_in_operator(sp.Subs(expr, moved, moved), values)
+    counts = [(substitute(x, values), substitute(count, values)) for x, count in expr.variable_count]
+    return sp.Derivative(substitute(expr.expr, values), *counts)
+
+
+def _without(values: Mapping[sp.Basic, sp.Basic], names: Sequence[sp.Basic]) -> dict[sp.Basic, sp.Basic]:
+    return {name: value for name, value in values.items() if name not in names}
+
+
+def _is_moved(x: sp.Basic, derivative: sp.Derivative, values: Mapping[sp.Basic, sp.Basic]) -> bool:
+    """Is x given a value other than a symbol that nothing else in the derivative will involve?"""
+    new = values.get(x, x)
+    others = (values.get(symbol, symbol) for symbol in derivative.free_symbols - {x})
+    return x.is_Symbol and (not new.is_Symbol or any(new in other.free_symbols for other in others))
+
+
+def _standing_for(x: sp.Symbol, value: sp.Expr) -> sp.Dummy:
+    return sp.Dummy(x.name, real=value.is_real or None)
+
+
+def _approaching(x: sp.Symbol, target: sp.Expr) -> sp.Dummy:
+    if target is sp.oo:
+        return sp.Dummy(x.name, positive=True, integer=x.is_integer or None)
+    return sp.Dummy(x.name, real=target.is_extended_real or None)
+
+
+def fresh_variable(binder: Binder) -> sp.Dummy:
+    return sp.Dummy(binder.variable.name, **_implied_by_limits(binder))
+
+
+def check_bound_variables(expr: sp.Basic) -> None:
+    """SymPy simplifies a body by what its variable assumes, so the limits must bear that out."""
+    for binder in binders_in(expr):
+        variable, implied = binder.variable, sp.Dummy(**_implied_by_limits(binder))
+        if variable.is_integer and (binder.is_integral or not may_be_integer(binder.low)):
+            raise InputError(
+                f"{variable} is declared an integer but runs from {binder.low} to {binder.high}, so "
+                "SymPy may already have simplified the formula wrongly. Use a symbol declared real."
+            )
+        for sign in ("nonnegative", "nonpositive"):
+            if getattr(variable, f"is_{sign}") and not getattr(implied, f"is_{sign}"):
+                raise InputError(
+                    f"{variable} is declared {sign}, which its limits {binder.low} and {binder.high} "
+                    "do not imply. Use a symbol declared real, or declare the sign of the limits."
+                )
+
+
+def may_be_integer(limit: sp.Expr) -> bool:
+    as_integers = {symbol: sp.Dummy(integer=True) for symbol in limit.free_symbols}
+    return bool(limit.is_infinite or limit.xreplace(as_integers).is_integer)
+
+
+def _implied_by_limits(binder: Binder) -> dict[str, bool]:
+    ends = (binder.low, binder.high) if binder.is_integral else (binder.low,)
+    if any(end.is_extended_real is False for end in ends):
+        return {"complex": True}
+    facts = {"real": True}
+    if not binder.is_integral and (binder.low.is_integer or binder.low.is_infinite):
+        facts["integer"] = True
+    if all(end.is_extended_positive for end in ends):
+        facts["positive"] = True
+    elif all(end.is_extended_nonnegative for end in ends):
+        facts["nonnegative"] = True
+    return facts

@@ -1,0 +1,42 @@
+"""Refuses numbers that SymPy would spend minutes writing out in full."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import sympy as sp
+
+from stepcheck.errors import EvaluationError
+
+MOST_BITS = 1_000_000
+_LARGEST_INDEX = 20_000
+#: Functions that SymPy works out term by term, and which argument counts the terms.
+_COUNTING = {
+    **dict.fromkeys((sp.factorial, sp.factorial2, sp.gamma, sp.fibonacci, sp.lucas, sp.harmonic), 0),
+    **dict.fromkeys((sp.binomial, sp.rf, sp.ff), 1),
+}
+
+
+class TooLarge(EvaluationError):
+    def __init__(self) -> None:
+        super().__init__(f"a number has more than {MOST_BITS:,} bits")
+
+
+def check_size(head: type, arguments: Sequence[sp.Basic]) -> None:
+    """Call before building head(*arguments)."""
+    if head is sp.Pow and arguments[1].is_Rational:
+        coefficient = arguments[0].as_coeff_Mul()[0] if not arguments[0].is_number else arguments[0]
+        numbers = coefficient.atoms(sp.Rational)
+        bits = max((max(abs(n.p), n.q).bit_length() - 1 for n in numbers), default=0)
+        if bits * abs(arguments[1]) > MOST_BITS:
+            raise TooLarge
+    elif head in _COUNTING:
+        count = arguments[_COUNTING[head]]
+        if count.is_Rational and abs(count) > _LARGEST_INDEX:
+            raise TooLarge
+
+
+@lru_cache(maxsize=1024)
+def has_tower(expr: sp.Basic) -> bool:
+    """A power of a variable in an exponent. SymPy must not be given exact numbers for that."""
+    inner = (power for outer in expr.atoms(sp.Pow) for power in outer.exp.atoms(sp.Pow))
+    return any(power.exp.free_symbols for power in inner)

@@ -1,0 +1,95 @@
+"""One relation of a derivation, as its author wrote it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Literal
+
+import sympy as sp
+
+from stepcheck.claims.declarations import Condition, Scope
+
+if TYPE_CHECKING:
+    from stepcheck.proofs.rule import Rule
+
+Kind = Literal["definition", "identity", "approximation", "inequality"]
+
+#: Values for some of a step's variables and unknown functions. The search chooses the rest.
+Lead = Mapping[Any, Any]
+
+#: The small parameter in a lead that describes a limit.
+EPSILON = sp.Symbol("epsilon", positive=True)
+
+
+@dataclass(frozen=True)
+class Trend:
+    """The prediction that the error falls like EPSILON**order along `path`."""
+
+    order: float
+    path: Lead
+
+
+class Correction:
+    """What to claim in place of a step: `note` says it in words, and `changes` replace the step's fields."""
+
+    def __init__(self, note: str, **changes: Any) -> None:
+        self.note = note
+        self.changes = changes
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """See docs/python.md for the fields. An inequality claims lhs ≤ rhs, or lhs < rhs if `strict`."""
+
+    label: str | None
+    kind: Kind
+    lhs: sp.Expr
+    rhs: sp.Expr
+    scope: Scope = field(repr=False)
+    number: int | str | None = None
+    file: str | None = None
+    line: int | None = None
+    ours: bool = False
+    strict: bool = False
+    assume: Sequence[Condition] = ()
+    given: Mapping[Any, sp.Expr] = field(default_factory=dict)
+    rests_on: Sequence[str] = ()
+    note: str = ""
+    impact: str = ""
+    proof: "Sequence[Rule] | None" = None
+    leads: Sequence[Lead] = ()
+    small: Sequence[sp.Expr] = ()
+    scale: sp.Expr | None = None
+    bound: sp.Expr | None = None
+    regime: Sequence[Condition] = ()
+    limits: Sequence[Lead] = ()
+    trend: Trend | None = None
+    outside: Lead | None = None
+    evaluate_as: sp.Expr | None = None
+    correction: Correction | None = None
+
+    @property
+    def corrected(self) -> "Step | None":
+        if self.correction is None:
+            return None
+        # What the author displayed, and why it fails, are no part of the mended claim.
+        changes = {"small": (), "limits": (), "impact": "", **self.correction.changes}
+        return replace(self, correction=None, note=self.correction.note, **changes)
+
+    @property
+    def best(self) -> "Step":
+        """The correction if there is one, else the step itself."""
+        return self.corrected or self
+
+    @property
+    def name(self) -> str:
+        number = "" if self.number is None else f"({self.number})"
+        return f"{number} {self.label or ''}".strip() or f"line {self.line}"
+
+    def has_formula_of(self, other: "Step") -> bool:
+        return (self.lhs, self.rhs, self.given) == (other.lhs, other.rhs, other.given)
+
+    def _repr_latex_(self) -> str:
+        """How a notebook shows the step."""
+        from stepcheck.claims.typeset import statement_latex
+
+        return rf"$\displaystyle {' '.join(statement_latex(self))}$"

@@ -1,0 +1,114 @@
+"""Formulas as LaTeX. A name is rebuilt from its letters, so it can never carry markup of its own."""
+
+import re
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.printing.latex import LatexPrinter
+
+from stepcheck.claims.declarations import Even
+from stepcheck.claims.step import Step
+
+_GREEK = set(
+    """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi
+    chi psi omega varepsilon vartheta varphi Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega""".split()
+)
+_ACCENTS = {"hat": "hat", "tilde": "tilde", "bar": "bar", "dot": "dot", "cal": "mathcal", "bold": "mathbf"}
+_SIGNS = {"definition": "≔", "identity": "=", "approximation": r"\approx", "inequality": r"\le"}
+_TEX_SPECIALS = re.compile(r"[\\{}$%&#^_~\s\"`<>]")
+
+
+def latex(item: Any) -> str:
+    if isinstance(item, Even):
+        return rf"{name_latex(item.function.__name__)}\text{{ is even}}"
+    # To order terms SymPy evaluates those that are numbers, which can take for ever for a sum or an integral.
+    is_slow = any(node.is_number for node in item.atoms(sp.Sum, sp.Product, sp.Integral, sp.Limit))
+    return str(_Printer({"imaginary_unit": "j", "order": "none" if is_slow else None}).doprint(item))
+
+
+def statement_latex(step: Step) -> list[str]:
+    """The left side, and the sign with the right side, so that a line can break between them."""
+    return [latex(step.lhs), f"{'<' if step.strict else _SIGNS[step.kind]} {latex(step.rhs)}"]
+
+
+def name_latex(name: str) -> str:
+    if name.startswith("Delta_") and len(name) > len("Delta_"):
+        return rf"{{\,\Delta {name_latex(name.removeprefix('Delta_'))}\,}}"
+    stem, _, power = name.removesuffix("[]").partition("^")
+    base, _, subscript = stem.partition("_")
+    primes = len(stem) - len(stem.rstrip("'"))
+    text = _word(base.rstrip("'"))
+    if subscript.rstrip("'"):
+        text += f"_{{{name_latex(subscript.rstrip(chr(39)))}}}"
+    superscript = r"\prime " * primes + (_word(power) if power else "")
+    return f"{{{text}^{{{superscript}}}}}" if superscript else text
+
+
+def _word(word: str) -> str:
+    for suffix, accent in _ACCENTS.items():
+        stem = word.removesuffix(suffix)
+        if stem != word and (len(stem) == 1 or stem in _GREEK):
+            return rf"\{accent}{{{_word(stem)}}}"
+    if word in _GREEK:
+        return rf"\{word} "
+    if (
+        word.isdigit()
+        or (word.isalpha() and len(word.removeprefix("Δ")) <= 1)
+        or re.fullmatch(r"\|\w\|", word)
+    ):
+        return f"{{{word}}}" if len(word) > 1 else word
+    return rf"\text{{{_TEX_SPECIALS.sub('·', word) or '·'}}}"
+
+
+class _Printer(LatexPrinter):
+    def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
+        return name_latex(expr.name)
+
+    _print_Dummy = _print_Symbol
+
+    def _print_Function(self, expr: sp.Function, exp: str | None = None) -> str:
+        if not isinstance(expr, AppliedUndef):
+            return str(super()._print_Function(expr, exp))
+        name, arguments = expr.func.__name__, ", ".join(map(self._print, expr.args))
+        opening, closing = "[]" if name.endswith("[]") else "()"
+        call = rf"{name_latex(name)}\left{opening}{arguments}\right{closing}"
+        return call if exp is None else f"{{{call}}}^{{{exp}}}"
+
+    def _print_Mul(self, expr: sp.Mul) -> str:
+        # A sum or an integral stands beside its coefficient, not on top of it.
+        tall = [
+            factor
+            for factor in expr.args
+            if factor.has(sp.Sum, sp.Integral, sp.Product) and not factor.is_Pow
+        ]
+        rest = sp.Mul(*(factor for factor in expr.args if factor not in tall))
+        if not tall or sp.denom(rest) == 1:
+            return str(super()._print_Mul(expr))
+        last = self._print(tall[-1]) if not tall[-1].is_Add else rf"\left({self._print(tall[-1])}\right)"
+        return " ".join(
+            [self._print(rest), *(rf"\left({self._print(factor)}\right)" for factor in tall[:-1]), last]
+        )
+
+    def _print_log(self, expr: sp.Function, exp: str | None = None) -> str:
+        return rf"\ln{f'^{{{exp}}}' if exp else ''}\left({self._print(expr.args[0])}\right)"
+
+    def _print_sinc(self, expr: sp.Function, exp: str | None = None) -> str:
+        # `sinc` and `Si` always print as the normalised functions.
+        quotient = (
+            rf"\frac{{{self._print(sp.sin(expr.args[0], evaluate=False))}}}{{{self._print(expr.args[0])}}}"
+        )
+        return quotient if exp is None else rf"\left({quotient}\right)^{{{exp}}}"
+
+    def _print_Si(self, expr: sp.Function, exp: str | None = None) -> str:
+        power = f"^{{{exp}}}" if exp else ""
+        return (
+            rf"\operatorname{{Si}}_{{\text{{unnormalised}}}}{power}\left({self._print(expr.args[0])}\right)"
+        )
+
+    def _print_ExpBase(self, expr: sp.Function, exp: str | None = None) -> str:
+        # A fraction in an exponent is too small to read.
+        argument = self._print(expr.args[0])
+        if r"\frac" not in argument:
+            return str(super()._print_ExpBase(expr, exp))
+        return str(self._do_exponent(rf"\exp\left({argument}\right)", exp))

@@ -1,0 +1,50 @@
+"""Parses the command line, runs the command, and turns what goes wrong into an exit status."""
+
+import argparse
+import gc
+import os
+import sys
+from collections.abc import Sequence
+
+from stepcheck import paper
+from stepcheck.cli import export, report, show, verify
+from stepcheck.errors import InputError, StepcheckError
+
+
+def _parser(arguments: list[str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="stepcheck", description="Checks each step of a derivation, symbolically and numerically."
+    )
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in (verify, show, report, export):
+        command.add_to(subparsers)
+    for name, summary in paper.COMMANDS.items():
+        command_parser = subparsers.add_parser(name, help=summary)
+        if arguments[:1] == [name]:
+            paper.load(f"commands.{name}").configure(command_parser)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    # SymPy's default cache is too small for a whole derivation; it reads this when it is first imported.
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")
+    # What SymPy loads and caches lives until exit, and searching it for garbage takes a fifth of a run.
+    gc.set_threshold(200_000, 20, 20)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        options = _parser(words).parse_args(words)
+        status: int = options.run(options)
+        sys.stdout.flush()
+    except StepcheckError as error:
+        print(f"stepcheck: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 4
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status

@@ -1,0 +1,25 @@
+"""stepcheck show"""
+
+from argparse import Namespace
+from typing import Any
+
+from stepcheck.cli.judging import add_search_options, add_subject_options, judge_with_progress
+
+
+def add_to(commands: Any) -> None:
+    parser = commands.add_parser(
+        "show", help="give one equation whole: formula, proof, regime, bound, worst case"
+    )
+    parser.add_argument("name", metavar="LABEL|NUMBER")
+    add_subject_options(parser)
+    add_search_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(options: Namespace) -> int:
+    outcome = judge_with_progress(options, [options.name])
+
+    from stepcheck.output.terminal import in_full
+
+    print("\n\n".join([*map(in_full, outcome.results), *outcome.remarks]))
+    return 4 if outcome.exit_status == 4 else 0

@@ -1,0 +1,35 @@
+"""stepcheck verify"""
+
+import json
+from argparse import Namespace
+from typing import Any
+
+from stepcheck.cli.judging import add_search_options, add_subject_options, judge_with_progress
+
+_STATUS = """Exit status: 0, all holds, or what fails has a correction that holds; 1, something else is
+refuted; 2, bad input; 3, nothing is refuted, but something is conditional, undecided or unreadable;
+4, an internal error."""
+
+
+def add_to(commands: Any) -> None:
+    parser = commands.add_parser("verify", help="judge every step of a derivation", epilog=_STATUS)
+    parser.add_argument("--json", action="store_true", help="print the verdicts as JSON")
+    parser.add_argument(
+        "--only",
+        action="append",
+        default=[],
+        metavar="LABEL|NUMBER",
+        help="judge this equation alone; may be repeated",
+    )
+    add_subject_options(parser)
+    add_search_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(options: Namespace) -> int:
+    outcome = judge_with_progress(options, options.only)
+
+    from stepcheck.output.terminal import overview
+
+    print(json.dumps(outcome.as_dict(), indent=2) if options.json else overview(outcome))
+    return outcome.exit_status

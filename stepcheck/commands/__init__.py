@@ -1,1 +1,0 @@
-"""One module a command. Each has `add_to(commands)`, and imports nothing heavy until it runs."""

@@ -1,0 +1,1 @@
+"""From a formula to numbers: enclosures, estimates, NumPy functions and exported code."""

@@ -1,0 +1,163 @@
+"""Prints a prepared expression as NumPy code, and makes a function of it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import scipy.special
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.printing.str import StrPrinter
+
+from stepcheck.arithmetic import doubles
+from stepcheck.claims.binders import peel
+from stepcheck.errors import EvaluationError
+from stepcheck.evaluation.arrays import summation
+from stepcheck.evaluation.prepare import Shape, Transform, Weight
+from stepcheck.functions.special import Cin, Rect, Sinc, SincIntegral
+from stepcheck.proofs.removable import Dirichlet, MeanSinc
+
+_TEMPLATES: dict[type, str] = {
+    **{
+        getattr(sp, name): f"np.{name}({{}})"
+        for name in ["exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sign", "floor", "conjugate"]
+    },
+    **{getattr(sp, name): f"scipy.special.{name}(double({{}}))" for name in ("erf", "erfc", "gamma")},
+    sp.Abs: "np.abs({})",
+    sp.re: "np.real({})",
+    sp.im: "np.imag({})",
+    sp.arg: "np.angle({})",
+    sp.ceiling: "np.ceil({})",
+    sp.cot: "(1/np.tan({}))",
+    sp.sec: "(1/np.cos({}))",
+    sp.csc: "(1/np.sin({}))",
+    sp.log: "np.emath.log({})",
+    sp.atan: "np.arctan({})",
+    sp.atan2: "np.arctan2({}, {})",
+    sp.asinh: "np.arcsinh({})",
+    sp.sinc: "sinc(({})/np.pi)",
+    sp.Si: "scipy.special.sici(double({}))[0]",
+    sp.Ci: "scipy.special.sici(double({}) + 0j)[1]",
+    sp.factorial: "scipy.special.gamma(double({}) + 1)",
+    sp.binomial: "scipy.special.binom(double({}), double({}))",
+    sp.besselj: "scipy.special.jv(double({}), double({}))",
+    sp.besseli: "scipy.special.iv(double({}), double({}))",
+    sp.Heaviside: "np.heaviside({}, {})",
+    Cin: "cin({})",
+    Sinc: "sinc({})",
+    sp.legendre: "scipy.special.eval_legendre(double({}), double({}))",
+    sp.jn: "scipy.special.spherical_jn(np.rint({}).astype(int), double({}))",
+    SincIntegral: "sinc_integral({})",
+    Dirichlet: "dirichlet({}, {})",
+    MeanSinc: "mean_sinc({}, {})",
+    Rect: "rect({})",
+}
+_IN_TURNS = {sp.exp: ("cis", 2 * sp.pi * sp.I), sp.sin: ("sin_pi", sp.pi), sp.cos: ("cos_pi", sp.pi)}
+
+
+class ArrayPrinter(StrPrinter):
+    """`names` gives an identifier for each symbol and unknown function, and for each unknown by position.
+
+    No name is ever printed from the expression itself. With `extended`, constants and the variables of
+    sums are in extended precision, so that phases of thousands of turns keep their digits.
+    """
+
+    def __init__(self, names: Mapping[Any, str], *, extended: bool = True) -> None:
+        super().__init__()
+        self._names = dict(names)
+        self._wide = "np.longdouble({})" if extended else "{}"
+        self._depth = 1
+
+    def _print(self, expr: Any, **kwargs: Any) -> str:
+        if isinstance(expr, sp.Symbol):
+            return self._names[expr]
+        if isinstance(expr, sp.Sum | sp.Integral):
+            return self._bound(expr)
+        if isinstance(expr, sp.Piecewise):
+            return self._branches(expr.args)
+        if isinstance(expr, sp.Function | sp.Min | sp.Max):
+            return self._call(expr)
+        if expr.is_Atom:
+            return self._number(expr)
+        if expr.is_Pow:
+            base, power = map(self._print, expr.args)
+            return f"({base})**{expr.exp}.0" if expr.exp.is_Integer else f"power({base}, {power})"
+        if expr.is_Add or expr.is_Mul:
+            return super()._print(expr, **kwargs)
+        raise EvaluationError(f"{type(expr).__name__} cannot be evaluated with NumPy")
+
+    def _number(self, atom: sp.Basic) -> str:
+        if atom is sp.I:
+            return "1j"
+        if atom.is_Integer and abs(atom) < 2**53:
+            return str(atom)
+        if not (atom.is_number and atom.is_finite):
+            raise EvaluationError(f"{atom} cannot be evaluated with NumPy")
+        if atom.is_Rational and sp.Rational(float(atom)) == atom or self._wide == "{}":
+            return repr(float(atom))
+        return self._wide.format(repr(str(sp.N(atom, 25))))
+
+    def _call(self, call: sp.Function) -> str:
+        if isinstance(call, Weight | Transform):
+            sample, argument = self._names[int(call.args[0])], self._print(call.args[1])
+            return (
+                f"weight({sample}, {argument})"
+                if isinstance(call, Weight)
+                else f"{sample}.autocorrelation({argument})"
+            )
+        if type(call) in _IN_TURNS:
+            name, period = _IN_TURNS[type(call)]
+            if not (turns := sp.factor_terms(call.args[0]) / period).has(sp.pi, sp.I):
+                return f"{name}({self._print(turns)})"
+        arguments = [self._print(argument) for argument in call.args]
+        if isinstance(call, AppliedUndef) and call.func in self._names:
+            return f"{self._names[call.func]}({', '.join(arguments)})"
+        if isinstance(call, sp.Min | sp.Max):
+            return f"np.{type(call).__name__.lower()}(np.broadcast_arrays({', '.join(arguments)}), axis=0)"
+        if type(call) not in _TEMPLATES:
+            raise EvaluationError(f"{type(call).__name__} cannot be evaluated with NumPy")
+        return _TEMPLATES[type(call)].format(*arguments)
+
+    def _bound(self, expr: sp.Expr) -> str:
+        if len(expr.limits[-1]) != 3:
+            raise EvaluationError("an indefinite integral has no value")
+        binder, body = peel(expr)
+        x, depth = binder.variable, self._depth
+        shapes = [factor for factor in sp.Mul.make_args(body) if isinstance(factor, Shape) and factor.has(x)]
+        self._names[x], self._depth = f"_{'x' if binder.is_integral else 'k'}{depth}", depth + 1
+        function = f"lambda {self._names[x]}: {self._print(body / sp.Mul(*shapes))}"
+        self._depth = depth
+        if shapes:
+            return f"mean({self._names[int(shapes[0].args[0])]}, {function}, {depth})"
+        if binder.is_integral and (binder.low, binder.high) == (-sp.oo, sp.oo):
+            return f"whole_line_integral({function}, {depth})"
+        low, high = self._wide.format(self._print(binder.low)), self._print(binder.high)
+        return f"{'integral' if binder.is_integral else 'total'}({function}, {low}, {high}, {depth})"
+
+    def _branches(self, branches: Sequence[Any]) -> str:
+        if not branches:
+            return "np.nan"
+        value, condition = self._print(branches[0].expr), branches[0].cond
+        if condition is sp.true:
+            return f"({value})"
+        return f"np.where({self._condition(condition)}, {value}, {self._branches(branches[1:])})"
+
+    def _condition(self, condition: sp.Basic) -> str:
+        if isinstance(condition, sp.And | sp.Or):
+            joint = " & " if isinstance(condition, sp.And) else " | "
+            return f"({joint.join(map(self._condition, condition.args))})"
+        if not condition.is_Relational:
+            raise EvaluationError(f"the condition {condition} cannot be evaluated with NumPy")
+        return f"({self._print(condition.lhs)} {condition.rel_op} {self._print(condition.rhs)})"
+
+
+def array_function(
+    expr: sp.Expr, inputs: Sequence[Any], *, extended: bool = True, **replacements: Callable[..., Any]
+) -> Callable[..., Any]:
+    """A function of `inputs`, the keys of ArrayPrinter's names. Numbers among them lie along one axis."""
+    names = {key: f"_a{position}" for position, key in enumerate(inputs)}
+    body = ArrayPrinter(names, extended=extended).doprint(expr)
+    source = f"def function({', '.join(names.values())}): return {body}"
+    namespace = {**vars(doubles), **vars(summation), "np": np, "scipy": scipy, **replacements}
+    exec(source, namespace)  # The source holds generated names and numbers only.
+    return np.errstate(all="ignore")(namespace["function"])

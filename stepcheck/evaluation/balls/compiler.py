@@ -1,0 +1,291 @@
+"""Compiles a prepared expression to nested Python functions on balls. No source text is generated."""
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
+from itertools import count
+from typing import Any
+
+import sympy as sp
+from flint import acb
+
+from stepcheck.arithmetic.balls import UNDEFINED, Meter, Node, State, Unsupported, as_ball, as_integer
+from stepcheck.arithmetic.distributions import Spectrum
+from stepcheck.arithmetic.quadrature import Density
+from stepcheck.claims.binders import is_bound, peel
+from stepcheck.errors import EvaluationError
+from stepcheck.evaluation.balls import functions, loops, special
+from stepcheck.evaluation.balls.loops import Loop
+from stepcheck.evaluation.prepare import Shape, Transform, Weight
+from stepcheck.proofs.rule import split_exponential
+
+#: True, False, or None where the balls are too wide to tell.
+Test = Callable[[State], bool | None]
+
+_FUNCTION_COST = 4
+
+
+class Program:
+    """An expression, ready to be enclosed at many points. Raises Unsupported if it cannot be."""
+
+    def __init__(self, expr: sp.Expr) -> None:
+        self._new_slot = count().__next__
+        self._inputs = {symbol: self._new_slot() for symbol in expr.free_symbols}
+        self._slots = dict(self._inputs)
+        self._root = self._compile(expr, None)
+        self._size = self._new_slot()
+
+    def __call__(
+        self, values: Mapping[sp.Symbol, Any], samples: Sequence[Any] = (), meter: Meter | None = None
+    ) -> acb:
+        """`samples` holds for each unknown its weights or its spectrum. The ball may be undefined."""
+        return self._root(self._state(values, samples, meter or Meter()))
+
+    def _state(self, values: Mapping[sp.Symbol, Any], samples: Sequence[Any], meter: Meter) -> State:
+        state = State([None] * self._size, [_enclosed(sample) for sample in samples], meter)
+        for symbol, slot in self._inputs.items():
+            state.slots[slot] = as_ball(values[symbol])
+        return state
+
+    def _compile(self, expr: sp.Basic, loop: Loop | None) -> Node:
+        if expr.is_Symbol:
+            return _reading(self._slots[expr])
+        if loop is not None and loop.variable not in expr.free_symbols:
+            slot = self._new_slot()
+            loop.invariants.append((slot, self._compile(expr, loop.outer)))
+            return _reading(slot)
+        if loop is not None:
+            loop.cost += special.COSTS.get(type(expr), _FUNCTION_COST) if expr.is_Function else 1
+        if expr.is_Atom:
+            return _constant(expr)
+        if expr.is_Add or expr.is_Mul:
+            return self._chain(expr, loop)
+        if expr.is_Pow:
+            return self._power(expr, loop)
+        if is_bound(expr):
+            return self._bound(expr, loop)
+        if isinstance(expr, sp.Piecewise):
+            return self._branches(expr.args, loop)
+        if isinstance(expr, sp.Mod | sp.frac):
+            return self._remainder(expr, loop)
+        if isinstance(expr, sp.hyper) and not moves(expr, loop):
+            return self._hypergeometric(expr, loop)
+        if isinstance(expr, Weight | Transform):
+            return _sampled(expr, self._compile(expr.args[1], loop))
+        return self._function(expr, loop)
+
+    def _chain(self, expr: sp.Expr, loop: Loop | None) -> Node:
+        parts = list(expr.args)
+        fixed = [part for part in parts if loop is not None and loop.variable not in part.free_symbols]
+        if len(fixed) > 1:
+            parts = [expr.func(*fixed, evaluate=False), *(part for part in parts if part not in fixed)]
+        join = _adding if expr.is_Add else _multiplying
+        return reduce(join, [self._compile(part, loop) for part in parts])
+
+    def _power(self, expr: sp.Pow, loop: Loop | None) -> Node:
+        base, power = (self._compile(part, loop) for part in expr.args)
+        if expr.exp.is_Integer:
+            whole = int(expr.exp)
+            return lambda state: base(state) ** whole
+        has_cut = not expr.exp.is_integer and moves(expr.base, loop)
+        if expr.exp == sp.S.Half and expr.base.is_nonnegative:
+            return lambda state: base(state).real_sqrt(has_cut and state.analytic)
+        return lambda state: base(state).pow(power(state), analytic=has_cut and state.analytic)
+
+    def _remainder(self, expr: sp.Expr, loop: Loop | None) -> Node:
+        x, modulus = (*expr.args, sp.S.One)[:2]
+        return self._compile(x - modulus * sp.floor(x / modulus, evaluate=False), loop)
+
+    def _hypergeometric(self, expr: sp.hyper, loop: Loop | None) -> Node:
+        above, below = ([self._compile(each, loop) for each in row] for row in (expr.ap, expr.bq))
+        z = self._compile(expr.argument, loop)
+        return lambda state: z(state).hypgeom([a(state) for a in above], [b(state) for b in below])
+
+    def _function(self, expr: sp.Basic, loop: Loop | None) -> Node:
+        kind, is_moving = type(expr), moves(expr, loop)
+        if isinstance(expr, sp.Min | sp.Max) and len(expr.args) > 2:
+            return self._function(kind(expr.args[0], kind(*expr.args[1:]), evaluate=False), loop)
+        if is_moving and (analytic_form := _analytic_form(expr)) != expr:
+            return self._compile(analytic_form, loop)
+        is_real = kind not in functions.POINTWISE or all(a.is_extended_real for a in expr.args)
+        guarded = functions.PIECEWISE_ANALYTIC.get(kind) or (is_real and functions.OF_REALS.get(kind))
+        plain = functions.MEROMORPHIC.get(kind) or (not is_moving and functions.POINTWISE.get(kind))
+        if not (plain or guarded):
+            raise Unsupported(f"{kind.__name__} cannot be enclosed" + " under an integral" * is_moving)
+        arguments = [self._compile(argument, loop) for argument in expr.args]
+        if kind in (sp.floor, sp.ceiling) and _is_plain_fraction(expr.args[0]):
+            arguments = [_snapped(arguments[0])]
+        if kind in functions.MEROMORPHIC and len(arguments) == 1:
+            function, (argument,) = functions.MEROMORPHIC[kind], arguments
+            return lambda state: function(argument(state))
+        if plain:
+            return lambda state: acb(plain(*(argument(state) for argument in arguments)))
+        assert guarded
+        return lambda state: guarded(
+            is_moving and state.analytic, *(argument(state) for argument in arguments)
+        )
+
+    def _bound(self, expr: sp.Expr, outer: Loop | None) -> Node:
+        binder, body = peel(expr)
+        if not binder.is_finite:
+            raise Unsupported(f"an infinite {binder.kind.__name__.lower()} cannot be enclosed")
+        low, high = (self._compile(end, outer) for end in (binder.low, binder.high))
+        x = binder.variable
+        loop = Loop(x, self._slots.setdefault(x, self._new_slot()), binder.is_integral, outer)
+        if binder.is_integral and moves(sp.Tuple(binder.low, binder.high), outer) and not is_entire(body):
+            raise Unsupported("an integral with moving limits cannot be enclosed")
+        shapes = [factor for factor in sp.Mul.make_args(body) if isinstance(factor, Shape) and factor.has(x)]
+        if shapes:
+            return loops.density_mean(loop, self._compile(body / shapes[0], loop), int(shapes[0].args[0]))
+        if binder.kind is sp.Sum:
+            rate, coefficient = split_exponential(body, x)
+            if rate != 0:
+                return self._exponential_sum(loop, rate, coefficient, binder, (low, high))
+        return loops.BUILDERS[binder.kind](loop, self._compile(body, loop), low, high)
+
+    def _exponential_sum(
+        self, loop: Loop, rate: sp.Expr, body: sp.Expr, binder: Any, ends: tuple[Node, Node]
+    ) -> Node:
+        factor, coefficient = body.as_independent(loop.variable, as_Add=False)
+        inputs = sp.Tuple(coefficient, binder.low, binder.high).free_symbols - {loop.variable}
+        total = loops.exponential_sum(
+            loop,
+            self._compile(coefficient, loop),
+            self._compile(rate, loop.outer),
+            *ends,
+            [self._slots[symbol] for symbol in inputs],
+        )
+        return _multiplying(self._compile(factor, loop.outer), total)
+
+    def _branches(self, branches: Sequence[Any], loop: Loop | None) -> Node:
+        if not branches:
+            return lambda state: UNDEFINED
+        value, rest = self._compile(branches[0].expr, loop), self._branches(branches[1:], loop)
+        test = self._test(branches[0].cond, loop)
+
+        def evaluate(state: State) -> acb:
+            if (taken := test(state)) is not None:
+                return value(state) if taken else rest(state)
+            return UNDEFINED if state.analytic else value(state).union(rest(state))
+
+        return evaluate
+
+    def _test(self, condition: sp.Basic, loop: Loop | None) -> Test:
+        if condition in (sp.true, sp.false):
+            return lambda state: bool(condition)
+        if isinstance(condition, sp.Not):
+            opposite = self._test(condition.args[0], loop)
+            return lambda state: None if (answer := opposite(state)) is None else not answer
+        if isinstance(condition, sp.And | sp.Or):
+            tests, decisive = (
+                [self._test(part, loop) for part in condition.args],
+                isinstance(condition, sp.Or),
+            )
+
+            def combined(state: State) -> bool | None:
+                answers = [test(state) for test in tests]
+                return decisive if decisive in answers else None if None in answers else not decisive
+
+            return combined
+        if not condition.is_Relational:
+            raise Unsupported(f"the condition {condition} cannot be decided")
+        difference = self._compile(condition.lhs - condition.rhs, loop)
+        return lambda state: _compared(difference(state), condition.rel_op)
+
+
+_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+_ORDER = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
+
+def _compared(difference: acb, relation: str) -> bool | None:
+    def holds(sign: str) -> bool:
+        if sign in _ORDER:
+            return bool(_ORDER[sign](difference.real, 0))
+        return bool(difference.is_zero() if sign == "==" else not difference.contains(0))
+
+    return True if holds(relation) else False if holds(_OPPOSITE[relation]) else None
+
+
+def moves(expr: sp.Basic, loop: Loop | None) -> bool:
+    """Does it involve the variable of an integral around it?"""
+    return loop is not None and (
+        (loop.is_integral and loop.variable in expr.free_symbols) or moves(expr, loop.outer)
+    )
+
+
+def is_entire(body: sp.Expr) -> bool:
+    has_cuts = any(not power.exp.is_integer for power in body.atoms(sp.Pow))
+    return not has_cuts and all(type(call) in functions.MEROMORPHIC for call in body.atoms(sp.Function))
+
+
+def _analytic_form(expr: sp.Basic) -> sp.Basic:
+    """An equal form on the real line that continues off it, where one is known."""
+    if isinstance(expr, sp.asin | sp.acos | sp.atan | sp.asinh | sp.acosh | sp.atanh):
+        z = sp.Dummy()
+        return expr.func(z).rewrite(sp.log).xreplace({z: expr.args[0]})
+    if isinstance(expr, sp.Abs | sp.re | sp.im) and not expr.args[0].is_extended_real:
+        z, mirrored = expr.args[0], sp.conjugate(expr.args[0])
+        if not mirrored.has(sp.Abs, sp.re, sp.im):
+            if isinstance(expr, sp.Abs):
+                return sp.Pow(z * mirrored, sp.S.Half, evaluate=False)
+            return (z + mirrored) / 2 if isinstance(expr, sp.re) else (z - mirrored) / (2 * sp.I)
+    return expr
+
+
+def _is_plain_fraction(expr: sp.Expr) -> bool:
+    has_small_powers = all(power.exp in (-2, -1, 2) for power in expr.atoms(sp.Pow))
+    return has_small_powers and not expr.has(sp.Function, sp.NumberSymbol, sp.Sum, sp.Product, sp.Integral)
+
+
+def _snapped(fraction: Node) -> Node:
+    """A fraction of short numbers that is within 10⁻⁵⁰ of an integer is that integer, as 3·(1/3) is."""
+
+    def evaluate(state: State) -> acb:
+        value = fraction(state)
+        return acb(value.unique_fmpz()) if value.rad() < 1e-50 and value.contains_integer() else value
+
+    return evaluate
+
+
+def _constant(atom: sp.Basic) -> Node:
+    if atom.is_Rational:
+        return lambda state: as_ball(atom)
+    if atom not in functions.CONSTANTS:
+        raise Unsupported(f"{atom} cannot be enclosed")
+    return lambda state: acb(functions.CONSTANTS[atom]())
+
+
+def _sampled(expr: sp.Function, argument: Node) -> Node:
+    position, zero = int(expr.args[0]), acb(0)
+
+    def weight(state: State) -> acb:
+        index, weights = as_integer(argument(state), "the index of a weight"), state.samples[position]
+        return weights[index] if 0 <= index < len(weights) else zero
+
+    def transform(state: State) -> acb:
+        state.meter.charge(state.samples[position].cost)
+        return state.samples[position].transform(argument(state))
+
+    return weight if isinstance(expr, Weight) else transform
+
+
+def _enclosed(sample: Any) -> Any:
+    if isinstance(sample, Spectrum):
+        return Density(sample)
+    if isinstance(sample, sp.Lambda):
+        return None
+    if not isinstance(sample, Sequence):
+        raise EvaluationError(f"{sample!r} is neither weights nor a spectrum")
+    return [as_ball(weight) for weight in sample]
+
+
+def _reading(slot: int) -> Node:
+    return lambda state: state.slots[slot]
+
+
+def _adding(left: Node, right: Node) -> Node:
+    return lambda state: left(state) + right(state)
+
+
+def _multiplying(left: Node, right: Node) -> Node:
+    return lambda state: left(state) * right(state)

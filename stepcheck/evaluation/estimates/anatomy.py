@@ -1,0 +1,229 @@
+"""What the form of an integrand or a term tells of it: where it breaks, and how it oscillates."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import sympy as sp
+
+from stepcheck.functions.special import Rect, Sinc
+from stepcheck.proofs.rule import slope_of
+
+STEPPED = (sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.arg, sp.atan2)
+_KINKED = (
+    sp.Abs,
+    sp.sign,
+    sp.Heaviside,
+    sp.Min,
+    sp.Max,
+    Rect,
+    sp.KroneckerDelta,
+    sp.core.relational.Relational,
+)
+_PEAKED = (
+    sp.log,
+    sp.cosh,
+    sp.sech,
+    sp.csch,
+    sp.coth,
+    sp.sinh,
+    sp.tanh,
+    sp.besselk,
+    sp.bessely,
+    Sinc,
+    sp.sinc,
+)
+_SEQUENCES = (sp.bernoulli, sp.bell, sp.subfactorial, sp.totient)
+_BESSEL = (sp.besselj, sp.bessely, sp.jn, sp.yn)
+_CHEAP_FAR_OUT = (
+    *(
+        sp.exp,
+        sp.log,
+        sp.Abs,
+        sp.sign,
+        sp.Heaviside,
+        sp.Min,
+        sp.Max,
+        sp.Piecewise,
+        sp.re,
+        sp.im,
+        sp.conjugate,
+    ),
+    *(sp.gamma, sp.loggamma, sp.factorial, sp.factorial2, sp.binomial, sp.rf, sp.ff, sp.beta, sp.catalan),
+    *(sp.harmonic, sp.polygamma, sp.zeta, sp.fibonacci, sp.lucas, sp.KroneckerDelta, Rect, Sinc, *STEPPED),
+    sp.functions.elementary.trigonometric.TrigonometricFunction,
+    sp.functions.elementary.trigonometric.InverseTrigonometricFunction,
+    sp.functions.elementary.hyperbolic.HyperbolicFunction,
+    *(sp.sinc, sp.asinh, sp.acosh, sp.atanh, sp.acoth, sp.erf, sp.erfc, sp.Si, sp.Ci, sp.Ei),
+)
+
+
+#: Where each vanishes, jumps or has a pole: one such argument, and the spacing.
+_LATTICES = {
+    **dict.fromkeys((sp.sin, sp.cot, sp.csc), (0, sp.pi)),
+    **dict.fromkeys((sp.cos, sp.sec), (sp.pi / 2, sp.pi)),
+    **dict.fromkeys((sp.floor, sp.ceiling, sp.frac), (0, sp.S.One)),
+    sp.tan: (0, sp.pi / 2),
+}
+
+
+class Part(NamedTuple):
+    """Terms that turn like exp(j·frequency·x^degree)."""
+
+    body: sp.Expr
+    frequency: sp.Expr
+    degree: int
+
+
+def has_binder(body: sp.Expr, x: sp.Symbol) -> bool:
+    return any(x in node.free_symbols for node in body.atoms(sp.Sum, sp.Product, sp.Integral, sp.Limit))
+
+
+def reaches_far(body: sp.Expr, x: sp.Symbol) -> bool:
+    """Is the body cheap at a huge x? A Bessel function is, unless x is in its order."""
+    calls = (call for call in body.atoms(sp.Function) if call.has(x) and not isinstance(call, _CHEAP_FAR_OUT))
+    indexed = (call for call in calls if len(call.args) > 1 or isinstance(call, _SEQUENCES))
+    return not has_binder(body, x) and not any(call.args[0].has(x) for call in indexed)
+
+
+def kinks(body: sp.Expr, x: sp.Symbol) -> tuple[list[sp.Expr], bool]:
+    """The places where the body changes its formula, and whether those are all."""
+    places, is_complete = [], not any(call.has(x) for call in body.atoms(*STEPPED))
+    for node in _nodes(body, x):
+        for switch in _switches(node):
+            roots = _roots(switch, x) if switch.has(x) else []
+            is_complete &= roots is not None
+            places += roots or []
+    return _usable(places, body, x), is_complete
+
+
+def landmarks(body: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
+    """Kinks, and the places of poles, branch points and peaks. The real part of each is meant."""
+    places, _ = kinks(body, x)
+    for node in _nodes(body, x):
+        if node.is_Pow and not (node.exp.is_integer and node.exp.is_nonnegative):
+            places += _roots(node.base, x) or []
+        elif isinstance(node, _PEAKED):
+            places += _roots(node.args[-1], x) or []
+        elif isinstance(node, sp.exp | sp.Mul):
+            exponent = sp.Add(*(f.args[0] for f in sp.Mul.make_args(node) if isinstance(f, sp.exp)))
+            if exponent.is_polynomial(x) and sp.degree(exponent, x) == 2:
+                places += _roots(exponent.diff(x), x) or []
+    return _usable(places, body, x)
+
+
+def lattices(body: sp.Expr, x: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:
+    """Landmarks that repeat, as those of |sin x| and ⌊x⌋ do: one of them, and their spacing."""
+    sources: list[sp.Expr] = []
+    for node in _nodes(body, x):
+        if isinstance(node, sp.log) or (
+            node.is_Pow and not (node.exp.is_integer and node.exp.is_nonnegative)
+        ):
+            sources += sp.Mul.make_args(node.args[0])
+        elif not isinstance(node, sp.sin | sp.cos):
+            sources += [node, *(factor for switch in _switches(node) for factor in sp.Mul.make_args(switch))]
+    found = (_lattice(source, x) for source in sources)
+    return [pair for pair in dict.fromkeys(found) if pair and _usable([sp.Tuple(*pair)], body, x)]
+
+
+def _lattice(call: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
+    slope = slope_of(call.args[0], x) if type(call) in _LATTICES else None
+    if not slope:
+        return None
+    offset, spacing = _LATTICES[type(call)]
+    return (offset - call.args[0].xreplace({x: sp.S.Zero})) / slope, spacing / slope
+
+
+def hides_a_jump(body: sp.Expr, x: sp.Symbol) -> bool:
+    """Does it switch formula at an unknown place? Sampling could miss a narrow stretch of it altogether."""
+    switches = (s for node in _nodes(body, x) if not isinstance(node, sp.Abs) for s in _switches(node))
+    return any(s.has(x) and _roots(s, x) is None and not _lattice(s, x) for s in switches)
+
+
+def _nodes(body: sp.Expr, x: sp.Symbol) -> Iterator[sp.Basic]:
+    return (node for node in sp.preorder_traversal(body) if node.args and node.has(x))
+
+
+def _usable(places: list[sp.Expr], body: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
+    """Drops those that involve the variable of an inner sum or integral."""
+    return [place for place in dict.fromkeys(places) if place.free_symbols <= body.free_symbols - {x}]
+
+
+def _switches(node: sp.Basic) -> list[sp.Expr]:
+    """Expressions whose change of sign changes the formula of `node`."""
+    if not isinstance(node, _KINKED):
+        return []
+    if isinstance(node, Rect):
+        return [node.args[0] - sp.S.Half, node.args[0] + sp.S.Half]
+    if isinstance(node, sp.Abs | sp.sign | sp.Heaviside):
+        return [node.args[0]]
+    return [a - b for i, a in enumerate(node.args) for b in node.args[:i]]
+
+
+def _roots(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr] | None:
+    """Of a polynomial of degree 1 or 2, perhaps in an absolute value. None for anything else."""
+    if magnitude := next((call for call in sp.ordered(expr.atoms(sp.Abs)) if call.has(x)), None):
+        branches = [_roots(expr.xreplace({magnitude: sign * magnitude.args[0]}), x) for sign in (1, -1)]
+        return None if None in branches else [root for branch in branches for root in branch or []]
+    if not expr.is_polynomial(x) or any(power.has(x) and power.exp != 2 for power in expr.atoms(sp.Pow)):
+        return None
+    match sp.Poly(expr, x).all_coeffs():
+        case [_]:
+            return []
+        case [a, b]:
+            return [-b / a]
+        case [a, b, c]:
+            return [(-b + sign * sp.sqrt(b * b - 4 * a * c)) / (2 * a) for sign in (1, -1)]
+    return None
+
+
+def parts(body: sp.Expr, x: sp.Symbol, *, signed: bool) -> list[Part]:
+    """The body split by frequency. Unless `signed`, opposite frequencies stay together."""
+    groups: dict[tuple[sp.Expr, int], list[sp.Expr]] = defaultdict(list)
+    for term in _wave_terms(body, x):
+        frequency, degree = _frequency(term, x)
+        groups[-frequency if not signed and frequency.could_extract_minus_sign() else frequency, degree] += [
+            term
+        ]
+    return [Part(body if len(groups) == 1 else sp.Add(*terms), *key) for key, terms in groups.items()]
+
+
+def _wave_terms(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
+    """Multiplies out only what oscillates, so that nothing which cancels is torn apart."""
+    if not expr.has(x) or not (expr.has(sp.sin, sp.cos, Sinc, sp.sinc, sp.I, *_BESSEL) or _signs(expr, x)):
+        return [expr]
+    if expr.is_Add:
+        return [term for part in expr.args for term in _wave_terms(part, x)]
+    if expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer and 1 < expr.exp <= 6):
+        terms = [sp.S.One]
+        for factor in expr.args if expr.is_Mul else [expr.base] * expr.exp:
+            terms = [term * other for term in terms for other in _wave_terms(factor, x)]
+        return terms if len(terms) <= 64 else [expr]
+    if isinstance(expr, Sinc | sp.sinc):
+        angle = expr.args[0] * (sp.pi if isinstance(expr, Sinc) else 1)
+        return [term / angle for term in _wave_terms(sp.sin(angle), x)]
+    if isinstance(expr, sp.sin | sp.cos) and expr.args[0].is_polynomial(x):
+        up, down = (sp.exp(sign * sp.I * expr.args[0]) / 2 for sign in (1, -1))
+        return [up, down] if isinstance(expr, sp.cos) else [-sp.I * up, sp.I * down]
+    return [expr]
+
+
+def _signs(expr: sp.Expr, x: sp.Symbol) -> list[sp.Pow]:
+    return [power for power in expr.atoms(sp.Pow) if power.base.is_negative and power.exp.has(x)]
+
+
+def _frequency(term: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, int]:
+    factors = [factor for factor in sp.Mul.make_args(term) if factor.has(x)]
+    exponent = sp.Add(*(f.args[0] for f in factors if isinstance(f, sp.exp)))
+    exponent += sp.Add(*(sp.I * sp.pi * f.exp for f in factors if f in _signs(f, x)))
+    phases = [sp.im(c) * x**n for (n,), c in _polynomial_terms(exponent, x)]
+    bessels = [f.args[1] for f in factors if isinstance(f, _BESSEL) and f.args[1].is_polynomial(x)]
+    phase = sp.Add(*phases) if any(phases) or len(bessels) != 1 else bessels[0]
+    (degree,), frequency = next(iter(_polynomial_terms(phase, x)), ((1,), sp.S.Zero))
+    return sp.expand(frequency), degree
+
+
+def _polynomial_terms(expr: sp.Expr, x: sp.Symbol) -> list[tuple[tuple[int], sp.Expr]]:
+    """Those that involve x, the highest first."""
+    polynomial = sp.Add(*(term for term in sp.Add.make_args(expr) if term.is_polynomial(x)))
+    return [term for term in sp.Poly(polynomial, x).terms() if term[0][0] > 0]

@@ -1,0 +1,225 @@
+"""Extends the ball compiler to what can only be estimated. What can be enclosed still is."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import flint
+import sympy as sp
+from flint import acb
+
+from stepcheck.arithmetic.balls import (
+    UNDEFINED,
+    Meter,
+    Node,
+    State,
+    TooCostly,
+    Unsupported,
+    as_integer,
+    precision,
+)
+from stepcheck.claims.binders import Binder, peel
+from stepcheck.evaluation.balls import Program
+from stepcheck.evaluation.balls.compiler import is_entire, moves
+from stepcheck.evaluation.balls.loops import Loop
+from stepcheck.evaluation.calculus import NumericDerivative, carried_out
+from stepcheck.evaluation.estimates import anatomy, limits, nodes
+from stepcheck.evaluation.estimates.nodes import Body, Landmarks, WaveBody
+from stepcheck.evaluation.prepare import prepare
+
+_HIGHEST_ORDER = 8
+
+
+class EstimatingProgram(Program):
+    def __init__(self, expr: sp.Expr) -> None:
+        self._estimates = 0
+        super().__init__(expr)
+
+    @property
+    def bits(self) -> int:
+        """Extrapolation and singular ends eat digits, so estimates work at thrice the precision."""
+        return int(flint.ctx.prec * (3 if self._estimates else 1))
+
+    def evaluate(
+        self, values: Mapping[sp.Symbol, Any], samples: Sequence[Any], meter: Meter
+    ) -> tuple[acb, bool]:
+        """The ball, and whether it is rigorous. `values` should be given to `bits` bits."""
+        if not self._estimates:
+            return self(values, samples, meter), True
+        goal, bits = flint.ctx.prec * 5 // 8, self.bits
+        with precision(bits):
+            state = self._state(values, samples, meter)
+            state.goal, state.bits = goal, bits
+            return self._root(state), not state.is_estimated
+
+    def _function(self, expr: sp.Basic, loop: Loop | None) -> Node:
+        if not isinstance(expr, sp.Limit | sp.Derivative | NumericDerivative):
+            return super()._function(expr, loop)
+        if moves(expr, loop):
+            raise Unsupported(f"{type(expr).__name__} cannot be enclosed under an integral")
+        self._estimates += 1
+        if isinstance(expr, sp.Limit):
+            return self._limit(expr, loop)
+        if isinstance(expr, sp.Derivative):
+            return self._of_variable_order(expr, loop)
+        return self._difference_quotient(expr, loop)
+
+    def _bound(self, expr: sp.Expr, outer: Loop | None) -> Node:
+        binder, body = peel(expr)
+        if outer is not None and binder.is_integral and (separated := _separated(binder, body)):
+            return self._compile(separated, outer)
+        if (binder.is_finite and not binder.is_integral) or _is_under_rigorous_rule(outer):
+            return super()._bound(expr, outer)
+        if binder.is_finite:
+            return self._finite_integral(expr, outer)
+        if not all(end.is_infinite if end.has(sp.oo, -sp.oo) else True for end in binder[2:]):
+            raise Unsupported("a limit of a sum or an integral is infinite in part")
+        if binder.low is sp.oo or binder.high is -sp.oo or binder.low.has(sp.I) or binder.high.has(sp.I):
+            raise Unsupported("an infinite range must run upward along the real line")
+        self._estimates += 1
+        if binder.is_integral:
+            return self._integral(binder, body, outer)
+        if binder.kind is sp.Sum:
+            return self._series(binder, body, outer)
+        logarithm = self._series(binder, sp.log(body, evaluate=False), outer)
+        return lambda state: logarithm(state).exp()
+
+    def _body(self, expr: sp.Expr, x: sp.Symbol, outer: Loop | None, *, analytic: bool = False) -> Body:
+        loop, before = Loop(x, self._slots.setdefault(x, self._new_slot()), analytic, outer), self._estimates
+        node = self._compile(expr, loop)
+        return Body(loop, node, self._estimates > before and anatomy.has_binder(expr, x))
+
+    def _all(self, expressions: Sequence[sp.Expr], loop: Loop | None) -> list[Node]:
+        return [self._compile(expr, loop) for expr in expressions]
+
+    def _finite_integral(self, expr: sp.Expr, outer: Loop | None) -> Node:
+        binder, body = peel(expr)
+        x = binder.variable
+        try:
+            rigorous = super()._bound(expr, outer)
+        except Unsupported:
+            self._estimates += 1
+            return self._integral(binder, body, outer)
+        if _is_surely_regular(body, x) or anatomy.hides_a_jump(body, x):
+            return rigorous
+        self._estimates += 1
+        estimated = self._integral(binder, body, outer)
+        if any(not _is_surely_regular(inner.function, *inner.variables) for inner in body.atoms(sp.Integral)):
+            return estimated
+        probe = self._body(body, x, outer, analytic=True)
+        low, high = self._all([binder.low, binder.high], outer)
+        landmarks = self._landmarks(body, x, outer)
+        test = nodes.regularity_test(probe.loop, probe.node, (low, high), landmarks)
+        return nodes.rigorous_if_regular(rigorous, estimated, test)
+
+    def _landmarks(self, body: sp.Expr, x: sp.Symbol, outer: Loop | None) -> Landmarks:
+        lattices = [(self._compile(a, outer), self._compile(b, outer)) for a, b in anatomy.lattices(body, x)]
+        return Landmarks(self._all(anatomy.landmarks(body, x), outer), lattices)
+
+    def _integral(self, binder: Binder, body: sp.Expr, outer: Loop | None) -> Node:
+        x = binder.variable
+        if anatomy.hides_a_jump(body, x):
+            raise Unsupported("an integrand jumps at a place that could not be found")
+        low, high = (None if end.is_infinite else self._compile(end, outer) for end in binder[2:])
+        waves = [
+            WaveBody(self._body(part.body, x, outer), self._compile(part.frequency, outer), part.degree)
+            for part in ([] if binder.is_finite else anatomy.parts(body, x, signed=False))
+            if part.frequency != 0 or part.body != body
+        ]
+        landmarks = self._landmarks(body, x, outer)
+        whole = self._body(body, x, outer)
+        return nodes.integral(whole, waves, landmarks, (low, high), anatomy.reaches_far(body, x))
+
+    def _series(self, binder: Binder, body: sp.Expr, outer: Loop | None) -> Node:
+        k, whole = binder.variable, self._body(body, binder.variable, outer)
+        kinks, is_regular = anatomy.kinks(body, k)
+        split = anatomy.parts(body, k, signed=True) if is_regular else []
+        parts = [whole if part.body == body else self._body(part.body, k, outer) for part in split]
+        places, far = self._all(kinks, outer), anatomy.reaches_far(body, k)
+
+        def from_(start: sp.Expr, direction: int) -> Node:
+            return nodes.one_way_sum(whole, parts, places, self._compile(start, outer), direction, far)
+
+        if binder.low is not -sp.oo:
+            return from_(binder.low, 1)
+        if binder.high is not sp.oo:
+            return from_(binder.high, -1)
+        upward, downward = from_(sp.S.Zero, 1), from_(sp.S.NegativeOne, -1)
+        return lambda state: upward(state) + downward(state)
+
+    def _limit(self, expr: sp.Limit, outer: Loop | None) -> Node:
+        formula, x, target, sides = expr.args
+        body = self._body(formula, x, outer)
+        if target in (sp.oo, -sp.oo):
+            sign = 1 if target is sp.oo else -1
+            if not anatomy.reaches_far(formula, x):
+                return nodes.estimate(lambda s: limits.limit_of_costly(body.function(s, 0, sign), s.goal))
+            is_whole = bool(x.is_integer)
+            return nodes.estimate(lambda s: limits.limit_of(body.function(s, 0, sign), s.goal, is_whole))
+        place = self._compile(target, outer)
+
+        def from_side(state: State, sign: int) -> acb:
+            beside = body.function(state, place(state), sign)
+            return limits.limit_of(lambda n: beside(1 / n), state.goal, False)
+
+        if str(sides) == "+-":
+            return nodes.estimate(lambda state: limits.both_sided(from_side(state, -1), from_side(state, 1)))
+        return nodes.estimate(lambda state: from_side(state, 1 if str(sides) == "+" else -1))
+
+    def _difference_quotient(self, expr: NumericDerivative, outer: Loop | None) -> Node:
+        formula, point, order = expr.args
+        body, place = self._body(formula.expr, formula.variables[0], outer), self._compile(point, outer)
+
+        def compute(state: State) -> acb:
+            goal = state.goal
+            state.goal += int(order) * limits.step_bits(goal) + 8
+            try:
+                return limits.derivative(body.function(state), place(state), int(order), goal)
+            finally:
+                state.goal = goal
+
+        return nodes.estimate(compute)
+
+    def _of_variable_order(self, expr: sp.Derivative, outer: Loop | None) -> Node:
+        """Differentiates once the order is known."""
+        variables, counts = zip(*expr.variable_count, strict=True)
+        symbols = list(expr.free_symbols | set(variables))
+        if not all(symbol in self._slots for symbol in symbols):
+            raise Unsupported(f"the derivative {expr} cannot be taken")
+        orders, inputs = self._all(counts, outer), self._all(symbols, outer)
+
+        @cache
+        def program(known: tuple[int, ...]) -> Program:
+            return Program(
+                prepare(carried_out(sp.Derivative(expr.expr, *zip(variables, known, strict=True))))
+            )
+
+        def compute(state: State) -> acb:
+            known = tuple(as_integer(order(state), "the order of a derivative") for order in orders)
+            if sum(known) > _HIGHEST_ORDER:
+                raise TooCostly(TooCostly.cause)
+            values = {symbol: value(state) for symbol, value in zip(symbols, inputs, strict=True)}
+            return UNDEFINED if min(known) < 0 else program(known)(values, (), state.meter)
+
+        return compute
+
+
+def _is_under_rigorous_rule(loop: Loop | None) -> bool:
+    return loop is not None and (loop.is_integral or _is_under_rigorous_rule(loop.outer))
+
+
+def _is_surely_regular(body: sp.Expr, *variables: sp.Symbol) -> bool:
+    divides = any(p.base.has(*variables) and not p.exp.is_nonnegative for p in body.atoms(sp.Pow))
+    moving = [node for node in body.atoms(sp.Pow, sp.Function) if node.has(*variables)]
+    has_poles = any(
+        isinstance(node, sp.tan | sp.cot | sp.sec | sp.csc | sp.coth | sp.csch) for node in moving
+    )
+    return not divides and not has_poles and all(map(is_entire, moving))
+
+
+def _separated(binder: Binder, body: sp.Expr) -> sp.Expr | None:
+    """An inner integral with its constant factors in front, if that frees it of the outer variables."""
+    split = body.replace(sp.exp, lambda exponent: sp.exp(sp.expand_mul(exponent)))
+    constant, rest = sp.expand_power_exp(split).as_independent(binder.variable, as_Add=False)
+    is_freed = rest.has(binder.variable) and rest.free_symbols < body.free_symbols
+    return constant * binder.over(rest) if is_freed else None

@@ -1,0 +1,70 @@
+"""Picks the helpers that generated code calls, and those that they call in turn."""
+
+import ast
+import re
+from collections.abc import Callable, Mapping
+from functools import cache
+from importlib.resources import files
+
+from stepcheck.evaluation.export.prose import ascii_text
+
+_RUNTIME = "stepcheck.evaluation.export.runtime"
+_TOPICS = ("special", "sums", "tapers", "spectra", "names", "checks")
+# Exported Python shares these with the evaluators.
+_SHARED = (("stepcheck.arithmetic", "doubles"), ("stepcheck.arithmetic", "phases"))
+_WORD = re.compile(r"(?<![\w.])[A-Za-z]\w*")
+
+
+def needed(code: str, helpers: Mapping[str, str], names_in: Callable[[str], set[str]]) -> list[str]:
+    """The source of each helper that `code` leads to, in the order of `helpers`."""
+    found: set[str] = set()
+    pending = [code]
+    for source in pending:
+        new = (names_in(source) & helpers.keys()) - found
+        found |= new
+        pending += [helpers[name] for name in new]
+    return [source for name, source in helpers.items() if name in found]
+
+
+@cache
+def python_helpers() -> dict[str, str]:
+    helpers = {}
+    for package, module in (*_SHARED, *((_RUNTIME, topic) for topic in _TOPICS)):
+        source = (files(package) / f"{module}.py").read_text(encoding="utf-8")
+        lines = source.splitlines()
+        for node in ast.parse(source).body:
+            if isinstance(node, ast.FunctionDef | ast.Assign):
+                name = node.name if isinstance(node, ast.FunctionDef) else ast.unparse(node.targets[0])
+                text = "\n".join(map(ascii_text, lines[node.lineno - 1 : node.end_lineno]))
+                helpers[name] = re.sub(r"(: | -> )(Any|tuple\[Any, Any\])(?=[,):])", "", text)
+    return helpers
+
+
+def python_names(source: str) -> set[str]:
+    """The names that `source` uses and does not set itself."""
+    names: set[str] = set()
+    for statement in ast.parse(source).body:
+        nodes = list(ast.walk(statement))
+        own = {node.arg for node in nodes if isinstance(node, ast.arg)}
+        own |= {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
+        names |= {node.id for node in nodes if isinstance(node, ast.Name)} - own
+    return names
+
+
+@cache
+def matlab_helpers() -> dict[str, str]:
+    source = "\n".join((files(_RUNTIME) / f"{topic}.m").read_text(encoding="ascii") for topic in _TOPICS)
+    functions = re.finditer(r"^function [^=\n]*= (\w+).*?^end$", source, re.MULTILINE | re.DOTALL)
+    return {function[1]: function[0] for function in functions}
+
+
+def matlab_names(source: str) -> set[str]:
+    """The names that the functions in `source` use and do not set themselves."""
+    # A quote straight after an operand is a transpose, and any other opens a string.
+    code = re.sub(r"%.*|(?<![\w)\]}.'])'(?:[^'\n]|'')*'", " ", source)
+    code = re.sub(r"^(function [^=\n]*= )\w+", r"\1", code, flags=re.MULTILINE)
+    names: set[str] = set()
+    for function in re.split(r"^(?=function )", code, flags=re.MULTILINE):
+        own = re.findall(r"^function .*|@\(.*?\)|(?:\[[\w, ]*\]|(?<![\w.])\w+) = ", function, re.MULTILINE)
+        names |= set(_WORD.findall(function)) - set(_WORD.findall(" ".join(own)))
+    return names

@@ -1,0 +1,139 @@
+"""Routines as one function file, for MATLAB and Octave alike."""
+
+import re
+from collections.abc import Iterable
+from textwrap import indent
+
+import sympy as sp
+
+from stepcheck.claims.derivation import Derivation
+from stepcheck.errors import InputError
+from stepcheck.evaluation.export.helpers import matlab_helpers, matlab_names, needed
+from stepcheck.evaluation.export.printer import WIDTH, Printer, broken
+from stepcheck.evaluation.export.prose import credit, wrapped
+from stepcheck.evaluation.export.routine import KEYWORDS, Argument, Definition, Routine, routines
+
+_PRINTER = Printer(
+    library="",
+    elementwise=".",
+    raised_to=" .^ ",
+    anonymous="@({}) {}",
+    constants={sp.pi: "pi", sp.I: "1i", sp.nan: "NaN", sp.true: "true"},
+)
+_RELATIONS = {"above": ">", "at_least": ">=", "below": "<", "at_most": "<="}
+_NEEDS = "It needs MATLAB R2016b or later, or Octave, and no toolbox."
+_WINDOWS = (
+    "'uniform' (the default), 'hann', 'hamming', 'blackman', 'blackmanharris', 'nuttall', 'flattop', "
+    "'general_hamming:0.6', 'general_cosine:0.5,0.5'"
+)
+_FORMS = {
+    "taper_of": f"{_WINDOWS}, 'bartlett', 'triang', 'cosine', 'gaussian:8', 'kaiser:6', 'chebwin:40', "
+    "{'taylor', 4, 30}, or M numbers",
+    "cosines_of": _WINDOWS,
+    "spectrum_of": f"{_WINDOWS}, 'ofdm:64', or lines at f/B: 'tones:-1/2,1/2', "
+    "{'tones', positions, powers}",
+}
+
+
+def matlab_file(derivation: Derivation, labels: Iterable[str | int], name: str | None = None) -> str:
+    """One formula is the file's main function. For several, that returns a struct of handles."""
+    chosen = routines(derivation, labels, {*matlab_helpers(), "handles", "narginchk", "nargin", "isempty"})
+    source = credit(derivation)
+    if len(chosen) == 1:
+        name = chosen[0].name if name is None else name
+        functions = [_function(chosen[0], name, [source, f"Save this file as {name}.m. {_NEEDS}"])]
+    else:
+        name = "stepcheck_formulas" if name is None else name
+        functions = [_index(chosen, name, source), *(_function(r, r.name, [source]) for r in chosen)]
+    helpers = needed("\n".join(functions), matlab_helpers(), matlab_names)
+    text = "\n\n".join([*functions, "%% Helpers", *helpers]) + "\n"
+    _check_name(name, text)
+    return text
+
+
+def _check_name(name: str, text: str) -> None:
+    if not (isinstance(name, str) and re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,62}", name)):
+        raise InputError(
+            f"MATLAB cannot call a file named {name!r}. Use a letter, then up to 62 letters, digits or _"
+        )
+    if name in KEYWORDS or name in matlab_names(text):
+        raise InputError(f"the MATLAB file cannot be named {name!r}, since its code needs that name")
+
+
+def _index(chosen: list[Routine], name: str, source: str) -> str:
+    paragraphs = [
+        f"{name}  Formulas to take away, as a struct of function handles.",
+        "",
+        f"Save this file as {name}.m. Only its first function can be called from outside, so write",
+        "",
+        f"    f = {name}();",
+        *(f"    value = f.{_call(routine, routine.name)}" for routine in chosen),
+        "",
+        "The equation, regime and error bound stand under each function's first line. Read them with",
+        f"    help {name}>{chosen[0].name}    (MATLAB)",
+        f"    type {name}    (Octave)",
+        "",
+        source,
+        _NEEDS,
+    ]
+    body = [f"    handles.{routine.name} = @{routine.name};" for routine in chosen]
+    return "\n".join([f"function handles = {name}()", _comment(paragraphs), *body, "end"])
+
+
+def _function(routine: Routine, name: str, closing: list[str]) -> str:
+    required = len(routine.arguments)
+    symbols = ", ".join(argument.symbol for argument in routine.arguments)
+    checks = [f"narginchk({required}, {required + len(routine.shapes)});"]
+    checks += [
+        f"if nargin < {place} || isempty({word}), {word} = 'uniform'; end"
+        for place, word in enumerate(routine.shapes, required + 1)
+    ]
+    checks += [*map(_check, routine.arguments), _statement(f"[shape, {symbols}]", f"flattened({symbols})")]
+    checks += [
+        _statement(names[0] if len(names) == 1 else f"[{', '.join(names)}]", _PRINTER.code(call))
+        for names, call in routine.setup
+    ]
+    formula = [*map(_definition, routine.definitions), _statement("value", _PRINTER.code(routine.result))]
+    body = indent("\n".join([*checks, "", *formula, "value = shaped(value, shape);"]), "    ")
+    paragraphs = [*_help(routine, name), "", *closing]
+    return "\n".join([f"function value = {_call(routine, name)}", _comment(paragraphs), body, "end"])
+
+
+def _call(routine: Routine, name: str) -> str:
+    return f"{name}({', '.join([*(argument.keyword for argument in routine.arguments), *routine.shapes])})"
+
+
+def _help(routine: Routine, name: str) -> list[str]:
+    title, *details = routine.description
+    forms = {call.args[0].name: f". Write {_FORMS[call.name]}." for _, call in routine.setup}
+    return [
+        title,
+        "",
+        f"    value = {_call(routine, name)}",
+        "",
+        "computes",
+        *details,
+        "",
+        "Arguments, in this order. The numeric ones may be arrays of compatible sizes.",
+        *(f"  {word}: {meaning}{forms.get(word, '')}" for word, meaning in routine.meanings.items()),
+    ]
+
+
+def _comment(paragraphs: list[str]) -> str:
+    # The space keeps a line from becoming %{, which would open a block comment.
+    return "\n".join(f"% {line}".rstrip() for line in wrapped(paragraphs, WIDTH - 2))
+
+
+def _check(argument: Argument) -> str:
+    items = [argument.keyword, f"'{argument.keyword}'", *["'integer'"] * argument.whole]
+    items += [f"'{_RELATIONS[word]}', {limit}" for word, limit in argument.limits.items()]
+    return _statement(argument.symbol, f"checked({', '.join(items)})")
+
+
+def _definition(definition: Definition) -> str:
+    code, parameters = _PRINTER.code(definition.expr), ", ".join(x.name for x in definition.parameters)
+    return _statement(definition.name, _PRINTER.anonymous.format(parameters, code) if parameters else code)
+
+
+def _statement(target: str, code: str) -> str:
+    return f"{target} = " + " ...\n    ".join(broken(code, WIDTH - 11 - len(target), WIDTH - 12)) + ";"

@@ -1,0 +1,105 @@
+"""Routines as a Python module that needs only NumPy and SciPy."""
+
+from collections.abc import Iterable
+from textwrap import indent
+
+import sympy as sp
+
+from stepcheck.claims.derivation import Derivation
+from stepcheck.evaluation.export.helpers import needed, python_helpers, python_names
+from stepcheck.evaluation.export.printer import WIDTH, Printer, broken
+from stepcheck.evaluation.export.prose import credit, wrapped
+from stepcheck.evaluation.export.routine import Argument, Definition, Routine, routines
+
+_PRINTER = Printer(
+    library="np.",
+    elementwise="",
+    raised_to=" ** ",
+    anonymous="lambda {}: {}",
+    constants={sp.pi: "np.pi", sp.I: "1j", sp.nan: "np.nan", sp.true: "even=True"},
+)
+_STANDARD_IMPORTS = {
+    "reprlib": "import reprlib",
+    "warnings": "import warnings",
+    "Fraction": "from fractions import Fraction",
+    "SimpleNamespace": "from types import SimpleNamespace",
+    "Any": "from typing import Any",
+}
+_OTHER_IMPORTS = {"np": "import numpy as np", "scipy": "import scipy.special"}
+_WINDOWS = (
+    '"uniform" (the default), "hann", "hamming", "blackman", "blackmanharris", "nuttall", "flattop", '
+    '"general_hamming:0.6", "general_cosine:0.5,0.5"'
+)
+_FORMS = {
+    "taper_of": '"uniform" (the default), "hann", "chebwin:40", ("taylor", 4, 30), or M numbers',
+    "cosines_of": _WINDOWS,
+    "spectrum_of": f'{_WINDOWS}, "ofdm:64", or lines at f/B: "tones:-1/2,1/2", ("tones", positions, powers)',
+}
+
+
+def python_file(derivation: Derivation, labels: Iterable[str | int]) -> str:
+    chosen = routines(derivation, labels, {*python_helpers(), *_STANDARD_IMPORTS, "where"})
+    functions = "\n\n\n".join(_function(routine, credit(derivation)) for routine in chosen)
+    helpers = "\n\n\n".join(needed(functions, python_helpers(), python_names))
+    used = python_names(functions) | python_names(helpers)
+    about = "It needs only NumPy and SciPy. Arguments go by keyword, and the numeric ones broadcast."
+    head = [
+        _docstring(["Formulas to take away.", "", credit(derivation), "", about], WIDTH),
+        *(
+            "\n".join(line for name, line in imports.items() if name in used)
+            for imports in (_STANDARD_IMPORTS, _OTHER_IMPORTS)
+        ),
+        _listed("__all__ = [", [f'"{routine.name}"' for routine in chosen], "]"),
+    ]
+    return "\n\n\n".join(["\n\n".join(filter(None, head)), functions, "# Helpers", helpers]) + "\n"
+
+
+def _function(routine: Routine, source: str) -> str:
+    words = [argument.keyword for argument in routine.arguments]
+    symbols = ", ".join(argument.symbol for argument in routine.arguments)
+    signature = ["*", *words, *(f'{word}="uniform"' for word in routine.shapes)]
+    checks = [*map(_check, routine.arguments), f"shape, {symbols} = flattened({symbols})"]
+    checks += [f"{', '.join(names)} = {_PRINTER.code(call)}" for names, call in routine.setup]
+    blocks = [
+        "\n".join([_docstring(_help(routine, source), WIDTH - 4), *checks]),
+        *map(_definition, routine.definitions),
+        f"{_statement('value = ', routine.result, WIDTH - 4)}\nreturn shaped(value, shape)",
+    ]
+    head = _listed(f"def {routine.name}(", signature, "):")
+    return f'@np.errstate(all="ignore")\n{head}\n' + indent("\n\n".join(blocks), "    ")
+
+
+def _help(routine: Routine, source: str) -> list[str]:
+    forms = {call.args[0].name: f". Write {_FORMS[call.name]}." for _, call in routine.setup}
+    arguments = [f"  {word}: {meaning}{forms.get(word, '')}" for word, meaning in routine.meanings.items()]
+    return [*routine.description, "", "Arguments, by keyword:", *arguments, "", source]
+
+
+def _docstring(paragraphs: list[str], width: int) -> str:
+    text = "\n".join(wrapped(paragraphs, width - 3))
+    return '"""' + text.replace("\\", "\\\\").replace('"""', '\\"\\"\\"') + '\n"""'
+
+
+def _check(argument: Argument) -> str:
+    conditions = ["whole=True"] * argument.whole + [f"{word}={n:_}" for word, n in argument.limits.items()]
+    items = [argument.keyword, f'"{argument.keyword}"', *conditions]
+    return f"{argument.symbol} = checked({', '.join(items)})"
+
+
+def _definition(definition: Definition) -> str:
+    if not definition.parameters:
+        return _statement(f"{definition.name} = ", definition.expr, WIDTH - 4)
+    head = f"def {definition.name}({', '.join(x.name for x in definition.parameters)}):\n"
+    return head + indent(_statement("return ", definition.expr, WIDTH - 8), "    ")
+
+
+def _statement(start: str, expr: sp.Basic, width: int) -> str:
+    code = _PRINTER.code(expr.replace(sp.Function("where"), sp.Function("np.where")))
+    if len(start + code) <= width:
+        return start + code
+    return f"{start}(\n" + indent("\n".join(broken(code, width - 4, width - 4)), "    ") + "\n)"
+
+
+def _listed(opening: str, items: list[str], closing: str) -> str:
+    line = opening + ", ".join(items) + closing
+    return line if len(line) <= WIDTH else "\n".join([opening, *(f"    {item}," for item in items), closing])

@@ -1,0 +1,112 @@
+"""What an evaluator computes and which arguments it takes, whichever backend runs it."""
+
+import keyword
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stepcheck.claims.claim import Claim
+from stepcheck.claims.declarations import Unknown, Variable
+from stepcheck.claims.derivation import Derivation
+from stepcheck.claims.step import Step
+from stepcheck.claims.text import bound_in_words, glossary, plain
+from stepcheck.errors import InputError
+from stepcheck.evaluation.prepare import Shape, Transform, Weight, prepare
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A prepared expression, with its variables and its unknowns (these by position) under their keywords."""
+
+    name: str
+    expr: sp.Expr
+    variables: dict[str, Variable]
+    unknowns: dict[str, tuple[int, Unknown]]
+    steps: Sequence[Step]
+
+    @property
+    def description(self) -> list[str]:
+        """Lines of text: the formula, a blank, then the notes, the regime and the error bound."""
+        return _description([step.best for step in self.steps])
+
+    @property
+    def meanings(self) -> dict[str, str]:
+        """The symbol and the meaning of each argument, under its keyword."""
+        parts = {name: (v.symbol.name, v.about) for name, v in self.variables.items()}
+        parts |= {name: (u.name, u.about) for name, (_, u) in self.unknowns.items()}
+        return {name: ", ".join(filter(None, p)) for name, p in parts.items() if name != self.cosine_count}
+
+    @property
+    def help(self) -> str:
+        arguments = [f"  {name}: {meaning}" for name, meaning in self.meanings.items()]
+        return "\n".join([*self.description, "", "Arguments, by keyword:", *arguments])
+
+    @property
+    def cosine_count(self) -> str | None:
+        """Weights under the keyword `spectrum` are a cosine-sum window's coefficients, at unit energy.
+
+        This is the variable that counts them. It follows from the window, so it is no argument.
+        """
+        return _cosine_count(self.variables, self.unknowns)
+
+
+def formula_of(derivation: Derivation, label: str | int, order: Sequence[str] | None = None) -> Formula:
+    """The last right-hand side of an equation, corrected where there is a correction.
+
+    Its arguments are the variables that it needs, or exactly those named in `order`.
+    """
+    steps = derivation.find(label)
+    step = steps[-1].best
+    claim = Claim(step if step.evaluate_as is None else replace(step, rhs=step.evaluate_as))
+    expr = prepare(claim.rhs, claim.unknowns, cancel=True)
+    if arbitrary := sorted(str(call.func) for call in expr.atoms(AppliedUndef)):
+        raise InputError(f"{step.name} has no evaluator: it holds the arbitrary function {arbitrary[0]}.")
+    positions = {int(call.args[0]) for call in expr.atoms(Weight, Transform, Shape)}
+    unknowns = {_keyword(u.keyword, u.name): (i, u) for i, u in enumerate(claim.unknowns) if i in positions}
+    counts = [end for _, u in unknowns.values() if u.kind == "weights" for end in u.support]
+    needed = sp.Tuple(expr, *counts).free_symbols
+    variables = {_keyword(v.keyword, v.symbol.name): v for v in claim.variables if v.symbol in needed}
+    if order is not None:
+        if missing := variables.keys() - set(order):
+            raise InputError(f"The formula holds {min(missing)}, which is not among the arguments.")
+        variables = {
+            _keyword(None, name): v for name in order for v in claim.variables if v.symbol.name == name
+        }
+    name = step.label or f"equation_{step.number}"
+    return Formula(name, expr, variables, unknowns, steps)
+
+
+def _cosine_count(variables: dict[str, Variable], unknowns: dict[str, tuple[int, Unknown]]) -> str | None:
+    if "spectrum" not in unknowns or (cosines := unknowns["spectrum"][1]).kind != "weights":
+        return None
+    return next((name for name, v in variables.items() if cosines.support == (0, v.symbol - 1)), None)
+
+
+def _keyword(chosen: str | None, name: str) -> str:
+    name = chosen or name
+    if not name.isidentifier() or keyword.iskeyword(name):
+        raise InputError(f"{name!r} cannot be the name of an argument. Declare it with a `keyword`.")
+    return name
+
+
+def _shown(step: Step, last: Step) -> list[sp.Basic]:
+    parts = (step.bound, step.scale, *step.assume) if step.kind == "approximation" else ()
+    return [part for part in (*parts, step.rhs if step is last else None) if isinstance(part, sp.Basic)]
+
+
+def _description(steps: list[Step]) -> list[str]:
+    last = steps[-1]
+    lines = [f"{last.name}: {plain(last.rhs)}", ""]
+    lines += [note for note in dict.fromkeys(step.note for step in steps) if note]
+    for step in steps:
+        if step.kind == "approximation" and step.bound is not None:
+            lines.append(f"Approximates {plain(step.lhs)}.")
+            lines.append(f"Regime: {', '.join(map(plain, (*step.assume, *step.regime))) or 'everywhere'}")
+            lines.append(f"Error bound: {bound_in_words(step)}")
+    meanings = [glossary(step, _shown(step, last)) for step in steps]
+    lines += [f"  where {meaning}" for meaning in dict.fromkeys(sum(meanings, []))]
+    if not any(step.kind == "approximation" for step in steps):
+        lines.append("This step makes no approximation of its own.")
+    return lines

@@ -1,0 +1,98 @@
+"""The verdict on an approximation: against its error bound, and against its "≪" condition."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from stepcheck.arithmetic.balls import Meter
+from stepcheck.claims.claim import Claim
+from stepcheck.claims.text import plain
+from stepcheck.errors import EvaluationError
+from stepcheck.judging.evidence import is_enough, refutation, too_few_points, with_counts
+from stepcheck.judging.search import limits
+from stepcheck.judging.search.criteria import any_error, error_of, within_bound
+from stepcheck.judging.search.domain import Domain
+from stepcheck.judging.search.limits import Rung
+from stepcheck.judging.search.measure import Gauge
+from stepcheck.judging.search.survey import ENOUGH_POINTS, LEAD_WORK, survey
+from stepcheck.judging.settings import Settings
+from stepcheck.judging.verdicts import Judgement, Witness
+from stepcheck.judging.witnesses import confirmed, witness_of
+
+KIND = "approximation"
+_SMALL_ENOUGH_TO_SHOW = 0.011
+
+
+def judge_approximation(gauge: Gauge, settings: Settings) -> Judgement:
+    step, domain = gauge.claim.step, Domain(gauge.claim)
+    descents = [limits.along(gauge, domain, path) for path in step.limits] if step.small else []
+    if step.small and step.bound is None and not any(map(limits.stays_large, descents)):
+        descents.append(limits.at_worst(gauge, settings.examples, settings.seed))
+    failures = [(rungs, w) for rungs in descents if limits.stays_large(rungs) and (w := _shown(gauge, rungs))]
+    if failures:
+        reason = f"the error does not vanish with {_parameters(gauge)}: {_trail(failures[0][0])}"
+        first, *others = (witness for _, witness in failures)
+        return Judgement(KIND, "refuted", reason, first, tuple(others), points=sum(map(len, descents)))
+    if step.bound is not None:
+        return _against_bound(gauge, domain, settings)
+    if step.small and descents[-1]:
+        reason = (
+            f"no error bound is given; as {_parameters(gauge)} falls, the error is {_trail(descents[-1])}"
+        )
+        return Judgement(
+            KIND, "undecided", f"{reason}. Add a bound", worst=witness_of(gauge, descents[-1][0].reading)
+        )
+    return _measured_only(gauge, domain, settings)
+
+
+def _against_bound(gauge: Gauge, domain: Domain, settings: Settings) -> Judgement:
+    step = gauge.claim.step
+    found = survey(gauge, domain, within_bound, settings.examples, settings.seed)
+    if found.failure is not None:
+        return refutation(gauge, domain, within_bound, found, "the error exceeds its bound")
+    if found.worst is None or not is_enough(found, gauge.claim, ENOUGH_POINTS):
+        return with_counts(Judgement(KIND, "undecided", too_few_points(found)), found)
+    worst = witness_of(gauge, found.worst)
+    reach = f", and reaches {worst.error / worst.bound:.0%} of it" if worst.error and worst.bound else ""
+    reason = f"the error stays within its bound at {len(found.held)} points{reach}"
+    judgement = with_counts(
+        Judgement(KIND, "bounded", reason, worst=worst, outside=_outside(gauge, domain)), found
+    )
+    if step.trend is None:
+        return judgement
+    order = limits.measured_order(gauge, domain, step.trend)
+    return replace(judgement, predicted_order=step.trend.order, measured_order=order and round(order, 2))
+
+
+def _measured_only(gauge: Gauge, domain: Domain, settings: Settings) -> Judgement:
+    found = survey(gauge, domain, any_error, settings.examples, settings.seed)
+    if found.worst is None:
+        return with_counts(Judgement(KIND, "undecided", too_few_points(found)), found)
+    reason = f"no bound is given, and the error reaches {error_of(found.worst):.3g}. Add a regime and a bound"
+    return with_counts(Judgement(KIND, "undecided", reason, worst=witness_of(gauge, found.worst)), found)
+
+
+def _outside(gauge: Gauge, regime: Domain) -> Witness | None:
+    """The error at the point that the step names to show why it needs its regime."""
+    step = gauge.claim.step
+    if step.outside is None or regime.contains(point := regime.completed(step.outside)):
+        return None
+    if Domain(Claim(step, in_regime=False)).contains(point):
+        with suppress(EvaluationError):
+            return witness_of(gauge, gauge.read(point, Meter(LEAD_WORK), with_bound=False))
+    return None
+
+
+def _shown(gauge: Gauge, rungs: list[Rung]) -> Witness | None:
+    """The first rung that is well inside the condition and shows the error that remains."""
+    plain_ones = (
+        r for r in rungs if r.smallness <= _SMALL_ENOUGH_TO_SHOW and r.error >= min(rungs[-1].error / 2, 0.1)
+    )
+    return confirmed(gauge, next(plain_ones, rungs[-1]).reading)
+
+
+def _parameters(gauge: Gauge) -> str:
+    return " and ".join(map(plain, gauge.claim.step.small))
+
+
+def _trail(rungs: list[Rung]) -> str:
+    return ", ".join(f"{rung.error:.3g} at {rung.smallness:.2g}" for rung in rungs[-3:])

@@ -1,0 +1,113 @@
+"""The verdict on an identity or an inequality."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from stepcheck.claims.claim import Claim
+from stepcheck.errors import ProofError, SoundnessError
+from stepcheck.judging.evidence import is_enough, refutation, too_few_points, with_counts
+from stepcheck.judging.findings import divergence, explained
+from stepcheck.judging.search.criteria import DIGITS, criterion_for
+from stepcheck.judging.search.domain import Domain
+from stepcheck.judging.search.measure import Gauge
+from stepcheck.judging.search.survey import ENOUGH_POINTS, Survey, survey
+from stepcheck.judging.settings import Settings
+from stepcheck.judging.verdicts import Judgement
+from stepcheck.proofs.prover import Proof, prove
+
+_FEWEST_BESIDE_A_PROOF = 3
+_ATTEMPT_SECONDS = 1.5
+
+
+def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
+    claim, step, explains = gauge.claim, gauge.claim.step, settings.explains
+    # A written proof is run even on a claim that fails, so that a disagreement cannot pass unseen.
+    proof = None if step.proof is None else _attempt(claim)
+    # One that does not go through leaves the search to stand alone, as if there were none.
+    domain = Domain(Claim(replace(step, proof=None)) if isinstance(proof, str) and explains else claim)
+    criterion = criterion_for(step)
+    # Beside a written proof the search is only a cross-check, and gets half the points.
+    examples = -(-settings.examples // 2) if isinstance(proof, Proof) else settings.examples
+    found = survey(gauge, domain, criterion, examples, settings.seed)
+    if found.failure is None and found.divergent:
+        return divergence(gauge, found, settings)
+    if found.failure is None:
+        return _unrefuted(claim, found, proof or _attempt(claim))
+    words = "the two sides differ" if step.kind == "identity" else "the inequality fails"
+    if claim.is_differentiated:
+        words = "the derivatives of the two sides differ"
+    judgement = refutation(gauge, domain, criterion, found, words)
+    if isinstance(proof, Proof):
+        raise SoundnessError(f"{step.name} has a proof, yet {judgement.reason}: {judgement.counterexample}")
+    return (
+        explained(judgement, gauge, found, settings) if explains and judgement.counterexample else judgement
+    )
+
+
+def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
+    step = claim.step
+    count, is_rough = len(found.held), any(reading.is_rough for reading in found.held)
+    agreement = f"{'about 7' if is_rough else DIGITS} digits at {count} point{'s' * (count != 1)}"
+    if not is_rough and not all(reading.is_rigorous for reading in found.held):
+        agreement += ", with estimated errors"
+    if any(u.kind == "function" for u in claim.unknowns) and claim.has_infinite_range:
+        agreement += ", for functions that die away"
+    if claim.is_differentiated:
+        agreement += ", once differentiated"
+    if isinstance(proof, Proof):
+        if is_enough(found, claim, _FEWEST_BESIDE_A_PROOF):
+            trust = f", trusting {' and '.join(proof.trusts)}" if proof.trusts else ""
+            judgement = Judgement(
+                step.kind, "proved", f"{' → '.join(proof.rules)}{trust}; holds to {agreement}"
+            )
+        else:
+            judgement = Judgement(step.kind, "undecided", f"it has a proof, but {too_few_points(found)}")
+        return with_counts(replace(judgement, proof=proof.rules, trusts=proof.trusts), found)
+    if not is_enough(found, claim, ENOUGH_POINTS):
+        return with_counts(Judgement(step.kind, "undecided", f"{proof}, and {too_few_points(found)}"), found)
+    if is_rough:
+        return with_counts(Judgement(step.kind, "undecided", f"{proof}; it holds to only {agreement}"), found)
+    return with_counts(Judgement(step.kind, "checked", f"holds to {agreement}; {proof}"), found)
+
+
+def _attempt(claim: Claim) -> Proof | str:
+    """The proof, or why there is none."""
+    try:
+        with _processor_limit(_ATTEMPT_SECONDS if claim.step.proof is None else 0):
+            return prove(claim)
+    except ProofError as error:
+        return str(error)
+    except _OutOfTime:
+        return "no proof was found"
+    except (ArithmeticError, AttributeError, NotImplementedError, RecursionError, TypeError, ValueError):
+        # SymPy gives up in many ways on forms that it does not know. The search can still speak.
+        return "no proof was found"
+
+
+class _OutOfTime(BaseException):
+    """Not an Exception, which SymPy would catch in places."""
+
+
+@contextmanager
+def _processor_limit(seconds: float) -> Iterator[None]:
+    if (
+        not seconds
+        or not hasattr(signal, "SIGVTALRM")
+        or threading.current_thread() is not threading.main_thread()
+    ):
+        yield
+        return
+
+    def stop(*_: object) -> None:
+        raise _OutOfTime
+
+    before = signal.signal(signal.SIGVTALRM, stop)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)

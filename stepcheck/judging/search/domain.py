@@ -1,0 +1,247 @@
+"""The points at which a claim is made, and a Hypothesis strategy that reaches them with little filtering."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, product
+from typing import Any
+
+import sympy as sp
+from hypothesis import strategies as st
+
+from stepcheck.arithmetic.balls import precision
+from stepcheck.claims.binders import substitute
+from stepcheck.claims.claim import Claim
+from stepcheck.claims.coercion import as_expression
+from stepcheck.claims.declarations import Variable
+from stepcheck.claims.size import has_tower
+from stepcheck.claims.step import EPSILON, Lead
+from stepcheck.errors import EvaluationError
+from stepcheck.evaluation.balls import Program
+from stepcheck.judging.search import samples
+from stepcheck.judging.search.functions import PLAIN_VARIANTS
+from stepcheck.judging.search.numbers import SIMPLE, Choice, choices, number_for
+from stepcheck.proofs.rule import slope_of
+
+_RETRIES = 6
+_MOST_MARGINS = 60
+_TYPES = "real imaginary rational irrational integer noninteger even odd prime composite"
+_SIGNS = "zero nonzero positive negative nonnegative nonpositive"
+_TYPE_TESTS = [f"is_{fact}" for fact in f"{_TYPES} {_SIGNS}".split()]
+
+
+@dataclass(frozen=True)
+class Point:
+    """Exact numbers for the variables, a sample for each weights or density, and a choice of functions."""
+
+    numbers: dict[sp.Symbol, sp.Expr]
+    samples: dict[Any, Any]
+    variant: int = 0
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        return *self.numbers.values(), *self.samples.values(), self.variant
+
+
+class Domain:
+    """Variables are drawn in order, each from the interval that the conditions leave for it."""
+
+    def __init__(self, claim: Claim, extra: Sequence[sp.Basic] = ()) -> None:
+        self.claim = claim
+        self._symbols = [variable.symbol for variable in claim.variables]
+        self._sampled = [unknown for unknown in claim.unknowns if unknown.kind != "function"]
+        self._conditions: dict[sp.Symbol | None, list[sp.Basic]] = {s: [] for s in (None, *self._symbols)}
+        for condition in (*claim.conditions, *extra):
+            self._conditions[self._last_of(condition)].append(condition)
+        self._lines = self._solved(
+            margin for group in self._conditions.values() for c in group for margin in _margins(c)
+        )
+
+    def contains(self, point: Point) -> bool:
+        return (
+            all(condition is sp.true for condition in self._conditions[None])
+            and all(self._allows(symbol, point.numbers) for symbol in self._symbols)
+            and all(samples.is_allowed(u, point.samples[u.function], point.numbers) for u in self._sampled)
+        )
+
+    def strategy(self) -> st.SearchStrategy[Point | None]:
+        """Gives None for the few draws that miss the domain."""
+        has_functions = len(self._sampled) < len(self.claim.unknowns)
+        return st.builds(
+            self._point,
+            st.tuples(*(st.tuples(choices, choices if not s.is_real else st.none()) for s in self._symbols)),
+            st.fixed_dictionaries({unknown.function: samples.samples(unknown) for unknown in self._sampled}),
+            st.integers(0, PLAIN_VARIANTS - 1) if has_functions else st.just(0),
+        )
+
+    def completed(self, lead: Lead, epsilon: sp.Expr = sp.S.One, variant: int = 0) -> Point:
+        """The lead's values, and simple ones for the rest. The point need not be in the domain."""
+        given = {str(key): value for key, value in lead.items()}
+        numbers: dict[sp.Symbol, sp.Expr] = {}
+        for symbol in self._symbols:
+            if str(symbol) in given:
+                numbers[symbol] = as_expression(given[str(symbol)], f"the lead for {symbol}").xreplace(
+                    {EPSILON: epsilon}
+                )
+            else:
+                allowed = (n for n in SIMPLE if self._allows(symbol, {**numbers, symbol: n}))
+                numbers[symbol] = next(allowed, sp.S.One)
+        chosen = {
+            u.function: samples.sample_from_lead(u, given[u.name]) if u.name in given else samples.simplest(u)
+            for u in self._sampled
+        }
+        return Point(numbers, chosen, variant)
+
+    def landmarks(self) -> Iterator[Point]:
+        """For each declared edge of an integer, one ordinary point there, so that no seed misses it."""
+        for index, variable in enumerate(self.claim.variables):
+            edges = [edge for edge in variable.edges if edge.is_Integer] if variable.symbol.is_integer else []
+            for edge in sorted({*edges[:2], *edges[-1:]}):
+                picks = [
+                    (Choice("size", 917 - 31 * i % 200, i % 2 == 1),) * 2 for i in range(len(self._symbols))
+                ]
+                chosen = {unknown.function: samples.landmark(unknown) for unknown in self._sampled}
+                if point := self._point(picks, chosen, int(edge) % PLAIN_VARIANTS, {index: edge}):
+                    yield point
+
+    def nearest(
+        self, wishes: dict[sp.Symbol, sp.Expr], firm: Sequence[sp.Symbol], salt: int, variant: int
+    ) -> Point | None:
+        """The wished values where they are allowed, else others. None if one of `firm` is not allowed."""
+        numbers: dict[sp.Symbol, sp.Expr] = {}
+        for place, variable in enumerate(self.claim.variables):
+            symbol, choice = variable.symbol, Choice("anywhere", 90 + (283 * salt + 377 * place) % 820, False)
+            others = () if symbol in firm else self._candidates(variable, choice, choice, numbers)
+            wished = (wishes[symbol],) if symbol in firm else (wishes[symbol], -wishes[symbol])
+            allowed = (n for n in chain(wished, others) if self._allows(symbol, {**numbers, symbol: n}))
+            if (number := next(allowed, None)) is None:
+                return None
+            numbers[symbol] = number
+        chosen = {unknown.function: samples.landmark(unknown) for unknown in self._sampled}
+        return Point(numbers, chosen, variant) if not self._conditions[None] else None
+
+    def _point(
+        self,
+        picks: Sequence[tuple[Choice, Any]],
+        chosen: dict[Any, Any],
+        variant: int,
+        fixed: dict[int, sp.Expr] | None = None,
+    ) -> Point | None:
+        numbers: dict[sp.Symbol, sp.Expr] = {}
+        for index, (variable, (choice, imaginary)) in enumerate(
+            zip(self.claim.variables, picks, strict=True)
+        ):
+            candidates = (
+                [fixed[index]]
+                if fixed and index in fixed
+                else self._candidates(variable, choice, imaginary, numbers)
+            )
+            for number in candidates:
+                if self._allows(variable.symbol, {**numbers, variable.symbol: number}):
+                    numbers[variable.symbol] = number
+                    break
+            else:
+                return None
+        return Point(numbers, chosen, variant) if not self._conditions[None] else None
+
+    def _candidates(
+        self, variable: Variable, choice: Choice, imaginary: Any, numbers: dict[sp.Symbol, sp.Expr]
+    ) -> Iterator[sp.Expr]:
+        low, high = self._interval(variable.symbol, numbers)
+        edges = [
+            edge
+            for edge in (edge.xreplace(numbers) for edge in variable.edges)
+            if edge.is_number and edge.is_finite
+        ]
+        for attempt in range(_RETRIES if float(low) <= float(high) else 0):
+            number = number_for(choice, variable, low, high, edges)
+            if not variable.symbol.is_real:
+                number = (number + sp.I * number_for(imaginary, variable, -sp.oo, sp.oo, ())) / 3**attempt
+            yield number
+            choice = choice._replace(
+                way=("anywhere", "size")[attempt % 2], position=(choice.position * 7 + 373) % 1001
+            )
+
+    def _interval(self, symbol: sp.Symbol, numbers: dict[sp.Symbol, sp.Expr]) -> tuple[sp.Expr, sp.Expr]:
+        lows = [
+            sp.S.One
+            if symbol.is_integer and symbol.is_positive
+            else sp.S.Zero
+            if symbol.is_nonnegative
+            else -sp.oo
+        ]
+        highs = [sp.S.Zero if symbol.is_nonpositive else sp.oo]
+        for line in self._lines[symbol]:
+            slope, offset = (part.xreplace(numbers) for part in line)
+            if slope.is_real and offset.is_real and slope != 0:
+                (lows if slope > 0 else highs).append(-offset / slope)
+        return max(lows, key=float), min(highs, key=float)
+
+    def _allows(self, symbol: sp.Symbol, numbers: dict[sp.Symbol, sp.Expr]) -> bool:
+        number = numbers[symbol]
+        if not all(getattr(number, test) for test in _TYPE_TESTS if getattr(symbol, test)):
+            return False
+        try:
+            return all(_is_met(condition, numbers) for condition in self._conditions[symbol])
+        except (TypeError, ZeroDivisionError, EvaluationError):
+            # SymPy refuses to order numbers that are not real.
+            return False
+
+    def _last_of(self, expr: sp.Basic) -> sp.Symbol | None:
+        return next((symbol for symbol in reversed(self._symbols) if symbol in expr.free_symbols), None)
+
+    def _solved(self, margins: Iterable[sp.Expr]) -> dict[sp.Symbol, list[tuple[sp.Expr, sp.Expr]]]:
+        """For each variable the (slope, offset) of every margin ≥ 0 that is linear in it.
+
+        Fourier–Motzkin elimination passes on to the earlier variables what they must leave room for.
+        """
+        pending = list(margins)
+        lines: dict[sp.Symbol, list[tuple[sp.Expr, sp.Expr]]] = {}
+        for symbol in reversed(self._symbols):
+            own = [form for m in pending if self._last_of(m) == symbol for form in _without_abs(m, symbol)]
+            slopes = [(slope_of(form, symbol), form) for form in own] if symbol.is_real else []
+            lines[symbol] = [
+                (a, form.xreplace({symbol: sp.S.Zero})) for a, form in slopes if a is not None and a != 0
+            ]
+            lows = [-b / a for a, b in lines[symbol] if a.is_positive] + [sp.S.Zero] * bool(
+                symbol.is_nonnegative
+            )
+            highs = [-b / a for a, b in lines[symbol] if a.is_negative]
+            pending += [high - low for low, high in product(lows, highs)][
+                : max(0, _MOST_MARGINS - len(pending))
+            ]
+        return lines
+
+
+def with_number(point: Point, symbol: sp.Symbol, number: sp.Expr) -> Point:
+    return replace(point, numbers={**point.numbers, symbol: number})
+
+
+def _is_met(condition: sp.Basic, numbers: dict[sp.Symbol, sp.Expr]) -> bool:
+    if not has_tower(condition):
+        return substitute(condition, numbers) is sp.true
+    with precision(200):
+        values = {symbol: Program(number)({}) for symbol, number in numbers.items()}
+        return bool(Program(sp.Piecewise((1, condition), (0, True), evaluate=False))(values) == 1)
+
+
+def _margins(condition: sp.Basic) -> list[sp.Expr]:
+    """Expressions that the condition keeps from being negative."""
+    if has_tower(condition):
+        return []
+    if isinstance(condition, sp.Eq):
+        return [condition.lhs - condition.rhs, condition.rhs - condition.lhs]
+    return [condition.gts - condition.lts] if isinstance(condition, sp.Lt | sp.Le | sp.Gt | sp.Ge) else []
+
+
+def _without_abs(margin: sp.Expr, symbol: sp.Symbol) -> list[sp.Expr]:
+    """Clears positive denominators, and turns b − a·|h| ≥ 0 into b − a·h ≥ 0 and b + a·h ≥ 0."""
+    above, below = sp.together(margin).as_numer_denom()
+    margin = above if below.is_positive else margin
+    magnitudes = [size for size in margin.atoms(sp.Abs) if size.has(symbol)]
+    if len(magnitudes) != 1:
+        return [margin]
+    size = sp.Dummy(nonnegative=True)
+    slope = slope_of(margin.xreplace({magnitudes[0]: size}), size)
+    if slope is None or not slope.is_nonpositive or not magnitudes[0].args[0].is_real:
+        return []
+    return [margin.xreplace({magnitudes[0]: sign * magnitudes[0].args[0]}) for sign in (1, -1)]

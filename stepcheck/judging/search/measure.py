@@ -1,0 +1,230 @@
+"""The values of a claim's two sides at a point, as balls."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from flint import acb, arb
+from sympy.core.function import AppliedUndef
+
+from stepcheck.arithmetic import doubles
+from stepcheck.arithmetic.balls import Meter, Unsupported, as_ball, precision
+from stepcheck.claims.binders import binders_in
+from stepcheck.claims.claim import Claim, unfold
+from stepcheck.errors import EvaluationError, SoundnessError
+from stepcheck.evaluation.arrays.printer import array_function
+from stepcheck.evaluation.balls import Program
+from stepcheck.evaluation.calculus import carried_out
+from stepcheck.evaluation.estimates import Divergent, EstimatingProgram
+from stepcheck.evaluation.prepare import Shape, Transform, Weight, prepare
+from stepcheck.judging.search.domain import Point
+from stepcheck.judging.search.functions import smooth_function
+
+BITS = 192
+
+#: Computes one side at a point, from the point's samples in the order of the claim's unknowns.
+Side = Callable[[Point, Sequence[Any], Meter], acb]
+
+#: Gives an independent way to compute a claim's left side, or None if it knows of none.
+Reference = Callable[[Claim], Side | None]
+
+#: The same for a formula: its value, and whether that is a rigorous enclosure.
+_Formula = Callable[[Point, Sequence[Any], Meter], tuple[acb, bool]]
+
+_ESTIMATE_ERROR = 1e-7
+_WAVES_PER_OPERATION = 25
+
+
+class Undefined(EvaluationError):
+    """A side has no value at this point, or none at this precision."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`is_rigorous` is False where a side is an estimate, with its estimated error as radius.
+
+    `is_rough` says that the estimate has only double precision.
+    """
+
+    point: Point
+    lhs: acb
+    rhs: acb
+    scale: arb | None
+    bound: arb | None
+    is_rigorous: bool
+    is_rough: bool = False
+
+    @property
+    def error(self) -> arb:
+        with precision(BITS):
+            return abs(self.lhs - self.rhs) / (1 if self.scale is None else self.scale)
+
+    @property
+    def size(self) -> arb:
+        return self.lhs.abs_upper().max(self.rhs.abs_upper())
+
+
+class Gauge:
+    def __init__(self, claim: Claim, reference: Reference | None = None) -> None:
+        self.claim = claim
+        self._reference = reference(claim) if reference else None
+        self._sides: dict[tuple[sp.Expr, int], _Formula] = {}
+        self._is_rough = False
+        self._functions: dict[int, dict[Any, sp.Lambda]] = {}
+
+    def read(self, point: Point, meter: Meter, bits: int = BITS, with_bound: bool = True) -> Reading:
+        """Raises EvaluationError where a side is undefined, or cannot be computed within the meter."""
+        claim, is_approximation = self.claim, self.claim.step.kind == "approximation"
+        with precision(bits):
+            samples = self._samples(point, meter)
+            try:
+                rhs, is_rigorous = self._value(claim.rhs, point, samples, meter)
+            except Divergent:
+                # Nothing is claimed where the other side is undefined, and that takes precedence.
+                self._value(claim.lhs, point, samples, meter)
+                raise
+            if self._reference is None:
+                lhs, is_lhs_rigorous = self._value(claim.lhs, point, samples, meter)
+            else:
+                lhs, is_lhs_rigorous = self._reference(point, samples, meter), True
+            scale, bound = (
+                abs(self._value(part, point, samples, meter)[0])
+                if part is not None and is_approximation
+                else None
+                for part in (claim.scale, claim.bound if with_bound else None)
+            )
+        if scale is not None and scale.contains(0):
+            raise EvaluationError("the scale of the error is 0")
+        return Reading(point, lhs, rhs, scale, bound, is_rigorous and is_lhs_rigorous, self._is_rough)
+
+    def sides(self, point: Point, meter: Meter) -> list[acb | EvaluationError]:
+        """Each side's value, or why it has none."""
+        results: list[acb | EvaluationError] = []
+        with precision(BITS):
+            for side in (self.claim.lhs, self.claim.rhs):
+                try:
+                    results.append(self._value(side, point, self._samples(point, meter), meter)[0])
+                except EvaluationError as cause:
+                    results.append(cause)
+        return results
+
+    def enclosed(self, reading: Reading) -> Reading:
+        """The reading with the left side enclosed from the step's own formula, in place of the reference."""
+        if self._reference is None:
+            return reading
+        with precision(BITS):
+            lhs, _ = self._value(
+                self.claim.lhs, reading.point, self._samples(reading.point, Meter()), Meter()
+            )
+        if not lhs.overlaps(reading.lhs):
+            raise SoundnessError(f"the formula gives {lhs} and its independent reference gives {reading.lhs}")
+        return replace(reading, lhs=lhs)
+
+    def value(self, expr: sp.Expr, point: Point) -> acb:
+        """Any expression in the step's notation."""
+        with precision(BITS):
+            return self._value(
+                self.claim.expand(expr), point, self._samples(point, Meter(), wanted=False), Meter()
+            )[0]
+
+    def functions(self, variant: int) -> dict[Any, sp.Lambda]:
+        if variant not in self._functions:
+            self._functions[variant] = self._chosen_functions(variant)
+        return self._functions[variant]
+
+    def _chosen_functions(self, variant: int) -> dict[Any, sp.Lambda]:
+        sides = sp.Tuple(self.claim.lhs, self.claim.rhs)
+        arities = {call.func: len(call.args) for call in sides.atoms(AppliedUndef)}
+        is_unbounded = self.claim.has_infinite_range
+        return {
+            u.function: smooth_function(
+                u, arities.get(u.function, 1), variant, i, is_unbounded or u.integrable
+            )
+            for i, u in enumerate(self.claim.unknowns)
+            if u.kind == "function"
+        }
+
+    def _samples(self, point: Point, meter: Meter, wanted: bool = True) -> list[Any]:
+        samples: list[Any] = []
+        for unknown in self.claim.unknowns:
+            sample: Any = point.samples.get(unknown.function, ()) if wanted else ()
+            if unknown.kind == "weights" and wanted:
+                first, last = (end.xreplace(point.numbers) for end in unknown.support)
+                meter.charge(4 * int(last - first + 1))
+                sample = sample.values(int(last - first + 1))
+            samples.append(sample)
+        return samples
+
+    def _value(self, expr: sp.Expr, point: Point, samples: Sequence[Any], meter: Meter) -> tuple[acb, bool]:
+        key = expr, point.variant
+        if key not in self._sides:
+            self._sides[key] = self._compiled(expr, point.variant)
+        ball, is_rigorous = self._sides[key](point, samples, meter)
+        if not ball.is_finite():
+            raise Undefined("a side is undefined")
+        return ball, is_rigorous
+
+    def _compiled(self, expr: sp.Expr, variant: int) -> _Formula:
+        prepared = prepare(carried_out(unfold(expr, self.functions(variant))), self.claim.unknowns)
+        # Nested transforms cost too much to estimate to 30 digits, and beside a proof 7 will do.
+        may_be_rough = self.claim.step.proof is not None and _has_nested_transform(self.claim)
+        if not (may_be_rough or prepared.has(Weight, Shape, Transform)):
+            return _estimating(EstimatingProgram(prepared))
+        try:
+            program = Program(prepared)
+        except Unsupported as reason:
+            try:
+                rough = _estimate(prepared, len(self.claim.unknowns))
+            except EvaluationError:
+                raise reason from None
+            self._is_rough = True
+            return lambda point, samples, meter: (rough(point, samples, meter), False)
+        return lambda point, samples, meter: (program(_as_balls(point.numbers), samples, meter), True)
+
+
+def _has_nested_transform(claim: Claim) -> bool:
+    rows = [list(binders_in(integral)) for integral in sp.Tuple(claim.lhs, claim.rhs).atoms(sp.Integral)]
+    return any(len(row) > 1 and any((b.low, b.high) == (-sp.oo, sp.oo) for b in row) for row in rows)
+
+
+def _estimating(program: EstimatingProgram) -> _Formula:
+    def formula(point: Point, samples: Sequence[Any], meter: Meter) -> tuple[acb, bool]:
+        with precision(program.bits):
+            values = _as_balls(point.numbers)
+        return program.evaluate(values, samples, meter)
+
+    return formula
+
+
+def _as_balls(numbers: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, acb]:
+    return {symbol: as_ball(n) if n.is_Rational else Program(n)({}) for symbol, n in numbers.items()}
+
+
+def _estimate(expr: sp.Expr, unknown_count: int) -> Side:
+    """For an integral over the whole line of weights or a spectrum, in double precision."""
+    symbols, meters = sorted(expr.free_symbols, key=str), [Meter()]
+
+    def metered(wave: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        def counted(x: Any) -> Any:
+            meters[0].charge(50 + np.size(x) / _WAVES_PER_OPERATION)
+            return wave(x)
+
+        return counted
+
+    inputs = [*symbols, *range(unknown_count)]
+    function = array_function(
+        expr, inputs, extended=False, cis=metered(doubles.cis), sinc=metered(doubles.sinc)
+    )
+
+    def side(point: Point, samples: Sequence[Any], meter: Meter) -> acb:
+        meters[0] = meter
+        numbers = [
+            np.float64(n) if (n := point.numbers[symbol]).is_real else complex(n) for symbol in symbols
+        ]
+        value = complex(np.ravel(function(*numbers, *samples))[0])
+        radius = _ESTIMATE_ERROR * (1 + abs(value))
+        return acb(arb(value.real, radius), arb(value.imag, radius))
+
+    return side

@@ -1,0 +1,117 @@
+"""Writes a reading out as a witness that a reader can recompute."""
+
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+import mpmath
+import sympy as sp
+from flint import acb, arb
+
+from stepcheck.arithmetic.balls import Meter, to_mpmath
+from stepcheck.claims.binders import substitute
+from stepcheck.claims.size import TooLarge, has_tower
+from stepcheck.claims.text import plain
+from stepcheck.evaluation.estimates import Divergent
+from stepcheck.judging.search.domain import Point
+from stepcheck.judging.search.measure import Gauge, Reading
+from stepcheck.judging.search.samples import Weights
+from stepcheck.judging.search.survey import LEAD_WORK
+from stepcheck.judging.verdicts import Witness
+
+_DIGITS = 10
+_MOST_LISTED = 4
+_LONGEST_NUMBER = 80
+
+
+def witness_of(gauge: Gauge, reading: Reading, confirmed_by: str | None = None) -> Witness:
+    digits = _digits_to_tell_apart(reading)
+    error = float(reading.error) if gauge.claim.step.kind == "approximation" else None
+    bound = None if reading.bound is None else float(reading.bound)
+    lhs, rhs = (number_text(side, digits) for side in (reading.lhs, reading.rhs))
+    return Witness(_coordinates(gauge, reading.point), lhs, rhs, _short(error), _short(bound), confirmed_by)
+
+
+def confirmed(gauge: Gauge, reading: Reading) -> Witness | None:
+    """The witness, if python-flint enclosures of the step's own two formulas are disjoint there.
+
+    An estimate fails in a survey only if it does so at two precisions.
+    """
+    reading = gauge.enclosed(reading)
+    is_equality = gauge.claim.step.strict and (reading.lhs - reading.rhs).is_zero()
+    if reading.is_rough or (reading.lhs.overlaps(reading.rhs) and not is_equality):
+        return None
+    if not reading.is_rigorous:
+        return witness_of(gauge, reading, "estimates that agree at two precisions")
+    return witness_of(gauge, reading, "exact values" if is_equality else "disjoint enclosures")
+
+
+def divergence_witness(gauge: Gauge, point: Point) -> Witness:
+    lhs, rhs = (
+        number_text(side)
+        if isinstance(side, acb)
+        else "diverges"
+        if isinstance(side, Divergent)
+        else "unknown"
+        for side in gauge.sides(point, Meter(LEAD_WORK))
+    )
+    return Witness(_coordinates(gauge, point), lhs, rhs, confirmed_by="values far out that do not fall")
+
+
+def number_text(ball: acb, digits: int = _DIGITS) -> str:
+    real, imaginary = (_real_text(part, digits) for part in (ball.real, ball.imag))
+    if imaginary == "0":
+        return real
+    return f"{real}{'' if imaginary.startswith('-') else '+'}{imaginary}j"
+
+
+def exact_text(number: sp.Expr) -> str:
+    """A decimal where that is exact, else a fraction or a formula."""
+    if number.is_Rational and not number.is_Integer and 10**24 % number.q == 0 and abs(number.p) < 10**24:
+        return str(Decimal(number.p) / Decimal(number.q)).lower()
+    return plain(number)
+
+
+def _real_text(part: arb, digits: int) -> str:
+    if part.contains(0):
+        return "0"
+    with mpmath.workdps(digits + 5):
+        return str(mpmath.nstr(to_mpmath(acb(part)), digits)).removesuffix(".0")
+
+
+def _digits_to_tell_apart(reading: Reading) -> int:
+    gap = abs(reading.lhs - reading.rhs)
+    if not gap > 0 or reading.is_rough:
+        return _DIGITS
+    return min(45, max(_DIGITS, 3 + int(float((reading.size / gap).log_base(10)))))
+
+
+def _short(value: float | None) -> float | None:
+    return None if value is None else float(f"{value:.6g}")
+
+
+def _coordinates(gauge: Gauge, point: Point) -> dict[str, str]:
+    claim, step = gauge.claim, gauge.claim.step
+    at = {symbol.name: exact_text(number) for symbol, number in point.numbers.items()}
+    abbreviations = sp.Tuple(step.lhs, step.rhs).free_symbols & {*step.scope.values, *step.given}
+    for symbol in sorted(abbreviations, key=str):
+        with suppress(TooLarge):
+            value = claim.expand(symbol)
+            value = value if has_tower(value) else substitute(value, point.numbers)
+            if value.is_Rational and max(abs(value.p), value.q) < 10**_LONGEST_NUMBER:
+                at[symbol.name] = exact_text(value)
+    functions = gauge.functions(point.variant)
+    for unknown in claim.unknowns:
+        if unknown.function in functions:
+            formula = functions[unknown.function]
+            at[plain(unknown.function(*formula.variables))] = plain(formula.expr)
+        else:
+            at[unknown.name] = _sample_text(point.samples[unknown.function], unknown.support, point.numbers)
+    return at
+
+
+def _sample_text(sample: Any, support: tuple[sp.Expr, ...], numbers: dict[sp.Symbol, sp.Expr]) -> str:
+    count = (support[1] - support[0] + 1).xreplace(numbers)
+    if isinstance(sample, Weights) and sample.noise_seed and count <= _MOST_LISTED:
+        return f"[{', '.join(number_text(acb(weight), 17) for weight in sample.values(int(count)))}]"
+    return str(sample)
