@@ -18,7 +18,7 @@ lint: .venv/lint
 	$(BIN)/mypy
 
 docs: .venv/base
-	$(BIN)/python -m numerics.tables docs
+	$(BIN)/python -m numerics.tables docs/paper
 
 mutation: .venv/base
 	$(BIN)/python benchmarks/mutation.py

@@ -41,7 +41,7 @@ def evaluator(
 def lambdify(
     arguments: sp.Symbol | Sequence[sp.Symbol], expr: Any, backend: str = "numpy"
 ) -> Callable[..., Any]:
-    """Like SymPy's `lambdify`, but it gives the right value or raises an error; see docs/evaluators.md.
+    """Like SymPy's `lambdify`, but it gives the right value or raises an error; see docs/lambdify.md.
 
     >>> x = sp.Symbol("x")
     >>> lambdify(x, sp.sin(101 * sp.pi * x) / sp.sin(sp.pi * x))([0, 1, 3])

@@ -1,4 +1,4 @@
-"""Writes docs/errata.md and docs/regimes.md from a run: python -m numerics.tables docs
+"""Writes errata.md and regimes.md from a run: python -m numerics.tables docs/paper
 
 They hold only what no seed changes, so that a test can tell whether they are current.
 """
@@ -35,7 +35,7 @@ def _errata(run: Run) -> str:
         _GENERATED,
         "# Errata",
         f"{run.title}.",
-        "The paper's closed forms are right, once (22) has its units mended. Most findings are conditions "
+        "The paper's closed forms are right, once the units of (22) are right. Most findings are conditions "
         "that a steered or sparse array needs beyond the printed ones. Each says what it means for the "
         "figures. `sinc` and `Si` are normalised, as in the paper; `stepcheck show N` explains every name.",
     ]
@@ -98,7 +98,8 @@ def _regimes(run: Run) -> str:
     lines = [
         _GENERATED,
         "# Regimes and error bounds",
-        "Where each approximation holds, and how well. [bounds.md](bounds.md) derives every bound.",
+        "Where each approximation holds, and how well, as measured by `make docs`. [bounds.md](bounds.md) "
+        "derives every bound.",
         "\n".join(f"| {' | '.join(row)} |" for row in rows),
         "- **Reached**: the largest share of the bound that the error takes at the step's own test points. "
         "The search often finds more; `stepcheck show NUMBER` gives its worst case.\n"

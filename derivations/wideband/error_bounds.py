@@ -1,4 +1,4 @@
-"""Our bounds on the errors of the paper's approximations. docs/bounds.md derives each of them."""
+"""Our bounds on the errors of the paper's approximations. docs/paper/bounds.md derives them."""
 
 import sympy as sp
 from sympy import Min, Rational, Sum, cos, pi

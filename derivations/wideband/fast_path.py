@@ -1,4 +1,4 @@
-"""Ours: the identities that `numerics.array_factor` rests on. docs/array-factor.md says how they are used."""
+"""Ours: the identities that `numerics.array_factor` rests on; see docs/paper/array-factor.md."""
 
 import sympy as sp
 from sympy import I, Integral, conjugate, exp, log, pi, sin

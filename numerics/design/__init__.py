@@ -1,4 +1,4 @@
-"""Answers to an array designer's questions; see docs/design.md.
+"""Answers to an array designer's questions; see docs/paper/array-design.md.
 
 The names below are the public interface. They load on first use.
 """

@@ -14,7 +14,7 @@ from numerics.design.scan import Scan
 from numerics.spectra import Panels, Series, Spectrum
 from stepcheck.claims.text import plain
 
-# The accuracy that docs/array-factor.md and docs/evaluators.md state, as fractions of Σ|w|.
+# The accuracy that array-factor.md and evaluators.md in docs/paper state, as fractions of Σ|w|.
 _MAX_REACH = 1e5
 _ARRAY_FACTOR_ERROR = 1e-10
 _EVALUATOR_ERROR = 1e-12

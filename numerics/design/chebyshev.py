@@ -1,6 +1,7 @@
 """A band-limited function on a short panel is a polynomial, but for a remainder that Bernstein bounds.
 
-docs/design.md derives the constants. `rate` is the function's highest frequency, in radians a unit.
+docs/paper/array-design.md derives the constants. `rate` is the function's highest frequency, in radians
+a unit.
 """
 
 import math

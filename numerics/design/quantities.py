@@ -20,7 +20,7 @@ _LEAST_BARE_HERTZ = 1e4
 
 
 def parse_frequency(text: str, name: str = "frequency") -> float:
-    """Hertz, from "28GHz" or "28e9". `name` is the argument that an error message blames."""
+    """Hertz, from "28GHz" or "28e9". `name` is the argument that an error message names."""
     hertz = _scaled(text, name, {"": "1"} | _HERTZ)
     if not _split(text, name)[1] and 0 < hertz < _LEAST_BARE_HERTZ:
         raise InputError(f"{name} {text!r} needs a unit, as in {text.strip()}GHz or {text.strip()}Hz")

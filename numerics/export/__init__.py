@@ -1,4 +1,4 @@
-"""Writes the paper's formulas as Python or MATLAB that stands alone; see docs/export.md."""
+"""Writes the paper's formulas as Python or MATLAB that stands alone; see docs/paper/export.md."""
 
 from collections.abc import Iterable
 

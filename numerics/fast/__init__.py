@@ -1,4 +1,4 @@
-"""The exact wideband array factor in near-linear time. The method is described in docs/array-factor.md."""
+"""The exact wideband array factor in near-linear time. docs/paper/array-factor.md gives the method."""
 
 from numerics.fast.entry import array_factor
 

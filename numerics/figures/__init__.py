@@ -1,4 +1,4 @@
-"""The paper's twelve figures, redrawn, and a map of each approximation's error. See docs/figures.md."""
+"""The paper's twelve figures, redrawn, and each approximation's error map. See docs/paper/figures.md."""
 
 from matplotlib.figure import Figure
 

@@ -24,7 +24,7 @@ def test_three_lines_make_one_test_a_step(tmp_path):
     (lines,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/tutorial.md").read_text("utf-8"), re.DOTALL)
     (tmp_path / "test_mine.py").write_text(lines)
     (tmp_path / "oscillator.py").write_text(
-        "from derivations import Derivation\nd = Derivation()\nd.identity('a', 1, 1)\nd.identity('b', 1, 2)\n"
+        "from stepcheck import Derivation\nd = Derivation()\nd.identity('a', 1, 1)\nd.identity('b', 1, 2)\n"
     )
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:hypothesispytest"]
     output = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False).stdout

@@ -10,7 +10,7 @@ from numerics.figures.rendering import render_all
 from stepcheck import InputError
 from stepcheck.cli import main
 
-DOCS = Path(__file__).parents[3] / "docs"
+DOCS = Path(__file__).parents[3] / "docs" / "paper"
 FILES = ["figure-08.png", "figure-08.svg", "error-43.png", "error-43.svg"]
 
 
