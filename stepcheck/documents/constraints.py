@@ -9,7 +9,7 @@ import sympy as sp
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.forms import has_calculus
 from stepcheck.documents.meanings import Meaning, meanings
-from stepcheck.documents.names import letters_in
+from stepcheck.documents.mentions import letters_in
 from stepcheck.documents.roles import objection
 from stepcheck.documents.steps import unknowns_in
 from stepcheck.documents.substitution import Version

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from stepcheck.documents.heads import Head
 from stepcheck.documents.hints import Hints
-from stepcheck.documents.names import Head, is_number
+from stepcheck.documents.mentions import is_number
 from stepcheck.documents.prose import Cues
 from stepcheck.latex import Formula, Place, Relation, Usage
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import cast
 
-from stepcheck.documents.names import Head, head_of
+from stepcheck.documents.heads import Head, head_of
 from stepcheck.latex import (
     Document,
     Formula,

@@ -9,7 +9,7 @@ from itertools import islice
 import sympy as sp
 
 from stepcheck.documents.entries import Definition, Entry
-from stepcheck.documents.names import letters_in
+from stepcheck.documents.mentions import letters_in
 from stepcheck.documents.probe import Probe
 from stepcheck.documents.steps import WrittenStep, step_for
 from stepcheck.documents.substitution import Substitution, Version, value_of

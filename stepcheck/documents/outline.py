@@ -4,8 +4,9 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 
 from stepcheck.documents.entries import Definition, Entry, Origin
+from stepcheck.documents.heads import Head, head_of
 from stepcheck.documents.hints import FOR_ONE_EQUATION, Hints
-from stepcheck.documents.names import Head, head_of, is_number, letters_in, lone_name, names_in
+from stepcheck.documents.mentions import is_number, letters_in, lone_name, names_in
 from stepcheck.documents.placing import Placed
 from stepcheck.documents.prose import Cues, cues_for, starts_new_topic
 from stepcheck.latex import Document, Equation, Formula, Heading, Relation, Usage

@@ -23,7 +23,7 @@ _CONDITION = _any_of(
     r"equat(?:e|ing)|curves?|implicit\w*|intersect\w*|only if|iff|occurs?|whether|impos\w+|demand\w*"
 )
 # These stand before identities too.
-_FAINT_CONDITION = _any_of(
+_WEAK_CONDITION = _any_of(
     r"satisf\w+|must|need|want|set|root|(?<!we )find|determine|(?:the|an?|this)(?: [\w-]+){0,2} equations?"
 )
 _OPEN_CLAUSE = re.compile(
@@ -62,7 +62,7 @@ class Cues:
     """`condition` and `denial` quote the words that suggest it. `formulas` are those in the sentence."""
 
     condition: str = ""
-    is_faint: bool = False
+    is_weak: bool = False
     denial: str = ""
     is_derived: bool = False
     is_silent: bool = False
@@ -84,11 +84,11 @@ def cues_for(display: Equation) -> Cues:
     sequel = after if after[:1].islower() or _SOLVED.match(after) else ""
     premise = None if assumptions or any(e.relations for e in leading) else _PREMISE.search(before)
     plain = _CONDITION.search(f"{before} {sequel}") or _OPEN_CLAUSE.search(before) or premise
-    condition = plain or _FAINT_CONDITION.search(f"{before} {sequel}")
+    condition = plain or _WEAK_CONDITION.search(f"{before} {sequel}")
     denial = _DENIAL.search(f"{before} {after}")
     return Cues(
         condition=condition[0].strip(" ,:") if condition else "",
-        is_faint=bool(condition and not plain),
+        is_weak=bool(condition and not plain),
         denial=denial[0] if denial else "",
         is_derived=bool(_DERIVED.search(before)) and not starts_new_topic(before),
         is_silent=not before,

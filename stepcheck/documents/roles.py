@@ -6,8 +6,9 @@ import sympy as sp
 
 from stepcheck.documents import forms
 from stepcheck.documents.entries import Definition, Entry
+from stepcheck.documents.heads import head_of
 from stepcheck.documents.meanings import Meaning, is_quantifier
-from stepcheck.documents.names import has_binder, head_of, letters_in, lone_name
+from stepcheck.documents.mentions import has_binder, letters_in, lone_name
 from stepcheck.documents.probe import Probe
 from stepcheck.documents.slips import is_slip
 from stepcheck.documents.steps import unknowns_in
@@ -56,7 +57,7 @@ def _from_text(entry: Entry, meaning: Meaning) -> str | None:
     if entry.cues.denial:
         return f'the text calls it into question ("{entry.cues.denial}")'
     names = {symbol.name for symbol in sp.Tuple(step.lhs, step.rhs).free_symbols}
-    is_set_equal = entry.cues.condition and not entry.cues.is_faint and forms.are_unlike(step.lhs, step.rhs)
+    is_set_equal = entry.cues.condition and not entry.cues.is_weak and forms.are_unlike(step.lhs, step.rhs)
     if (_is_rewriting(entry, meaning) and not is_set_equal) or not (
         names or meaning.used or relation.premises
     ):
@@ -67,7 +68,7 @@ def _from_text(entry: Entry, meaning: Meaning) -> str | None:
         return None
     is_computed = has_binder(relation.left.tree) or has_binder(relation.right.tree)
     is_overruled = (is_computed and has_balanced_sides(meaning)) or (
-        entry.cues.is_faint and step.kind == "identity" and is_slip(meaning.probe)
+        entry.cues.is_weak and step.kind == "identity" and is_slip(meaning.probe)
     )
     if entry.cues.condition and not is_overruled:
         return f'the text presents it as a condition or an equation ("{entry.cues.condition}")'

@@ -9,7 +9,7 @@ import sympy as sp
 
 from stepcheck.claims.binders import substitute
 from stepcheck.documents.entries import Definition, Entry
-from stepcheck.documents.names import differentiated_by, names_in
+from stepcheck.documents.mentions import differentiated_by, names_in
 from stepcheck.latex import Doubt, Formula, Node, Scope, Unreadable, Usage, translate, usage_of
 from stepcheck.latex.scope import Convention
 

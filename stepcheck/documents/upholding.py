@@ -2,7 +2,7 @@
 
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning
-from stepcheck.documents.names import letters_in
+from stepcheck.documents.mentions import letters_in
 from stepcheck.documents.roles import has_balanced_sides
 
 #: On these the usual reading is so much the usual one that the other may well be the author's slip.

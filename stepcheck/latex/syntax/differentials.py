@@ -2,8 +2,8 @@
 
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.brackets import paired
-from stepcheck.latex.syntax.names import read_name, read_scripts
 from stepcheck.latex.syntax.pieces import GROUP, Piece, Pieces
+from stepcheck.latex.syntax.spelling import read_name, read_scripts
 from stepcheck.latex.syntax.vocabulary import OPERATORS
 
 DIFFERENTIAL = "\\differential"  # Its part is the variable, with any power.

@@ -14,7 +14,6 @@ from stepcheck.latex.syntax.differentials import (
     LEADING_INTEGRAL,
     with_differentials,
 )
-from stepcheck.latex.syntax.names import Scripts, Spelling, read_name, read_scripts
 from stepcheck.latex.syntax.pieces import (
     CASES,
     GAP,
@@ -26,6 +25,7 @@ from stepcheck.latex.syntax.pieces import (
     trimmed,
     written,
 )
+from stepcheck.latex.syntax.spelling import Scripts, Spelling, read_name, read_scripts
 from stepcheck.latex.syntax.tree import Doubt, Node
 from stepcheck.latex.words import words
 

@@ -116,7 +116,7 @@ def _cut(statement: Statement) -> tuple[list[Piece], list[_Link]]:
 
 
 def _depths_by_row(statement: Statement) -> Iterator[tuple[Piece, int]]:
-    """A sign that starts a row is outside all brackets, so that one left open spoils only its own side."""
+    """A sign that starts a row is outside all brackets, so that one left open breaks only its own side."""
     pieces, rows, start = statement.pieces, statement.rows, 0
     for index in range(1, len(pieces)):
         if rows[index] != rows[index - 1] and pieces[index].text in SIGNS:

@@ -6,7 +6,7 @@ from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Name, Node, alone, mentions
 from stepcheck.latex.syntax.usage import CONSTANTS, index_of
 from stepcheck.latex.translation.context import Context
-from stepcheck.latex.translation.names import is_vector, symbol
+from stepcheck.latex.translation.symbols import is_vector, symbol
 
 _WHOLE_SETS = {"Z": (-sp.oo, sp.oo), "Z+": (1, sp.oo)}
 

@@ -11,14 +11,14 @@ from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core, ment
 from stepcheck.latex.syntax.usage import CONSTANTS, arguments_after, function_name, without_last_accent
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.functions import differentiated, is_order
-from stepcheck.latex.translation.names import (
+from stepcheck.latex.translation.numbers import apply, power
+from stepcheck.latex.translation.symbols import (
     indices_of,
     is_conjugate,
     is_vector,
     symbol,
     with_bound_variables,
 )
-from stepcheck.latex.translation.numbers import apply, power
 from stepcheck.latex.words import words
 
 _NOT_READ = {

@@ -14,7 +14,7 @@ from stepcheck.latex.syntax.usage import Usage, usage_of
 from stepcheck.latex.translation import atoms, binders, calls, sums
 from stepcheck.latex.translation.conditions import cases_value, clauses
 from stepcheck.latex.translation.context import Context, Rule
-from stepcheck.latex.translation.names import name_value
+from stepcheck.latex.translation.symbols import name_value
 from stepcheck.latex.translation.terms import term_value
 
 Choices = Mapping[Doubt, int]

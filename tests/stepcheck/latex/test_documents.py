@@ -157,7 +157,7 @@ def test_an_input_cycle_is_refused(read, tmp_path):
 
 
 @pytest.mark.parametrize("body", [r"\a", r"\a\a", r"x\a", r"{\a}"])
-def test_a_self_calling_macro_spoils_only_its_equation(read, body):
+def test_a_self_calling_macro_breaks_only_its_equation(read, body):
     document = read(rf"\def\a{{{body}}} \[ y = \a \] {ONE}")
     assert "does it call itself" in str(document.relations[0].problem)
     assert sources(document)[1:] == ["a = b"]
@@ -167,10 +167,10 @@ def test_a_self_calling_macro_spoils_only_its_equation(read, body):
     "broken", [r"\begin{equation} x = 1", "$x = 1\n\n", r"\[ x = \frac{1 \]", r"\[ x = \abs{1 \]"]
 )
 def test_what_is_left_open_does_not_swallow_the_rest(read, broken):
-    *spoilt, last = read(f"{broken} {ONE}").relations
+    *unreadable, last = read(f"{broken} {ONE}").relations
     assert (last.source, last.problem) == ("a = b", None)
-    assert all(relation.problem for relation in spoilt)
-    assert len(spoilt) == (not broken.startswith("$"))
+    assert all(relation.problem for relation in unreadable)
+    assert len(unreadable) == (not broken.startswith("$"))
 
 
 @pytest.mark.parametrize("text", ["", "Only words, and $x = 1$."])

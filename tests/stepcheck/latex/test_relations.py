@@ -103,7 +103,7 @@ def test_plus_or_minus_gives_one_relation_for_each_sign(read):
     assert [str(translate_relation(relation).right) for relation in relations] == ["-b + c", "b + c"]
 
 
-def test_an_unreadable_side_spoils_only_its_own_relations(read):
+def test_an_unreadable_side_breaks_only_its_own_relations(read):
     document = read(align("a &= (b \\\\\n &= c \\\\\n &= d \\\\\n x &= y"))
     assert [relation.problem is None for relation in document.relations] == [False, False, True, True]
     assert document.relations[0].problem.place[1:] == (1, 20)

@@ -1,12 +1,11 @@
-"""The names in a formula, and the shapes of a left side that can be given a meaning."""
+"""The shapes of a side that can be defined, such as a, h(t), x[n] and a_k."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
-from stepcheck.latex import Formula, Node
+from stepcheck.documents.mentions import has_binder, letters_in, name_nodes, names_in
+from stepcheck.latex import Node
 from stepcheck.latex.syntax.tree import Name, alone
 
-_BINDERS = frozenset({"big", "integral", "leading_integral", "derivative", "between"})
 _INDICES = frozenset("ijklmn")
 _SPECIAL = frozenset({"Gamma", "zeta", "delta", "delta[]", "delta_", "J_"})
 
@@ -16,42 +15,6 @@ class Head(NamedTuple):
 
     key: str
     parameters: tuple[str, ...] = ()
-
-
-def names_in(*trees: Node | None) -> set[str]:
-    """Every key under which something in `trees` could have been defined."""
-    return {
-        key
-        for name in _names(trees)
-        for key in (name.text, name.text.rstrip("'"), name.text + "[]", name.text + "{}", *_stems(name))
-    }
-
-
-def letters_in(*trees: Node | None) -> set[str]:
-    """The names as written, but for π and e."""
-    return {name.text for name in _names(trees)} - {"pi", "e"}
-
-
-def differentiated_by(*trees: Node | None) -> set[str]:
-    """The variables of derivatives and of integrals with no limits, which must stay variables."""
-    nodes = [node for tree in trees if tree for node in tree.walk()]
-    by = {node.children[0].text for node in nodes if node.kind == "by"}
-    return by | {
-        node.children[-1].text for node in nodes if node.kind == "integral" and not node.child("lower")
-    }
-
-
-def has_binder(tree: Node | None) -> bool:
-    return tree is not None and any(node.kind in _BINDERS for node in tree.walk())
-
-
-def is_number(tree: Node | None) -> bool:
-    return tree is not None and not has_binder(tree) and not letters_in(tree)
-
-
-def lone_name(side: Formula) -> str | None:
-    name = alone(side.tree) if side.tree else None
-    return name.text if isinstance(name, Name) else None
 
 
 def head_of(side: Node | None, body: Node | None) -> Head | None:
@@ -70,14 +33,6 @@ def head_of(side: Node | None, body: Node | None) -> Head | None:
     square = "[]" if arguments and parts[1].text == "[]" else ""
     head = Head((name.stem if is_indexed else name.text) + square, (name.subscript,) * is_indexed + arguments)
     return None if _is_known(name, head, body) or _is_recursive(name, head, body) else head
-
-
-def _names(trees: tuple[Node | None, ...]) -> Iterator[Name]:
-    return (node for tree in trees if tree for node in tree.walk() if isinstance(node, Name))
-
-
-def _stems(name: Name) -> tuple[str, ...]:
-    return (name.stem, name.stem + "[]") if name.children else ()
 
 
 def _transform(name: Name, operand: Node, bracket: Node, body: Node | None) -> Head | None:
@@ -104,7 +59,7 @@ def _is_mentioned(name: Name, body: Node | None) -> bool:
 def _is_recursive(name: Name, head: Head, body: Node | None) -> bool:
     is_recurrence = bool(name.subscript_letters & _INDICES) and any(
         other.stem == name.stem and other.subscript_letters & name.subscript_letters
-        for other in _names((body,))
+        for other in name_nodes(body)
     )
     is_mentioned = head.key in names_in(body) and not head.key.endswith("_")
     return is_recurrence or is_mentioned or name.text in head.parameters

@@ -1,0 +1,52 @@
+"""Which names a formula mentions, and how, from its syntax alone."""
+
+from collections.abc import Iterator
+
+from stepcheck.latex import Formula, Node
+from stepcheck.latex.syntax.tree import Name, alone
+
+_BINDERS = frozenset({"big", "integral", "leading_integral", "derivative", "between"})
+
+
+def names_in(*trees: Node | None) -> set[str]:
+    """Every key under which something in `trees` could have been defined."""
+    return {
+        key
+        for name in name_nodes(*trees)
+        for key in (name.text, name.text.rstrip("'"), name.text + "[]", name.text + "{}", *_stems(name))
+    }
+
+
+def letters_in(*trees: Node | None) -> set[str]:
+    """The names as written, but for π and e."""
+    return {name.text for name in name_nodes(*trees)} - {"pi", "e"}
+
+
+def differentiated_by(*trees: Node | None) -> set[str]:
+    """The variables of derivatives and of integrals with no limits, which must stay variables."""
+    nodes = [node for tree in trees if tree for node in tree.walk()]
+    by = {node.children[0].text for node in nodes if node.kind == "by"}
+    return by | {
+        node.children[-1].text for node in nodes if node.kind == "integral" and not node.child("lower")
+    }
+
+
+def has_binder(tree: Node | None) -> bool:
+    return tree is not None and any(node.kind in _BINDERS for node in tree.walk())
+
+
+def is_number(tree: Node | None) -> bool:
+    return tree is not None and not has_binder(tree) and not letters_in(tree)
+
+
+def lone_name(side: Formula) -> str | None:
+    name = alone(side.tree) if side.tree else None
+    return name.text if isinstance(name, Name) else None
+
+
+def name_nodes(*trees: Node | None) -> Iterator[Name]:
+    return (node for tree in trees if tree for node in tree.walk() if isinstance(node, Name))
+
+
+def _stems(name: Name) -> tuple[str, ...]:
+    return (name.stem, name.stem + "[]") if name.children else ()
