@@ -1,10 +1,11 @@
 """Reads LaTeX and Markdown into relations, and translates those to SymPy. See docs/latex.md."""
 
 from stepcheck.latex.document import MARKDOWN_SUFFIXES, read_document
-from stepcheck.latex.model import Document, Equation, Formula, Heading, Hint, Prose, Relation
+from stepcheck.latex.model import Document, Equation, Formula, Prose, Relation
 from stepcheck.latex.places import Place, Unreadable
 from stepcheck.latex.scope import Scope
 from stepcheck.latex.snippets import parse_condition, parse_expression
+from stepcheck.latex.source.markers import Heading, Hint
 from stepcheck.latex.syntax.tree import Doubt, Node
 from stepcheck.latex.syntax.usage import Usage, usage_of
 from stepcheck.latex.translation.conditions import MuchLess

@@ -8,14 +8,15 @@ from pathlib import Path
 
 from stepcheck.errors import InputError
 from stepcheck.files.reading import read_text
-from stepcheck.latex.model import Document, Equation, Formula, Heading, Hint, Prose
+from stepcheck.latex.model import Document, Equation, Formula, Prose
 from stepcheck.latex.places import Place
+from stepcheck.latex.relations import read_equation
 from stepcheck.latex.source.expansion import Expander
 from stepcheck.latex.source.files import Files
 from stepcheck.latex.source.markdown import tokenize_markdown
+from stepcheck.latex.source.markers import Heading, Hint
 from stepcheck.latex.source.scanner import PARAGRAPH_BREAK, Block, Mathematics, scan
 from stepcheck.latex.source.tokens import tokenize
-from stepcheck.latex.syntax.relations import read_equation
 
 MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".qmd", ".rmd")
 

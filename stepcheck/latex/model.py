@@ -5,6 +5,7 @@ from typing import Literal
 
 from stepcheck.latex.places import Place, Unreadable
 from stepcheck.latex.source.macros import Macros
+from stepcheck.latex.source.markers import Heading, Hint
 from stepcheck.latex.syntax.tree import Doubt, Node
 from stepcheck.latex.syntax.usage import Usage
 
@@ -78,20 +79,6 @@ class Equation:
     expressions: tuple[Formula, ...] = ()
     before: Prose = Prose()
     after: Prose = Prose()
-
-
-@dataclass(frozen=True)
-class Hint:
-    """What follows `stepcheck:` in a comment."""
-
-    text: str
-    place: Place
-
-
-@dataclass(frozen=True)
-class Heading:
-    title: str
-    place: Place
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import contextlib
 import re
 from dataclasses import dataclass
 
-from stepcheck.latex.model import Heading, Hint
 from stepcheck.latex.places import Place, Unreadable
+from stepcheck.latex.source.markers import Heading, Hint
 from stepcheck.latex.source.numbering import Numbering
 from stepcheck.latex.source.rows import DISPLAYS, Row, skip_columns, split_rows
 from stepcheck.latex.source.tokens import FAULT, HINT, Cursor, Token, spell

@@ -1,1 +1,1 @@
-"""From rows of mathematics to relations and their syntax trees. Nothing here imports SymPy."""
+"""From rows of mathematics to statements and their syntax trees. Nothing here imports SymPy."""
