@@ -8,8 +8,7 @@ import sympy as sp
 
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning, meanings, other_versions
-from stepcheck.documents.roles import has_balanced_sides, is_firm
-from stepcheck.documents.steps import WrittenStep, unknowns_in
+from stepcheck.documents.steps import WrittenStep
 from stepcheck.documents.substitution import Version
 from stepcheck.latex import Unreadable
 from stepcheck.latex.scope import Convention
@@ -23,7 +22,7 @@ _WITH_VALUES = Version(values=True)
 def main_meaning(entry: Entry, sinc: Convention | None) -> Meaning:
     """As written if it has the same names on both sides; else with as few definitions as bring that about."""
     written = next(meanings(entry, _AS_WRITTEN, sinc))
-    if _stands_alone(written) and (not entry.defines or entry.defines.head.parameters):
+    if written.has_same_names and (not entry.defines or entry.defines.head.parameters):
         return written
     try:
         defined, valued = (next(meanings(entry, v, sinc)) for v in (_WITH_DEFINITIONS, _WITH_VALUES))
@@ -32,14 +31,10 @@ def main_meaning(entry: Entry, sinc: Convention | None) -> Meaning:
     if _is_worked_out(entry, defined, valued):
         return valued
     with suppress(Unreadable):
-        distant = defined if _stands_alone(defined) else next(meanings(entry, _WITH_DISTANT, sinc))
-        if _stands_alone(distant):
+        distant = defined if defined.has_same_names else next(meanings(entry, _WITH_DISTANT, sinc))
+        if distant.has_same_names:
             return distant
     return defined
-
-
-def _stands_alone(meaning: Meaning) -> bool:
-    return has_balanced_sides(meaning) and unknowns_in(meaning.step.lhs) == unknowns_in(meaning.step.rhs)
 
 
 def _is_worked_out(entry: Entry, defined: Meaning, valued: Meaning) -> bool:
@@ -52,7 +47,7 @@ def _is_worked_out(entry: Entry, defined: Meaning, valued: Meaning) -> bool:
     return (
         is_closed
         and (entry.relation.sign == "≈" or is_computed)
-        and all(is_firm(d, entry) for d in valued.used)
+        and all(d.is_reliable_at(entry) for d in valued.used)
     )
 
 

@@ -1,4 +1,4 @@
-"""Finds an earlier equation under which a failing relation holds, as x² + y² = 1 bears out x² = 1 − y²."""
+"""Finds the earlier equations under which a failing relation holds, as x² + y² = 1 bears out x² = 1 − y²."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,7 +10,6 @@ from stepcheck.documents.entries import Entry
 from stepcheck.documents.forms import has_calculus
 from stepcheck.documents.meanings import Meaning, meanings
 from stepcheck.documents.mentions import letters_in
-from stepcheck.documents.roles import objection
 from stepcheck.documents.steps import unknowns_in
 from stepcheck.documents.substitution import Version
 from stepcheck.latex import Unreadable
@@ -20,10 +19,13 @@ _STARTS = (0.7, 2.3)
 _DIGITS = 20
 
 
-def constraint_for(entry: Entry, meaning: Meaning, sinc: Convention | None) -> Entry | None:
+def constraints_for(
+    entry: Entry, meaning: Meaning, sinc: Convention | None
+) -> Iterator[tuple[Entry, Meaning]]:
+    """The nearest first. None of them is an identity."""
     gap = meaning.step.lhs - meaning.step.rhs
     if has_calculus(gap) or unknowns_in(gap) or meaning.step.kind != "identity":
-        return None
+        return
     names = {symbol.name for symbol in gap.free_symbols}
     for earlier in reversed(entry.equations):
         if earlier.previous or not names & letters_in(
@@ -32,13 +34,8 @@ def constraint_for(entry: Entry, meaning: Meaning, sinc: Convention | None) -> E
             continue
         with suppress(Unreadable):
             other = next(meanings(earlier, Version(symbols=meaning.version.symbols), sinc))
-            if (
-                _implies(other.step.lhs - other.step.rhs, gap)
-                and other.probe.fails
-                and objection(earlier, other)
-            ):
-                return earlier
-    return None
+            if _implies(other.step.lhs - other.step.rhs, gap) and other.probe.fails:
+                yield earlier, other
 
 
 def _implies(constraint: sp.Expr, gap: sp.Expr) -> bool:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from stepcheck.documents.heads import Head
 from stepcheck.documents.hints import Hints
-from stepcheck.documents.mentions import is_number
+from stepcheck.documents.mentions import is_number, letters_in
 from stepcheck.documents.prose import Cues
 from stepcheck.latex import Formula, Place, Relation, Usage
 
@@ -40,6 +40,11 @@ class Definition:
 
     def is_current_at(self, entry: "Entry") -> bool:
         return self.origin == "hint" or self.topic == entry.topic
+
+    def is_reliable_at(self, entry: "Entry") -> bool:
+        """Can it be relied on that the name still means this?"""
+        is_partial = any(letters_in(c.tree) & set(self.head.parameters) for c in self.conditions)
+        return self.is_current_at(entry) and self.origin != "trailing" and not is_partial
 
     def __str__(self) -> str:
         name = self.head.key.rstrip("[]{}").removesuffix("_")

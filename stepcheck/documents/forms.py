@@ -2,6 +2,7 @@
 
 import sympy as sp
 
+from stepcheck.documents.steps import unknowns_in
 from stepcheck.latex import Node
 from stepcheck.latex.syntax.tree import Name, alone
 
@@ -11,6 +12,11 @@ _BINDERS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, sp.Subs)
 
 def has_calculus(expr: sp.Basic) -> bool:
     return bool(expr.has(*_BINDERS))
+
+
+def is_worked_out(left: sp.Expr, right: sp.Expr) -> bool:
+    """Is the left a sum, an integral or the like of known functions, and the right a closed form?"""
+    return has_calculus(left) and not has_calculus(right) and not unknowns_in(left)
 
 
 def is_plain(tree: Node | None) -> bool:

@@ -11,7 +11,7 @@ import sympy as sp
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.mentions import letters_in
 from stepcheck.documents.probe import Probe
-from stepcheck.documents.steps import WrittenStep, step_for
+from stepcheck.documents.steps import WrittenStep, step_for, unknowns_in
 from stepcheck.documents.substitution import Substitution, Version, value_of
 from stepcheck.latex import Doubt, Formula, Reading, Relation, Scope, Unreadable, readings
 from stepcheck.latex.scope import Convention
@@ -41,6 +41,16 @@ class Meaning:
     def departures(self) -> list[Doubt]:
         """The doubts on which this is not the usual reading."""
         return [*self.reading.choices, *self.version.choices]
+
+    @property
+    def has_balanced_sides(self) -> bool:
+        """Do both sides have the same variables?"""
+        return bool(self.step.lhs.free_symbols == self.step.rhs.free_symbols)
+
+    @property
+    def has_same_names(self) -> bool:
+        """Do both sides have the same variables, and the same unknown functions?"""
+        return self.has_balanced_sides and unknowns_in(self.step.lhs) == unknowns_in(self.step.rhs)
 
     @property
     def formula(self) -> tuple[sp.Basic, ...]:

@@ -14,6 +14,7 @@ from stepcheck.documents.entries import Entry
 from stepcheck.latex import MuchLess
 
 ORDERS = ("<", "≤", ">", "≥")
+JUDGED_SIGNS = ("=", "≡", "≈", *ORDERS)
 
 #: With a bound to test, a ≪ b is taken to mean |a/b| ≤ this.
 MUCH_LESS = sp.Rational(1, 10)

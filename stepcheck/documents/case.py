@@ -1,0 +1,104 @@
+"""One relation and the evidence on it, which is worked out only when a rule asks for it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import tee
+from typing import NamedTuple
+
+import sympy as sp
+
+from stepcheck.documents.approximations import judge_approximate, within_rounding
+from stepcheck.documents.choosing import main_meaning, other_meanings
+from stepcheck.documents.entries import Entry
+from stepcheck.documents.exact import judge_meaning
+from stepcheck.documents.meanings import Meaning
+from stepcheck.judging.settings import Settings
+from stepcheck.judging.verdicts import Judgement, Verdict
+from stepcheck.latex.scope import Convention
+
+
+class Finding(NamedTuple):
+    meaning: Meaning
+    judgement: Judgement
+
+
+@dataclass(eq=False)
+class Case:
+    """`verdict_on` and `is_claimed` let a rule ask the whole table about an earlier relation.
+
+    `chosen` stands in for the main meaning.
+    """
+
+    entry: Entry
+    settings: Settings
+    sinc: Convention | None
+    verdict_on: Callable[["Case"], Verdict]
+    is_claimed: Callable[["Case"], bool]
+    chosen: Meaning | None = None
+
+    def about(self, entry: Entry, meaning: Meaning | None = None) -> "Case":
+        """The case of another relation in the same document."""
+        return replace(self, entry=entry, chosen=meaning)
+
+    @cached_property
+    def main(self) -> Meaning:
+        """Raises Unreadable if there is none."""
+        return self.chosen or main_meaning(self.entry, self.sinc)
+
+    @property
+    def sides(self) -> tuple[sp.Expr, sp.Expr]:
+        return self.main.step.lhs, self.main.step.rhs
+
+    @property
+    def is_approximate(self) -> bool:
+        return self.entry.relation.sign == "≈"
+
+    @property
+    def others(self) -> Iterator[Meaning]:
+        """The other meanings. None is made twice, or early."""
+        self._pending, others = tee(self._pending)
+        return others
+
+    @cached_property
+    def _pending(self) -> Iterator[Meaning]:
+        return other_meanings(self.entry, self.main, self.sinc)
+
+    @property
+    def plainly_fails(self) -> bool:
+        """Of a relation that fails: would the search be wasted on it, unless it is a claim?"""
+        return self.main.probe.fails_throughout or self.main.step.kind == "inequality"
+
+    @cached_property
+    def judged(self) -> Judgement:
+        """The verdict of the full search on the main meaning."""
+        if self.is_approximate:
+            return judge_approximate(self.entry, self.main, self.settings)
+        found = judge_meaning(self.main, self.settings)
+        if found.holds and self.main.probe.fails:  # The search missed the points where the quick look failed.
+            return Judgement(found.kind, "undecided", "it holds at most points tried, but not at all")
+        return found
+
+    @cached_property
+    def held(self) -> Finding | None:
+        """The first meaning in which it holds exactly."""
+        if self.is_approximate:
+            return None
+        if not self.main.probe.fails and self.judged.holds:
+            return Finding(self.main, self.judged)
+        for meaning in self.others:
+            if meaning.probe.holds and (found := judge_meaning(meaning, self.settings)).holds:
+                return Finding(meaning, found)
+        return None
+
+    @cached_property
+    def to_its_digits(self) -> Judgement | None:
+        """The verdict, if it is an equation of two numbers that is right to the digits written."""
+        if self.main.step.kind != "identity":
+            return None
+        return within_rounding(self.entry, self.main, self.settings, sp.S.Half)
+
+    @property
+    def as_claim(self) -> Finding:
+        """What is found if it is taken for a claim."""
+        return self.held or Finding(self.main, self.to_its_digits or self.judged)

@@ -1,0 +1,135 @@
+"""Rules on what stands around a failing relation: its hints, the text, its chain and the definitions."""
+
+import sympy as sp
+
+from stepcheck.documents import forms
+from stepcheck.documents.case import Case
+from stepcheck.documents.heads import head_of
+from stepcheck.documents.meanings import is_quantifier
+from stepcheck.documents.mentions import has_binder
+from stepcheck.documents.rules.rule import Match, Role, rule
+from stepcheck.documents.slips import is_slip
+from stepcheck.documents.wording import MAY_MEAN_ELSE
+
+
+@rule(Role.CLAIM, "a hint says that it is claimed", refuted=["% stepcheck: claim\n" r"\[ x^2 = 2x + 3 \]"])
+def claim_hint(case: Case) -> Match:
+    return case.entry.hints.claim
+
+
+@rule(Role.UNCLEAR, "{}", undecided=[r"\[ \sum_k k = 1 \]"])
+def open_range(case: Case) -> Match:
+    """The range of a sum was guessed. The reader's doubt says how."""
+    return next((doubt.message for doubt in case.main.doubts if doubt.kind == "range"), None)
+
+
+@rule(
+    Role.UNCLEAR,
+    'the text calls it into question ("{}")',
+    undecided=[r"A common mistake is to write \[ (a+b)^2 = a^2 + b^2 \]"],
+)
+def denied(case: Case) -> Match:
+    return case.entry.cues.denial
+
+
+@rule(
+    Role.PREMISE,
+    "it rests on the statement before the arrow",
+    undecided=[r"\[ ab = 0 \Rightarrow (a+b)^2 = a^2+b^2 \]"],
+)
+def after_arrow(case: Case) -> Match:
+    premises = case.entry.relation.premises
+    return _text_counts(case) and any(
+        not p.position and not head_of(p.left.tree, p.right.tree) for p in premises
+    )
+
+
+@rule(
+    Role.PREMISE,
+    'the text presents it as a condition or an equation ("{}")',
+    undecided=[r"Solve \[ \sin 2x = 2 \sin x \]", r"The curves meet when \[ (x+1)^2 = x^2 + 1 \]"],
+)
+def condition_in_words(case: Case) -> Match:
+    cues, main = case.entry.cues, case.main
+    if not cues.condition or not _text_counts(case) or (_is_computed(case) and main.has_balanced_sides):
+        return False
+    return not (cues.is_weak and main.step.kind == "identity" and is_slip(main.probe)) and cues.condition
+
+
+@rule(
+    Role.PREMISE,
+    "the next line solves it for {}",
+    undecided=[r"\[ (x+1)^2 = x^2 + 1 \] Hence $x = 0$."],
+)
+def solved_next(case: Case) -> Match:
+    entry = case.entry
+    if entry.solved_for not in _variables(case) or _is_computed(case) or not _text_counts(case):
+        return False
+    return None if _is_for_all(case) and not entry.cues.condition else entry.solved_for
+
+
+@rule(
+    Role.UNCLEAR,
+    "it uses {}, which could not be written out",
+    undecided=[r"\[ f(x) = \foo{x} \] \[ f(2) = 4 \]"],
+)
+def unreadable_definition(case: Case) -> Match:
+    return next(map(str, case.main.unknown), None)
+
+
+@rule(Role.UNCLEAR, MAY_MEAN_ELSE, undecided=[r"\[ f(x) = x^2 \] \section{Any} \[ f(2) = 7 \]"])
+def unreliable_definition(case: Case) -> Match:
+    """But a name that is displayed once keeps its meaning, where one small change mends the relation."""
+    doubtful = [used for used in case.main.used if not used.is_reliable_at(case.entry)]
+    if not doubtful:
+        return False
+    is_kept = all(used.is_only and used.origin == "display" for used in doubtful) and is_slip(case.main.probe)
+    return not is_kept and str(doubtful[0])
+
+
+@rule(
+    Role.CLAIM,
+    "it is a later link of a chain, and keeps its variables or works out a sum or an integral",
+    refuted=[r"\[ x(x+2) = x^2 + 2x = x^2 + 3x \]"],
+)
+def chain_link(case: Case) -> Match:
+    return _is_rewriting(case)
+
+
+@rule(Role.CLAIM, "it has no variable to solve for", refuted=[r"\[ 2 + 2 = 5 \]", r"\[ \sqrt2 = 1.6 \]"])
+def arithmetic(case: Case) -> Match:
+    return not _variables(case)
+
+
+@rule(Role.CLAIM, "it is stated for all values", refuted=[r"\[ \sin x = x \quad \text{for all } x \]"])
+def for_all(case: Case) -> Match:
+    return _is_for_all(case)
+
+
+def _text_counts(case: Case) -> bool:
+    """It does not for bare arithmetic, or for a link that rewrites the one before it."""
+    entry, cues = case.entry, case.entry.cues
+    is_set_equal = cues.condition and not cues.is_weak and forms.are_unlike(*case.sides)
+    if _is_rewriting(case) and not is_set_equal:
+        return False
+    return bool(_variables(case) or case.main.used or entry.relation.premises)
+
+
+def _is_rewriting(case: Case) -> bool:
+    left, right = case.sides
+    is_kept = len(right.free_symbols) > 1 and right.free_symbols <= left.free_symbols
+    return case.entry.previous is not None and (
+        case.main.has_balanced_sides or (is_kept and forms.is_worked_out(left, right))
+    )
+
+
+def _is_for_all(case: Case) -> bool:
+    return any(map(is_quantifier, case.entry.relation.conditions))
+
+
+def _is_computed(case: Case) -> bool:
+    return has_binder(case.entry.relation.left.tree) or has_binder(case.entry.relation.right.tree)
+
+
+def _variables(case: Case) -> set[str]:
+    return {symbol.name for symbol in sp.Tuple(*case.sides).free_symbols}

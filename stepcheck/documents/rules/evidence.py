@@ -1,0 +1,31 @@
+"""Rules for a relation that is not shown to hold, but comes near enough to be taken for a claim."""
+
+from stepcheck.documents.case import Case
+from stepcheck.documents.rules.rule import Match, Role, rule
+from stepcheck.documents.steps import unknowns_in
+from stepcheck.judging.verdicts import FAILING
+
+
+@rule(Role.CLAIM, "it holds to the digits that are written", bounded=[r"\[ \pi = 3.14159 \]"])
+def rounded_value(case: Case) -> Match:
+    return case.to_its_digits is not None
+
+
+@rule(
+    Role.CLAIM,
+    "it was not seen to fail, so nothing speaks against the judge's verdict",
+    undecided=[r"\[ \sqrt{x} = 2x, \quad x^2 < 0 \]"],
+)
+def no_counterexample(case: Case) -> Match:
+    return not case.main.probe.fails and case.judged.verdict not in FAILING
+
+
+@rule(
+    Role.CLAIM,
+    "it holds under a condition, and owes nothing to the rest of the document",
+    conditional=[r"\[ \sqrt{s^2} = s \]"],
+)
+def conditional_identity(case: Case) -> Match:
+    main, (left, right) = case.main, case.sides
+    is_self_contained = not (main.used or main.unknown or unknowns_in(left - right))
+    return is_self_contained and not case.plainly_fails and case.judged.verdict == "conditional"

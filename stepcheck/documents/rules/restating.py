@@ -1,0 +1,60 @@
+"""Rules for a line `H(f) = …` that disagrees with the H defined before: a new H, or the old one mistyped?"""
+
+from stepcheck.documents.case import Case
+from stepcheck.documents.forms import is_worked_out
+from stepcheck.documents.rules.rule import Match, Role, rule
+from stepcheck.documents.slips import is_slip
+
+
+@rule(
+    Role.DEFINITION,
+    "it gives a new meaning to {}",
+    defined=[r"\[ f(x) = x^2 \] Another example: \[ f(x) = \sin x \]", r"\[ x = 2 \] \[ x = 3 \]"],
+)
+def new_meaning(case: Case) -> Match:
+    entry, old = case.entry, case.entry.restated
+    if old is None or old.origin == "hint":
+        return False
+    if old.is_value or entry.relation.sign == "≡" or old not in case.main.used:
+        return str(old)
+    is_reused = old.topic != entry.topic or old.origin != "display" or bool(entry.relation.conditions)
+    is_derived = entry.cues.is_derived and old.origin == "display"
+    return is_reused and case.main.probe.fails and not is_derived and str(old)
+
+
+@rule(
+    Role.CLAIM,
+    "it works out the sum, integral or derivative that the name stands for",
+    refuted=[r"\[ I = \int_0^1 x \,dx \] Hence \[ I = \frac13 \]"],
+)
+def worked_out_definition(case: Case) -> Match:
+    return _is_same_quantity(case) and is_worked_out(*case.sides) and case.entry.cues.is_derived
+
+
+@rule(
+    Role.CLAIM,
+    "it goes on from the definition, and one small change makes it agree",
+    refuted=[r"\[ g(x) = (x+1)^2 \] \[ g(x) = x^2 + 2x + 2 \]"],
+)
+def mistyped_restatement(case: Case) -> Match:
+    cues = case.entry.cues
+    goes_on = _is_same_quantity(case) and (cues.is_derived or cues.is_silent)
+    return goes_on and bool(case.main.step.rhs.free_symbols) and is_slip(case.main.probe, on_the_right=True)
+
+
+@rule(
+    Role.UNCLEAR,
+    "it may replace {}, or be a special case or an approximation of it",
+    undecided=[r"\[ g(x) = (x+1)^2 \] For the other one, \[ g(x) = x^2 + 2x + 2 \]"],
+)
+def other_restatement(case: Case) -> Match:
+    old = case.entry.restated
+    return str(old) if old else None
+
+
+def _is_same_quantity(case: Case) -> bool:
+    entry, main = case.entry, case.main
+    if entry.restated is None or entry.defines is None or entry.cues.condition or entry.cues.denial:
+        return False
+    is_sure = all(used.is_reliable_at(entry) for used in main.used) and not main.unknown
+    return is_sure and entry.restated.head == entry.defines.head and main.has_same_names
