@@ -8,17 +8,19 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.documents.forms import has_calculus
 from stepcheck.documents.probe import Probe
+from stepcheck.judging import changes
+from stepcheck.judging.changes import Change, changes_at, changes_in, in_arguments, where
+from stepcheck.judging.places import Place
 
 _MOST_CHANGES = 60
-_LOOKALIKES = {sp.sin: sp.cos, sp.cos: sp.sin, sp.sinh: sp.cosh, sp.cosh: sp.sinh}
 
 
 def is_slip(probe: Probe, *, may_be_trivial: bool = False, on_the_right: bool = False) -> bool:
     """A change that only makes the two sides the same formula does not count, unless `may_be_trivial`."""
     left, right = probe.step.lhs, probe.step.rhs
-    changed = [(left, other) for other in _changes(right, left)]
+    changed = [(left, change.formula) for change in _changes(right, left)]
     if not on_the_right:
-        changed += [(other, right) for other in _changes(left, right)]
+        changed += [(change.formula, right) for change in _changes(left, right)]
     if not may_be_trivial and (any(a == b for a, b in changed) or (left / right).is_number):
         return False
     return _is_multiple(probe) or any(
@@ -35,37 +37,33 @@ def _is_multiple(probe: Probe) -> bool:
     return all(abs(ratio / ratios[0] - 1) < 1e-6 for ratio in ratios) and abs(ratios[0] - 1) > 1e-6
 
 
-def _changes(side: sp.Expr, other: sp.Expr) -> Iterator[sp.Expr]:
+def _changes(side: sp.Expr, other: sp.Expr) -> Iterator[Change]:
+    whole = Place(side)
     if side not in (0, 1) and has_calculus(other):  # With 1, it may be a condition of normalisation.
         for lost in sorted(other.free_symbols - side.free_symbols, key=str):
-            yield from (side * lost, side / lost)
+            yield from changes_at(whole, changes.times(lost), changes.times(1 / lost))
     if side != 0:
-        yield from (-side, 2 * side, side / 2, 1 / side, side**2)
-    yield from islice(_inner_changes(side), _MOST_CHANGES)
+        yield from changes_at(whole, *_RESCALED, changes.INVERTED, changes.SQUARED)
+    yield from islice(changes_in(side, *_CHOICES, within=_may_be_mistyped), _MOST_CHANGES)
 
 
-def _inner_changes(expr: sp.Basic) -> Iterator[sp.Basic]:
-    if expr.is_Rational:
-        yield from sorted({expr + 1, expr - 1, 2 * expr, expr / 2, -expr} - {expr, 0})
-    if expr.func in _LOOKALIKES:
-        yield _LOOKALIKES[expr.func](*expr.args)
-    for index, part in enumerate(expr.args):
-        for other in _for_part(expr, index, part):
-            try:
-                yield expr.func(*expr.args[:index], other, *expr.args[index + 1 :])
-            except (TypeError, ValueError):
-                continue
+def _may_be_mistyped(at: Place) -> bool:
+    """Values and the ranges of sums may be. Conditions, other ranges and what a limit tends to are not."""
+    is_value = isinstance(at.part, sp.Expr) and isinstance(at.around, sp.Expr)
+    return at.is_range or (is_value and not (at.index and isinstance(at.around, sp.Limit)))
 
 
-def _for_part(whole: sp.Basic, index: int, part: sp.Basic) -> Iterator[sp.Basic]:
-    if isinstance(part, sp.Tuple) and isinstance(whole, sp.Sum | sp.Product):
-        variable, first, last = part
-        yield from (sp.Tuple(variable, first + a, last + b) for a, b in ((1, 0), (-1, 0), (0, 1), (0, -1)))
-    if not isinstance(part, sp.Expr) or (index and isinstance(whole, sp.Limit)):
-        return
-    is_argument = isinstance(whole, sp.Function) and not isinstance(whole, AppliedUndef)
-    if not part.is_Rational and (whole.is_Add or is_argument or (whole.is_Pow and index)):
-        yield from (-part, 2 * part, part / 2)
-    if isinstance(whole, sp.gamma | sp.factorial):
-        yield from (part + 1, part - 1)
-    yield from _inner_changes(part)
+def _may_lose_a_factor(at: Place) -> bool:
+    """A term, an exponent, or the argument of a known function."""
+    is_argument = isinstance(at.around, sp.Function) and not isinstance(at.around, AppliedUndef)
+    return not at.part.is_Rational and (at.is_term or is_argument or (at.around.is_Pow and at.index == 1))
+
+
+_RESCALED = (changes.SIGN_FLIPPED, changes.DOUBLED, changes.HALVED)
+_CHOICES = (
+    in_arguments(changes.limit_moved(1), changes.limit_moved(-1)),
+    where(_may_lose_a_factor, *_RESCALED),
+    where(lambda at: isinstance(at.around, sp.gamma | sp.factorial), changes.ONE_MORE, changes.ONE_LESS),
+    changes.NUMBER_MISTYPED,
+    changes.LOOKALIKE,
+)

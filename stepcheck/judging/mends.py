@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, islice
+from typing import Literal, NamedTuple
 
 import sympy as sp
 
@@ -14,7 +15,10 @@ from stepcheck.claims.claim import Claim
 from stepcheck.claims.step import Step
 from stepcheck.claims.text import plain
 from stepcheck.errors import EvaluationError, InputError
+from stepcheck.judging import changes
+from stepcheck.judging.changes import Change, changes_at, in_arguments, where
 from stepcheck.judging.evidence import is_enough, is_vacuous
+from stepcheck.judging.places import Place, places
 from stepcheck.judging.search.criteria import criterion_for
 from stepcheck.judging.search.domain import Domain, Point
 from stepcheck.judging.search.measure import Gauge, Reading
@@ -22,8 +26,7 @@ from stepcheck.judging.search.survey import ENOUGH_POINTS, SWEPT_WORK, examine, 
 from stepcheck.judging.search.sweep import sweep
 from stepcheck.judging.settings import Settings
 
-#: What was wrong, in words, and the step with that put right.
-Change = tuple[str, Step]
+Side = Literal["lhs", "rhs"]
 
 _MOST_TERMS = 10
 _MOST_SEARCHES = 3
@@ -31,25 +34,37 @@ _ROOTS = (sp.pi, sp.pi**2, sp.sqrt(sp.pi), sp.sqrt(2), sp.sqrt(2 * sp.pi), sp.E,
 _CONSTANTS = (sp.S.One, *_ROOTS, *(1 / root for root in _ROOTS))
 
 
+class Mend(NamedTuple):
+    """What was wrong, in words, and the step with that put right. A mend of ≤ or < changes neither side."""
+
+    words: str
+    step: Step
+    side: Side | None = None
+    change: Change | None = None
+
+
 def mend_for(gauge: Gauge, failure: Reading, settings: Settings) -> str | None:
-    """The change in words. The changed claim has passed the same search as any that is `checked`."""
+    mend = find_mend(gauge, failure, settings)
+    return mend.words if mend else None
+
+
+def find_mend(gauge: Gauge, failure: Reading, settings: Settings) -> Mend | None:
+    """The mended claim has passed the same search as any that is `checked`."""
     claim = gauge.claim
     if claim.step.kind == "inequality":
-        changes, failures = _of_inequality(claim.step), [failure]
+        mends, failures = _of_inequality(claim.step), [failure]
     else:
         failures = _ordinary_failures(gauge) or [failure]
-        changes = _of_identity(claim, failures)
-    promising = (
-        (words, mended) for words, step in changes if (mended := _holding_at(step, failures[0].point))
-    )
-    for words, mended in islice(promising, _MOST_SEARCHES):
+        mends = _of_identity(claim, failures)
+    promising = ((mend, mended) for mend in mends if (mended := _holding_at(mend.step, failures[0].point)))
+    for mend, mended in islice(promising, _MOST_SEARCHES):
         new = mended.claim
         trial = survey(mended, Domain(new), criterion_for(new.step), settings.examples, settings.seed)
         where_it_converges = replace(trial, divergent=[], unsettled=[]) if trial.divergent else trial
         if not (trial.failure or is_vacuous(trial, new)) and is_enough(
             where_it_converges, new, ENOUGH_POINTS
         ):
-            return words + ", where it converges" * bool(trial.divergent)
+            return mend._replace(words=mend.words + ", where it converges" * bool(trial.divergent))
     return None
 
 
@@ -71,67 +86,77 @@ def _holding_at(step: Step, point: Point) -> Gauge | None:
     return None
 
 
-def _of_inequality(step: Step) -> Iterator[Change]:
+def _of_inequality(step: Step) -> Iterator[Mend]:
     if step.strict:
-        yield "it holds if the sides may be equal", replace(step, strict=False)
-    yield "it holds the other way round", replace(step, lhs=step.rhs, rhs=step.lhs)
+        yield Mend("it holds if the sides may be equal", replace(step, strict=False))
+    yield Mend("it holds the other way round", replace(step, lhs=step.rhs, rhs=step.lhs))
 
 
-def _of_identity(claim: Claim, failures: Sequence[Reading]) -> Iterator[Change]:
+def _of_identity(claim: Claim, failures: Sequence[Reading]) -> Iterator[Mend]:
     step = claim.step
     yield from _moved_limits(step)
     yield from _factors(claim, failures)
     if all(reading.lhs.overlaps(reading.rhs.conjugate()) for reading in failures):
-        yield "the right side is the conjugate of the left", replace(step, rhs=sp.conjugate(step.rhs))
+        yield from _of_whole("the right side is the conjugate of the left", step, "rhs", changes.CONJUGATED)
     yield from islice(_flipped_terms(step), _MOST_TERMS)
     yield from _offsets(claim, failures)
 
 
-def _parts(step: Step) -> Iterator[tuple[str, sp.Basic]]:
-    sides = (("rhs", step.rhs), ("lhs", step.lhs))
-    return iter(dict.fromkeys((side, node) for side, expr in sides for node in sp.preorder_traversal(expr)))
+def _distinct_places(step: Step) -> Iterator[tuple[Side, Place]]:
+    """The first place of each part of each side."""
+    sides: tuple[Side, ...] = ("rhs", "lhs")
+    for side in sides:
+        first: dict[sp.Basic, Place] = {}
+        yield from ((side, at) for at in places(getattr(step, side)) if first.setdefault(at.part, at) is at)
 
 
-def _swapped(step: Step, side: str, old: sp.Basic, new: sp.Basic) -> Step:
-    return replace(step, **{side: getattr(step, side).xreplace({old: new})})
+def _of_whole(words: str, step: Step, side: Side, kind: changes.Kind) -> Iterator[Mend]:
+    for change in kind(Place(getattr(step, side))):
+        yield Mend(words, replace(step, **{side: change.formula}), side, change)
 
 
-def _moved_limits(step: Step) -> Iterator[Change]:
-    loops = [(side, node) for side, node in _parts(step) if isinstance(node, sp.Sum | sp.Product)]
-    for side, node in loops[:3]:
-        *inner, (index, low, high) = node.limits
-        name = f"the {type(node).__name__.lower()}" + f" of {plain(node.function)}" * (len(loops) > 1)
-        for shift in (1, -1):
-            if not low.is_infinite:
-                moved = node.func(node.function, *inner, (index, low + shift, high))
-                yield f"holds if {name} starts at {plain(low + shift)}", _swapped(step, side, node, moved)
-            if not high.is_infinite:
-                moved = node.func(node.function, *inner, (index, low, high + shift))
-                yield f"holds if {name} ends at {plain(high + shift)}", _swapped(step, side, node, moved)
+def _in_every_copy(words: str, step: Step, side: Side, part: Place, change: Change) -> Mend:
+    """A part that a side repeats is wrong in the same way each time."""
+    new, at = change.new, change.place
+    while at is not part and at.parent:
+        new, at = at.around_with(new), at.parent
+    return Mend(words, replace(step, **{side: getattr(step, side).xreplace({part.part: new})}), side, change)
 
 
-def _flipped_terms(step: Step) -> Iterator[Change]:
-    for side, node in _parts(step):
-        where = "right" if side == "rhs" else "left"
-        for term in node.args if node.is_Add else node.args[:1] if isinstance(node, sp.exp) else ():
-            new = sp.exp(-term) if isinstance(node, sp.exp) else node - 2 * term
-            words = f"holds with {plain(-term)} in place of {plain(term)} on the {where}"
-            yield words, _swapped(step, side, node, new)
+def _moved_limits(step: Step) -> Iterator[Mend]:
+    loops = [(side, at) for side, at in _distinct_places(step) if isinstance(at.part, sp.Sum | sp.Product)]
+    moves = [in_arguments(where(lambda at: not at.part.is_infinite, changes.limit_moved(n))) for n in (1, -1)]
+    for side, loop in loops[:3]:
+        name = f"the {type(loop.part).__name__.lower()}" + f" of {plain(loop.part.function)}" * (
+            len(loops) > 1
+        )
+        for change in changes_at(loop.arguments[-1], *moves):
+            yield _in_every_copy(f"holds if {name} {change.words}", step, side, loop, change)
 
 
-def _factors(claim: Claim, failures: Sequence[Reading]) -> Iterator[Change]:
+def _flipped_terms(step: Step) -> Iterator[Mend]:
+    flips = in_arguments(where(lambda at: at.is_term or isinstance(at.around, sp.exp), changes.SIGN_FLIPPED))
+    for side, part in _distinct_places(step):
+        hand = "right" if side == "rhs" else "left"
+        for change in flips(part):
+            words = f"holds with {plain(change.new)} in place of {plain(change.old)} on the {hand}"
+            yield _in_every_copy(words, step, side, part, change)
+
+
+def _factors(claim: Claim, failures: Sequence[Reading]) -> Iterator[Mend]:
     if any(reading.lhs.contains(0) or reading.rhs.contains(0) for reading in failures):
         return
     ratios = [complex(reading.rhs / reading.lhs) for reading in failures]
     for factor in _recognised(ratios, claim, failures):
         words = "the sign is flipped" if factor == -1 else f"the right side is {plain(factor)} times the left"
-        yield words, replace(claim.step, lhs=factor * claim.step.lhs)
+        yield from _of_whole(words, claim.step, "lhs", changes.times(factor))
 
 
-def _offsets(claim: Claim, failures: Sequence[Reading]) -> Iterator[Change]:
+def _offsets(claim: Claim, failures: Sequence[Reading]) -> Iterator[Mend]:
     for offset in _recognised([complex(r.rhs - r.lhs) for r in failures], claim, failures):
         amount = f"{plain(-offset)} less" if offset.could_extract_minus_sign() else f"{plain(offset)} more"
-        yield f"the right side is {amount} than the left", replace(claim.step, lhs=claim.step.lhs + offset)
+        words = f"the right side is {amount} than the left"
+        yield from _of_whole(words, claim.step, "lhs", changes.plus(offset))
 
 
 def _recognised(values: Sequence[complex], claim: Claim, failures: Sequence[Reading]) -> Iterator[sp.Expr]:

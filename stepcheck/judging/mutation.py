@@ -1,6 +1,6 @@
-"""Shows that the verifier can fail: spoils each formula in small ways, and judges the result."""
+"""Shows that the verifier can fail: changes each formula in small ways, and judges the result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,8 +8,9 @@ import sympy as sp
 
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.step import Step
-from stepcheck.claims.text import plain
-from stepcheck.functions.special import Sinc
+from stepcheck.judging import changes
+from stepcheck.judging.changes import changes_at, changes_in, in_arguments, where
+from stepcheck.judging.places import Place
 from stepcheck.judging.runner import judge_all
 from stepcheck.judging.search.criteria import any_error, equal
 from stepcheck.judging.search.domain import Domain
@@ -45,16 +46,16 @@ def mutants_of(step: Step) -> list[Mutant]:
     if original.kind in ("definition", "inequality"):
         return []
     rhs = original.rhs
-    spoiled = {-rhs: "the sign of the whole", 2 * rhs: "twice the whole"}
+    changed = {c.formula: c.words for c in changes_at(Place(rhs), changes.SIGN_FLIPPED, changes.DOUBLED)}
     # A density is a measure, not a function with values, so its argument cannot be changed.
     densities = [u.function for u in step.scope.unknowns.values() if u.kind == "density"]
-    for formula, change in _variants(rhs):
-        if not densities or formula.atoms(*densities) == rhs.atoms(*densities):
-            spoiled.setdefault(formula, change)
-    spoiled.pop(rhs, None)
+    for change in changes_in(rhs, *_CHOICES, within=_is_no_range):
+        if not densities or change.formula.atoms(*densities) == rhs.atoms(*densities):
+            changed.setdefault(change.formula, change.words)
+    changed.pop(rhs, None)
     return [
-        Mutant(original, replace(original, rhs=formula, trend=None, outside=None), c)
-        for formula, c in spoiled.items()
+        Mutant(original, replace(original, rhs=formula, trend=None, outside=None), words)
+        for formula, words in changed.items()
     ]
 
 
@@ -84,31 +85,28 @@ def _survivor(mutant: Mutant, judgement: Judgement, settings: Settings) -> Fate:
     return Fate(mutant, judgement, False, explanation)
 
 
-def _variants(expr: sp.Basic) -> Iterator[tuple[sp.Basic, str]]:
-    yield from _changes_of(expr)
-    # Limits stay as they are: a sum whose limits do not fit its indices is no formula at all.
-    arguments = expr.args[:1] if isinstance(expr, sp.Sum | sp.Integral) else expr.args
-    for position, argument in enumerate(arguments):
-        for changed, change in _variants(argument):
-            yield expr.func(*expr.args[:position], changed, *expr.args[position + 1 :]), change
+def _is_no_range(at: Place) -> bool:
+    """Limits stay as they are: a sum whose limits do not fit its indices is no formula at all."""
+    return not (at.index and isinstance(at.around, sp.Sum | sp.Integral))
 
 
-def _changes_of(node: sp.Basic) -> Iterator[tuple[sp.Basic, str]]:
-    if node is sp.pi:
-        yield sp.S.One, "π dropped"
-    elif node.is_Symbol and node.is_integer and node.is_positive:
-        yield node - 1, f"{node} − 1 for {node}"
-    elif node.is_Add:
-        for term in node.args:
-            yield node - 2 * term, f"the sign of {plain(term)}"
-            if term.is_number:
-                yield node - term, f"{plain(node - term)} for {plain(node)}"
-    elif isinstance(node, sp.sin | sp.cos):
-        other = sp.cos if isinstance(node, sp.sin) else sp.sin
-        yield other(node.args[0]), f"{other.__name__} for {node.func.__name__}"
-    if isinstance(node, Sinc):
-        yield Sinc(node.args[0] / sp.pi), "π dropped from a sinc"
-    if node.is_Function and not isinstance(node, sp.Piecewise):
-        *others, last = node.args
-        yield node.func(*others, 2 * last), f"twice the argument of {node.func.__name__}"
-        yield node.func(*others, -last), f"the sign of the argument of {node.func.__name__}"
+def _is_count(at: Place) -> bool:
+    return bool(at.part.is_Symbol and at.part.is_integer and at.part.is_positive)
+
+
+def _is_last_argument(at: Place) -> bool:
+    call = at.around
+    return call.is_Function and not isinstance(call, sp.Piecewise) and at.index == len(call.args) - 1
+
+
+_CHOICES = (
+    changes.PI_DROPPED,
+    where(_is_count, changes.ONE_LESS),
+    in_arguments(
+        where(lambda at: at.is_term, changes.SIGN_FLIPPED),
+        where(lambda at: at.is_term and at.part.is_number, changes.TERM_DROPPED),
+    ),
+    where(lambda at: isinstance(at.part, sp.sin | sp.cos), changes.LOOKALIKE),
+    changes.SINC_UNNORMALISED,
+    in_arguments(where(_is_last_argument, changes.DOUBLED, changes.SIGN_FLIPPED)),
+)
