@@ -27,12 +27,12 @@ def write_files(contents: Mapping[AnyPath, str | bytes], *, make_directories: bo
     with ExitStack() as scratch, ExitStack() as undo:
         drafts = {}
         for path, data in encoded.items():
-            with _blaming(path):
+            with _errors_naming(path):
                 if make_directories:
                     _make_directory(path.parent, undo)
                 drafts[path] = None if _is_stream(path) else _draft(_target(path), data, undo)
         for path, draft in drafts.items():
-            with _blaming(path):
+            with _errors_naming(path):
                 if draft is None:
                     path.write_bytes(encoded[path])
                 else:
@@ -107,7 +107,7 @@ def _remove(path: Path) -> None:
 
 
 @contextmanager
-def _blaming(path: Path) -> Iterator[None]:
+def _errors_naming(path: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, ValueError) as error:
