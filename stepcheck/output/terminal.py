@@ -2,18 +2,14 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-import sympy as sp
-
-from stepcheck.claims.glossary import as_equation
 from stepcheck.claims.step import Step
-from stepcheck.claims.text import bound_in_words, glossary, plain, statement
+from stepcheck.claims.text import plain, statement
 from stepcheck.judging.results import Result, Run
 from stepcheck.judging.verdicts import Judgement, Witness
-
-Row = tuple[str, str]
+from stepcheck.output import rows
 
 _WIDTH = 110
 _MARGIN = 13
@@ -40,20 +36,11 @@ def overview(run: Run) -> str:
 def in_full(result: Result) -> str:
     """All that is known of one relation."""
     step, judgement = result
-    lines = [
-        f"{_title(step)}{' (ours)' * step.ours}: {step.kind}, {judgement.verdict}",
-        *_table([("written", result.source or ""), *_claim(result)]),
-    ]
-    if step.corrected is not None and judgement.correction is not None:
-        heading = f"  correction: {judgement.correction.kind}, {judgement.correction.verdict}"
-        lines += ["", heading, *_table(_claim(Result(step.corrected, judgement.correction)))]
-    formulas = [
-        part for s in (step, step.best) for part in (s.lhs, s.rhs, s.bound, s.scale) if part is not None
-    ]
-    meanings = [
-        m for m in glossary(step, formulas) if step.kind != "definition" or not m.startswith(plain(step.lhs))
-    ]
-    return "\n".join([*lines, *_table([("where" * (i == 0), meaning) for i, meaning in enumerate(meanings)])])
+    claim, correction, meanings = rows.step_rows(result)
+    lines = [f"{_title(step)}{' (ours)' * step.ours}: {step.kind}, {judgement.verdict}", *_table(claim)]
+    if correction and (mended := judgement.correction):
+        lines += ["", f"  correction: {mended.kind}, {mended.verdict}", *_table(correction)]
+    return "\n".join([*lines, *_labelled("where", map(plain, meanings))])
 
 
 def summary(run: Run) -> str:
@@ -105,82 +92,40 @@ def _verdict(judgement: Judgement) -> str:
     return f"{judgement.verdict} ({role} {judgement.correction.verdict})"
 
 
-def _finding(result: Result) -> Iterator[Row]:
-    step, judgement = result
-    if step.number is None and step.correction is not None:
-        yield "claim", step.note
-    yield "printed", result.source or result.formula
-    if result.source not in (None, result.formula):
-        yield "read as", result.formula
-        yield "assumes", conditions_in_words(step.assume)
-    yield "given", _givens(step)
-    yield from _why(judgement)
-    yield from _witnesses(judgement)
-    if (corrected := step.corrected) is not None and judgement.correction is not None:
-        yield "right", corrected.note
-        if (corrected.lhs, corrected.rhs) != (step.lhs, step.rhs):
-            yield "", statement(corrected)
-        yield from _regime(corrected)
-        yield judgement.correction.verdict, judgement.correction.reason
-        yield from _witnesses(judgement.correction)
-    yield "effect", step.impact
+def _finding(result: Result) -> list[rows.Row]:
+    """Lines are scarce here, so nothing is said twice."""
+    (step, judgement), found = result, rows.finding_rows(result)
+    mend = [row for row in found.mend if str(row.cell) not in judgement.reason]
+    correction = [row for row in found.correction if row not in found.claim]
+    if (step.best.lhs, step.best.rhs) == (step.lhs, step.rhs):
+        correction = [row for row in correction if not isinstance(row.cell, rows.Statement)]
+    return [*found.claim, *found.evidence, *mend, *found.remedy, *correction, *found.effect]
 
 
-def _why(judgement: Judgement) -> Iterator[Row]:
-    yield "why", judgement.reason
-    for name, text in (("holds if", judgement.condition), ("mend", judgement.mend)):
-        if text and text not in judgement.reason:
-            yield name, text
+def _table(table: Iterable[rows.Row]) -> list[str]:
+    return [line for name, cell in table for line in _labelled(name, _paragraphs(cell))]
 
 
-def _claim(result: Result) -> Iterator[Row]:
-    step, judgement = result
-    yield "formula", result.formula
-    yield "note", step.note
-    yield "given", _givens(step)
-    yield "assumes", conditions_in_words([*step.assume, *_shared_conditions(step)])
-    yield "rests on", ", ".join(step.rests_on)
-    yield "condition", ", ".join(f"{plain(size)} ≪ 1" for size in step.small)
-    yield from _regime(step)
-    yield from _why(judgement)
-    yield from (("proof" * (i == 1), f"{i}. {rule}") for i, rule in enumerate(judgement.proof, 1))
-    yield "on trust", ", ".join(judgement.trusts)
-    yield from _witnesses(judgement)
-    if judgement.worst is not None and judgement.holds:
-        yield "worst case", witness_in_words(judgement.worst)
-    if judgement.predicted_order is not None:
-        yield "order", f"predicted {judgement.predicted_order:g}, measured {judgement.measured_order}"
-    if judgement.outside is not None:
-        yield "outside", witness_in_words(judgement.outside)
-    yield "skipped", ", ".join(f"{count} ({cause})" for cause, count in judgement.skipped.items())
-    yield "effect", step.impact
+def _paragraphs(cell: rows.Cell) -> list[str]:
+    match cell:
+        case str(text) | rows.Source(text):
+            return [text]
+        case rows.Statement(step):
+            return [statement(step)]
+        case rows.Bound(size, scale):
+            return [plain(size) + ("" if scale is None else f", as a fraction of {plain(scale)}")]
+        case Witness(confirmed_by=check):
+            return [witness_in_words(cell) + (f" ({check})" if check else "")]
+        case rows.Numbered(items):
+            return [f"{i}. {item}" for i, item in enumerate(items, 1)]
+        case rows.Small(sizes):
+            return [", ".join(f"{plain(size)} ≪ 1" for size in sizes)]
+        case _:
+            return [conditions_in_words(cell.items)]
 
 
-def _shared_conditions(step: Step) -> list[object]:
-    symbols = sp.Tuple(step.lhs, step.rhs).free_symbols if step.kind != "definition" else set()
-    return [c for c in step.scope.conditions if isinstance(c, sp.Basic) and c.free_symbols & symbols]
-
-
-def _givens(step: Step) -> str:
-    equations = (as_equation(name, value) for name, value in step.given.items())
-    return ", ".join(f"{plain(name)} = {plain(body)}" for name, body in equations)
-
-
-def _regime(step: Step) -> Iterator[Row]:
-    yield "regime", conditions_in_words(step.regime)
-    if step.bound is not None:
-        yield "bound", bound_in_words(step)
-
-
-def _witnesses(judgement: Judgement) -> Iterator[Row]:
-    for witness in filter(None, (judgement.counterexample, *judgement.more_counterexamples)):
-        yield "witness", f"{witness_in_words(witness)} ({witness.confirmed_by})"
-    if judgement.worst is not None and not judgement.holds:
-        yield "worst case", witness_in_words(judgement.worst)
-
-
-def _table(rows: Iterator[Row] | list[Row]) -> list[str]:
+def _labelled(name: str, paragraphs: Iterable[str]) -> list[str]:
     wrapper = textwrap.TextWrapper(
         _WIDTH, subsequent_indent=" " * (_MARGIN + 2), break_long_words=False, break_on_hyphens=False
     )
-    return [wrapper.fill(f"  {name:<{_MARGIN}}{text}") for name, text in rows if text]
+    return [wrapper.fill(f"  {name * (i == 0):<{_MARGIN}}{text}") for i, text in enumerate(paragraphs)]

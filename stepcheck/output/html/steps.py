@@ -1,18 +1,13 @@
 """A finding and a step, as parts of the page."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping, Sequence
 
-import sympy as sp
-
-from stepcheck.claims.glossary import as_equation, meanings_of
 from stepcheck.claims.step import Step
-from stepcheck.claims.text import statement
 from stepcheck.judging.results import Result
 from stepcheck.judging.verdicts import Judgement, Witness
+from stepcheck.output import rows
 from stepcheck.output.html.markup import Content, Html, tag
 from stepcheck.output.html.mathml import formula, relation
-
-Row = tuple[str, Content]
 
 #: The id on the page of each step, and of each label and number that a step may rest on.
 Anchors = Mapping[Step | str, str]
@@ -20,43 +15,39 @@ Anchors = Mapping[Step | str, str]
 
 def finding(result: Result, anchors: Anchors) -> Html:
     step, judgement = result
-    rows: list[Row] = [("Note", step.note), *_conditions(step)]
-    printed = tag("div", tag("h4", "As printed"), _stated(result), _table(rows))
-    corrected, mended = step.corrected, judgement.correction
-    if corrected is not None and mended is not None:
+    found = rows.finding_rows(result)
+    printed = tag("div", tag("h4", "As printed"), _table(found.claim, anchors))
+    if found.correction and (mended := judgement.correction):
         heading = tag("h4", "Stronger form " if judgement.holds else "Corrected ", badge(mended))
-        beside = tag("div", heading, relation(corrected), _table(_conditions(corrected)))
-    elif judgement.mend or judgement.condition:
-        beside = tag("div", tag("h4", "What would mend it"), tag("p", judgement.mend or judgement.condition))
+        beside = tag("div", heading, _table(found.correction, anchors))
+    elif found.mend:
+        beside = tag("div", tag("h4", "What would mend it"), _paragraphs(found.mend, anchors))
     else:
         beside = None
-    rows = [("Why", judgement.reason), *_witnesses(judgement), ("Effect", step.impact)]
     return tag(
         "article",
         tag("h3", link(step, anchors), " ", badge(judgement), _place(step)),
-        tag("p", corrected.note) if corrected else None,
+        _paragraphs(found.remedy, anchors),
         tag("div", printed, beside, class_="pair" if beside else ""),
-        _table(rows),
+        _table([*found.evidence, *found.effect], anchors),
         id=f"finding-{anchors[step]}",
     )
 
 
 def step_in_full(result: Result, anchors: Anchors) -> Html:
     step, judgement = result
-    links = [
-        [", " * (i > 0), tag("a", name, href=f"#{anchors[name]}") if name in anchors else name]
-        for i, name in enumerate(step.rests_on)
-    ]
-    parts = [
+    claim, correction, meanings = rows.step_rows(result)
+    parts: list[Content] = [
         tag("h3", step.name, " ", badge(judgement), _place(step)),
-        _stated(result),
-        _table([("Note", step.note), ("Rests on", links), *_conditions(step), *_evidence(judgement)]),
+        _table(_proof_once(claim, judgement), anchors),
     ]
-    if (corrected := step.corrected) is not None and judgement.correction is not None:
-        rows = [("Note", corrected.note), *_conditions(corrected), *_evidence(judgement.correction)]
-        heading = tag("h4", "Correction ", badge(judgement.correction))
-        parts.append(tag("div", heading, relation(corrected), _table(rows), class_="mended"))
-    return tag("article", parts, _names(step), id=anchors[step])
+    if correction and (mended := judgement.correction):
+        heading = tag("h4", "Correction ", badge(mended))
+        parts.append(tag("div", heading, _table(_proof_once(correction, mended), anchors), class_="mended"))
+    if meanings:
+        equations = [tag("div", formula(meaning)) for meaning in meanings]
+        parts.append(tag("details", tag("summary", "What the names stand for"), equations))
+    return tag("article", parts, id=anchors[step])
 
 
 def badge(judgement: Judgement) -> Html:
@@ -67,54 +58,61 @@ def link(step: Step, anchors: Anchors, prefix: str = "") -> Html:
     return tag("a", step.name, href=f"#{prefix}{anchors[step]}")
 
 
-def _stated(result: Result) -> Content:
-    """The relation as it was understood, under its source if it came from a document."""
-    is_understood = result.judgement.verdict != "unreadable" and result.formula == statement(result.step)
-    return [
-        tag("p", tag("code", result.source), class_="faint") if result.source else None,
-        relation(result.step) if is_understood else None,
-        tag("p", tag("code", result.formula))
-        if not is_understood and result.formula != result.source
-        else None,
-    ]
-
-
 def _place(step: Step) -> Html:
     place = f"{step.file}:{step.line}" if step.file else None
     words = filter(None, (step.kind, place, "added by stepcheck" * step.ours))
     return tag("span", " " + " · ".join(words), class_="faint")
 
 
-def _conditions(step: Step) -> Iterator[Row]:
-    yield "Given", [_equation(*as_equation(name, value)) for name, value in step.given.items()]
-    yield "Assumes", list(map(formula, step.assume))
-    yield "Condition", [formula(size, suffix=r"\ll 1") for size in step.small]
-    yield "Regime", list(map(formula, step.regime))
-    if step.bound is not None:
-        yield (
-            "Error bound",
-            [formula(step.bound), ["of ", formula(step.scale)] if step.scale not in (None, 1) else None],
-        )
+def _proof_once(table: list[rows.Row], judgement: Judgement) -> list[rows.Row]:
+    """A reason that spells out the proof stands in its place."""
+    if not (judgement.proof and judgement.reason.startswith(judgement.proof[0])):
+        return table
+    return [
+        rows.Row(name, judgement.reason if isinstance(cell, rows.Numbered) else cell)
+        for name, cell in table
+        if cell != judgement.reason
+    ]
 
 
-def _evidence(judgement: Judgement) -> Iterator[Row]:
-    is_told = bool(judgement.proof) and judgement.reason.startswith(judgement.proof[0])
-    yield "Proof" if is_told else "Why", judgement.reason
-    if not is_told:
-        yield "Proof", " → ".join(judgement.proof)
-        yield "On trust", ", ".join(judgement.trusts)
-    yield from _witnesses(judgement)
-    if judgement.worst is not None:
-        yield "Worst case", _witness(judgement.worst)
-    if judgement.predicted_order is not None:
-        yield "Order", f"predicted {judgement.predicted_order:g}, measured {judgement.measured_order}"
-    if judgement.outside is not None:
-        yield "Outside it", _witness(judgement.outside)
+def _paragraphs(table: Sequence[rows.Row], anchors: Anchors) -> Content:
+    return [tag("p", _cell(row.cell, anchors)) for row in table]
 
 
-def _witnesses(judgement: Judgement) -> Iterator[Row]:
-    for witness in filter(None, (judgement.counterexample, *judgement.more_counterexamples)):
-        yield "Witness", _witness(witness)
+def _table(table: Sequence[rows.Row], anchors: Anchors) -> Content:
+    """The relation has the whole width and no label, above the other rows."""
+    wide = [row for row in table if isinstance(row.cell, rows.Source | rows.Statement)]
+    entries = [
+        [tag("dt", row.name.capitalize()), tag("dd", _cell(row.cell, anchors))]
+        for row in table
+        if row not in wide
+    ]
+    return [[_cell(row.cell, anchors) for row in wide], tag("dl", entries)]
+
+
+def _cell(cell: rows.Cell, anchors: Anchors) -> Content:
+    match cell:
+        case str():
+            return cell
+        case rows.Source(text):
+            return tag("p", tag("code", text), class_="faint")
+        case rows.Statement(step):
+            return relation(step)
+        case rows.Bound(size, scale):
+            return [formula(size), None if scale is None else ["of ", formula(scale)]]
+        case Witness():
+            return _witness(cell)
+        case rows.Numbered(items):
+            return " → ".join(map(str, items))
+        case rows.Small(sizes):
+            return [formula(size, suffix=r"\ll 1") for size in sizes]
+        case rows.StepNames(names):
+            return [
+                [", " * (i > 0), tag("a", name, href=f"#{anchors[name]}") if name in anchors else name]
+                for i, name in enumerate(map(str, names))
+            ]
+        case _:
+            return [formula(item) for item in cell.items]
 
 
 def _witness(witness: Witness) -> Content:
@@ -129,23 +127,3 @@ def _witness(witness: Witness) -> Content:
         else None,
         tag("span", f" ({witness.confirmed_by})", class_="faint") if witness.confirmed_by else None,
     ]
-
-
-def _names(step: Step) -> Html | None:
-    parts = [p for s in (step, step.best) for p in (s.lhs, s.rhs, s.bound, s.scale) if p is not None]
-    meanings = [pair for pair in meanings_of(step, parts) if pair != (step.lhs, step.rhs)]
-    if not meanings:
-        return None
-    return tag(
-        "details",
-        tag("summary", "What the names stand for"),
-        [tag("div", _equation(*pair)) for pair in meanings],
-    )
-
-
-def _equation(name: sp.Basic, body: sp.Basic) -> Html:
-    return formula(sp.Eq(name, body, evaluate=False))
-
-
-def _table(rows: Iterable[Row]) -> Html:
-    return tag("dl", [[tag("dt", name), tag("dd", content)] for name, content in rows if content])

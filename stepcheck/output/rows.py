@@ -1,0 +1,184 @@
+"""Which rows a finding and a step have. The terminal and the page each render them in their own way."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import sympy as sp
+
+from stepcheck.claims.glossary import as_equation, meanings_of
+from stepcheck.claims.step import Step
+from stepcheck.claims.text import statement
+from stepcheck.judging.results import Result
+from stepcheck.judging.verdicts import Judgement, Witness
+
+
+@dataclass(frozen=True)
+class Source:
+    """A relation that is shown letter for letter."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Statement:
+    step: Step
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A bound on the error, as a fraction of `scale` if there is one."""
+
+    size: sp.Expr
+    scale: sp.Expr | None
+
+
+@dataclass(frozen=True)
+class Items:
+    items: Sequence[object]
+
+
+class Formulas(Items):
+    """Conditions and equations."""
+
+
+class Small(Items):
+    """Sizes that are far less than 1."""
+
+
+class Numbered(Items):
+    """Texts that follow one another, as the rules of a proof do."""
+
+
+class StepNames(Items):
+    """Labels and numbers of other steps."""
+
+
+Cell = str | Source | Statement | Bound | Items | Witness
+
+
+class Row(NamedTuple):
+    name: str
+    cell: Cell
+
+
+class Finding(NamedTuple):
+    """The search found `mend`. The author gave `correction`, and `remedy` says it in words."""
+
+    claim: list[Row]
+    evidence: list[Row]
+    mend: list[Row]
+    remedy: list[Row]
+    correction: list[Row]
+    effect: list[Row]
+
+
+class FullStep(NamedTuple):
+    """`meanings` has an equation for each name that the formulas use."""
+
+    claim: list[Row]
+    correction: list[Row]
+    meanings: list[sp.Basic]
+
+
+#: A row that is left out if it has nothing to show.
+_Draft = tuple[str, Cell | None]
+
+
+def finding_rows(result: Result) -> Finding:
+    step, judgement = result
+    correction = _correction(result)
+    stated = _stated(result, "printed", "read as" if result.source else "printed")
+    return Finding(
+        claim=_rows([*stated, ("note", step.note), *_conditions(step)]),
+        evidence=_rows([("why", judgement.reason), *_witnesses(judgement)]),
+        mend=_rows(_mends(judgement)),
+        remedy=_rows([("right", correction.step.note)]) if correction else [],
+        correction=_rows(_in_brief(correction)) if correction else [],
+        effect=_rows([("effect", step.impact)]),
+    )
+
+
+def step_rows(result: Result) -> FullStep:
+    step, correction = result.step, _correction(result)
+    parts = [p for s in (step, step.best) for p in (s.lhs, s.rhs, s.bound, s.scale) if p is not None]
+    meanings = [pair for pair in meanings_of(step, parts) if step.kind != "definition" or pair[0] != step.lhs]
+    return FullStep(
+        claim=_rows(_in_full(result)),
+        correction=_rows(_in_full(correction)) if correction else [],
+        meanings=_equations(meanings),
+    )
+
+
+def _in_full(result: Result) -> Iterator[_Draft]:
+    step, judgement = result
+    yield from _stated(result, "written", "formula")
+    yield "note", step.note
+    yield "rests on", StepNames(step.rests_on)
+    yield from _conditions(step)
+    yield "why", judgement.reason
+    yield from ((name, text) for name, text in _mends(judgement) if text not in judgement.reason)
+    yield "proof", Numbered(judgement.proof)
+    yield "on trust", ", ".join(judgement.trusts)
+    yield from _witnesses(judgement)
+    yield "worst case", judgement.worst if judgement.holds else None
+    if judgement.predicted_order is not None:
+        yield "order", f"predicted {judgement.predicted_order:g}, measured {judgement.measured_order}"
+    yield "outside", judgement.outside
+    yield "skipped", ", ".join(f"{count} ({cause})" for cause, count in judgement.skipped.items())
+    yield "effect", step.impact
+
+
+def _in_brief(correction: Result) -> Iterator[_Draft]:
+    step, judgement = correction
+    yield "", Statement(step)
+    yield from _conditions(step)
+    yield judgement.verdict, judgement.reason
+    yield from _witnesses(judgement)
+
+
+def _stated(result: Result, as_written: str, as_read: str) -> Iterator[_Draft]:
+    """The relation as it was understood, under its source if it came from a document."""
+    if result.source:
+        yield as_written, Source(result.source)
+    if result.judgement.verdict != "unreadable" and result.formula == statement(result.step):
+        yield as_read, Statement(result.step)
+    elif result.formula != result.source:
+        yield as_read, Source(result.formula)
+
+
+def _conditions(step: Step) -> Iterator[_Draft]:
+    symbols = sp.Tuple(step.lhs, step.rhs).free_symbols if step.kind != "definition" else set()
+    shared = [c for c in step.scope.conditions if isinstance(c, sp.Basic) and c.free_symbols & symbols]
+    yield "given", Formulas(_equations(as_equation(name, value) for name, value in step.given.items()))
+    yield "assumes", Formulas([*step.assume, *shared])
+    yield "condition", Small(step.small)
+    yield "regime", Formulas(step.regime)
+    yield (
+        "error bound",
+        None if step.bound is None else Bound(step.bound, None if step.scale == 1 else step.scale),
+    )
+
+
+def _mends(judgement: Judgement) -> Iterator[tuple[str, str]]:
+    yield "holds if", judgement.condition or ""
+    yield "mend", judgement.mend or ""
+
+
+def _witnesses(judgement: Judgement) -> Iterator[_Draft]:
+    for witness in (judgement.counterexample, *judgement.more_counterexamples):
+        yield "witness", witness
+    yield "worst case", None if judgement.holds else judgement.worst
+
+
+def _correction(result: Result) -> Result | None:
+    step, judgement = result.step.corrected, result.judgement.correction
+    return None if step is None or judgement is None else Result(step, judgement)
+
+
+def _equations(pairs: Iterable[tuple[sp.Basic, sp.Basic]]) -> list[sp.Basic]:
+    return [sp.Eq(name, body, evaluate=False) for name, body in pairs]
+
+
+def _rows(drafts: Iterable[_Draft]) -> list[Row]:
+    return [Row(name, cell) for name, cell in drafts if cell and (not isinstance(cell, Items) or cell.items)]
