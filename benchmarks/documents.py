@@ -1,7 +1,10 @@
-"""Measures `stepcheck verify` on LaTeX: its verdicts on identities.tex, and how its time grows with size.
+"""Measures stepcheck on LaTeX: its verdicts, how much it reads, and how its time grows with size.
 
 python benchmarks/documents.py verdicts
 python benchmarks/documents.py scaling [--jobs N] [--relations N]
+python benchmarks/documents.py counts FILE... [--hints FILE] [--time-limit SECONDS]
+python benchmarks/documents.py reading FILE...
+python benchmarks/documents.py reading-time [--relations N]
 """
 
 import argparse
@@ -12,15 +15,19 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from stepcheck.latex import Scope, Unreadable, read_document, translate_relation
+
 IDENTITIES = Path(__file__).with_name("identities.tex")
 _RESET = "% stepcheck: reset"
+_COLUMNS = ("defined", "proved checked bounded", "conditional", "refuted", "undecided", "unreadable")
 
 
-def verify(path: Path, jobs: int) -> list[dict[str, Any]]:
-    command = [sys.executable, "-m", "stepcheck", "verify", str(path), "--json", "--jobs", str(jobs)]
+def verify(path: Path, jobs: int, *flags: str) -> list[dict[str, Any]]:
+    command = [sys.executable, "-m", "stepcheck", "verify", str(path), "--json", "--jobs", str(jobs), *flags]
     steps: list[dict[str, Any]] = json.loads(subprocess.run(command, stdout=subprocess.PIPE).stdout)["steps"]
     return steps
 
@@ -55,14 +62,54 @@ def _timed(size: int, jobs: int) -> tuple[float, float]:
     return wall, work
 
 
+def print_counts(paths: list[Path], jobs: int, flags: list[str]) -> None:
+    """The files are counted together, as the chapters of one document."""
+    counts = Counter(step["verdict"] for path in paths for step in verify(path, jobs, *flags))
+    cells = (f"{'/'.join(words)} {sum(counts[w] for w in words)}" for words in map(str.split, _COLUMNS))
+    print(f"{counts.total()} relations: {', '.join(cells)}")
+
+
+def print_reading(paths: list[Path]) -> None:
+    start, translated = time.process_time(), 0
+    relations = [relation for path in paths for relation in read_document(path).relations]
+    for relation in relations:
+        with suppress(Unreadable):
+            translate_relation(relation, Scope())
+            translated += 1
+    seconds = time.process_time() - start
+    print(f"{len(relations)} relations, {translated} translated, in {seconds:.1f} s of processor time")
+
+
+def print_reading_time(relations: int) -> None:
+    """Each relation is a sum equal to an integral."""
+    row = r"\[ \sum_{k=1}^n \frac{x^k}{k + #} = \int_0^x \frac{t^n - #}{t - 1} \,dt \]" + "\n"
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "document.tex")
+        for size in (relations, 10 * relations):
+            path.write_text("".join(row.replace("#", str(size + i)) for i in range(size)), encoding="utf-8")
+            print_reading([path])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("measure", choices=("verdicts", "scaling"))
+    parser.add_argument("measure", choices=("verdicts", "scaling", "counts", "reading", "reading-time"))
+    parser.add_argument("files", nargs="*", type=Path)
+    parser.add_argument("--hints")
+    parser.add_argument("--time-limit", default="10")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--relations", type=int, default=100, help="in the smaller document")
     options = parser.parse_args()
+    if bool(options.files) != (options.measure in ("counts", "reading")):
+        parser.error("counts and reading need files, and the others take none")
     if options.measure == "verdicts":
         print_verdicts(options.jobs)
+    elif options.measure == "counts":
+        hints = ["--hints", options.hints] if options.hints else []
+        print_counts(options.files, options.jobs, ["--time-limit", options.time_limit, *hints])
+    elif options.measure == "reading":
+        print_reading(options.files)
+    elif options.measure == "reading-time":
+        print_reading_time(options.relations)
     else:
         print_scaling(options.relations, options.jobs)
 

@@ -1,5 +1,7 @@
 import importlib
 import pkgutil
+import re
+from pathlib import Path
 
 import pytest
 
@@ -35,3 +37,10 @@ def test_every_rule_stands_in_the_table_once_under_a_name_of_its_own():
     ]
     written = [value.name for module in modules for value in vars(module).values() if isinstance(value, Rule)]
     assert sorted(written) == sorted({rule.name for rule in RULES}) == sorted(rule.name for rule in RULES)
+
+
+def test_the_manual_lists_every_rule_in_order_with_what_it_takes_a_relation_for():
+    page = (Path(__file__).parents[3] / "docs" / "documents.md").read_text(encoding="utf-8")
+    section = page.partition("## The rules")[2].partition("\n## ")[0]
+    listed = re.findall(r"^\| `([a-z-]+)` \| ([a-z ]+) \|", section, re.MULTILINE)
+    assert listed == [(rule.name, rule.role.value) for rule in RULES]
