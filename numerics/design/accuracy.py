@@ -11,6 +11,7 @@ from numerics.design.closed_forms import LABELS, ClosedForm
 from numerics.design.linear_array import LinearArray
 from numerics.design.lobes import CarrierBeam, main_peak
 from numerics.design.scan import Scan
+from numerics.design.wording import model, rounded_up, table
 from numerics.spectra import Panels, Series, Spectrum
 from stepcheck.claims.text import plain
 
@@ -45,9 +46,7 @@ class Accuracy:
     _scan: Scan = field(repr=False)
 
     def __str__(self) -> str:
-        from numerics.design.summaries import accuracy_summary
-
-        return accuracy_summary(self, self._array, self._scan)
+        return _summary(self, self._array, self._scan)
 
 
 def formula_accuracy(
@@ -122,3 +121,30 @@ def _mass(spectrum: Spectrum) -> float:
         ceilings = [np.abs(np.array(row, float)).sum() for row in spectrum.coefficients]
         return float(widths @ ceilings / (widths @ [float(row[0]) for row in spectrum.coefficients]))
     return 1.0
+
+
+def _summary(accuracy: Accuracy, array: LinearArray, scan: Scan) -> str:
+    lines = [str(array), model(scan), ""]
+    if accuracy.formulas:
+        heading = ("", "Formula", "Regime", "Worst error", "At Δu", "Certified bound")
+        lines += [*table([heading, *map(_formula, accuracy.formulas)]), ""]
+        lines.append("Errors are fractions of the peak. Each bound holds over the whole range.")
+    else:
+        lines.append("No closed form applies. numerics.array_factor gives the exact pattern.")
+    unmet = dict.fromkeys(formula.regime for formula in accuracy.formulas if not formula.regime_met)
+    lines += [f"The regime that is not met: {regime}" for regime in unmet]
+    lines += [
+        f"{label} does not apply: it needs {needs}." for label, needs in accuracy.not_applicable.items()
+    ]
+    return "\n".join(lines)
+
+
+def _formula(formula: FormulaError) -> tuple[str, ...]:
+    return (
+        f"({formula.number})" if formula.number else "ours",
+        formula.label + ("" if formula.aliases is None else f", aliases={formula.aliases}"),
+        "met" if formula.regime_met else "not met",
+        f"{formula.max_error:.2e}",
+        f"{formula.at:z.5g}",
+        f"{rounded_up(formula.certified_bound, 3):.2e}",
+    )

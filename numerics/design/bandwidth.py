@@ -12,6 +12,7 @@ from numerics.design.bandwidth_search import WIDEST, Search, Trial
 from numerics.design.linear_array import LinearArray
 from numerics.design.lobes import CarrierBeam
 from numerics.design.scan import Scan
+from numerics.design.wording import model, rounded_up, table
 from stepcheck.arithmetic.arguments import check_real
 from stepcheck.errors import InputError
 
@@ -44,9 +45,7 @@ class Requirement:
     _scan: Scan = field(repr=False)
 
     def __str__(self) -> str:
-        from numerics.design.summaries import bandwidth_summary
-
-        return bandwidth_summary(self, self._array, self._scan)
+        return _summary(self, self._array, self._scan)
 
 
 def required_bandwidth(
@@ -112,3 +111,49 @@ def _by_envelope(array: LinearArray, scan: Scan, level: float) -> float | None:
 
 def _outcome(trial: Trial) -> Outcome:
     return Outcome(trial.bandwidth, 20 * math.log10(trial.height), trial.at)
+
+
+def _summary(requirement: Requirement, array: LinearArray, scan: Scan) -> str:
+    lines = [f"{array.hardware}, {array.spectrum} spectrum", model(scan), ""]
+    if requirement.achieved is None:
+        return "\n".join([*lines, "There is no grating lobe in the range, so no bandwidth is needed."])
+    is_met = requirement.fractional_bandwidth is not None
+    rows = [
+        ("", "Fractional bandwidth", "Highest grating lobe"),
+        ("Exact pattern" if is_met else "Best that can be had", *_cells(requirement.achieved)),
+        ("The paper's envelope (44)", *_cells(requirement.envelope)),
+    ]
+    return "\n".join([*lines, _verdict(requirement), "", *table(rows), "", *_notes(requirement, array)])
+
+
+def _verdict(requirement: Requirement) -> str:
+    level, needed = f"{requirement.lobe_db:g} dB", requirement.fractional_bandwidth
+    if needed is None:
+        return f"{level} is out of reach: no bandwidth holds the grating lobes that low."
+    if needed == 0:
+        return f"The grating lobes are at or below {level} with no bandwidth at all."
+    return (
+        f"A fractional bandwidth of {rounded_up(needed, 5):g} is the least that holds the lobes to {level}."
+    )
+
+
+def _cells(outcome: Outcome | None) -> tuple[str, str]:
+    if outcome is None:
+        return "out of reach", ""
+    bandwidth = rounded_up(outcome.fractional_bandwidth, 5)
+    return f"{bandwidth:g}", f"{outcome.level_db:z.2f} dB at Δu = {outcome.at:.5g}"
+
+
+def _notes(requirement: Requirement, array: LinearArray) -> list[str]:
+    notes, envelope = [], requirement.envelope
+    if envelope and envelope.level_db > requirement.lobe_db + 0.005:
+        excess = envelope.level_db - requirement.lobe_db
+        notes.append(
+            f"The envelope is too optimistic: at its bandwidth the lobes are {excess:.2f} dB too high."
+        )
+    if not array.has_equal_weights or str(array.spectrum) != "uniform":
+        notes.append("The envelope assumes equal weights and a uniform spectrum.")
+    return [
+        *notes,
+        "The level does not fall steadily with bandwidth: check a choice with `stepcheck pattern`.",
+    ]

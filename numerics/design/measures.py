@@ -1,7 +1,7 @@
 """The figures that describe a pattern: beamwidth, peak sidelobe and grating lobes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -48,6 +48,20 @@ class GratingLobe:
     level_db: float
     at: Direction
     is_cut_off: bool
+
+
+@dataclass(frozen=True, eq=False)
+class PatternData:
+    """A pattern's figures, and its curves: `levels_db` has "exact", "narrowband" and each approximation's
+    label, sampled at `du`. `angle` is θ in degrees for each sample, and NaN where there is none."""
+
+    main_lobe: Direction
+    beamwidth: Beamwidth | None
+    sidelobe: Sidelobe | None
+    grating_lobes: tuple[GratingLobe, ...]
+    du: Reals = field(repr=False)
+    angle: Reals = field(repr=False)
+    levels_db: dict[str, Reals] = field(repr=False)
 
 
 class Measures:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from numerics.design.linear_array import LinearArray
 from numerics.design.lobes import exact_profile
-from numerics.design.measures import Beamwidth, Direction, GratingLobe, Measures, Sidelobe
+from numerics.design.measures import Beamwidth, Direction, GratingLobe, Measures, PatternData
 from numerics.design.scan import Scan
-from stepcheck.arithmetic.legendre import Reals
+from numerics.design.wording import model, table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -20,24 +20,14 @@ _MAX_REACH = 5e5
 
 
 @dataclass(frozen=True, eq=False)
-class Pattern:
-    """A pattern's figures, and its curves: `levels_db` has "exact", "narrowband" and each approximation's
-    label, sampled at `du`. `angle` is θ in degrees for each sample, and NaN where there is none."""
+class Pattern(PatternData):
+    """A pattern's figures and curves, which it can print, draw and tabulate."""
 
-    main_lobe: Direction
-    beamwidth: Beamwidth | None
-    sidelobe: Sidelobe | None
-    grating_lobes: tuple[GratingLobe, ...]
-    du: Reals = field(repr=False)
-    angle: Reals = field(repr=False)
-    levels_db: dict[str, Reals] = field(repr=False)
     _array: LinearArray = field(repr=False)
     _scan: Scan = field(repr=False)
 
     def __str__(self) -> str:
-        from numerics.design.summaries import pattern_summary
-
-        return pattern_summary(self, self._array, self._scan)
+        return _summary(self, self._array, self._scan)
 
     def figure(self, against: str | None = None) -> "Figure":
         """The curves against "angle", "u" (sin θ) or "du". By default angle, if all the range has one."""
@@ -108,3 +98,40 @@ def _closed_form(name: str | int, array: LinearArray, scan: Scan) -> "ClosedForm
     from numerics.design.closed_forms import ClosedForm  # loads SymPy and the paper
 
     return ClosedForm.named(name, array, scan)
+
+
+def _summary(pattern: Pattern, array: LinearArray, scan: Scan) -> str:
+    side, lobes = pattern.sidelobe, pattern.grating_lobes
+    rows = [
+        ("Main lobe", _direction(pattern.main_lobe)),
+        ("Beamwidth (-3 dB)", _beamwidth(pattern.beamwidth)),
+        (
+            "Peak sidelobe",
+            f"{side.level_db:z.2f} dB at {_direction(side.at)}" if side else "none in the range",
+        ),
+        ("Grating lobes", str(len(lobes)) if lobes else "none in the range"),
+    ]
+    lines = [str(array), model(scan), "", *table(rows)]
+    if lobes:
+        lines += ["", *table([("Order", "Position", "Level", "Highest at", ""), *map(_grating_lobe, lobes)])]
+    return "\n".join(lines)
+
+
+def _direction(direction: Direction) -> str:
+    du = f"Δu = {direction.du:z.5g}"
+    decimals = 5 if 0 < abs(direction.du) < 0.002 else 2  # or a long array's sidelobe would be its main lobe
+    return du if direction.angle is None else f"{direction.angle:z.{decimals}f}° ({du})"
+
+
+def _beamwidth(width: Beamwidth | None) -> str:
+    if width is None:
+        return "none: the pattern does not fall to half power in the range"
+    size = (
+        f"{width.du:.4g} in Δu" if width.degrees is None else f"{width.degrees:.4g}° ({width.du:.4g} in Δu)"
+    )
+    return size + ", to the end of the range, which cuts the beam off" * width.is_cut_off
+
+
+def _grating_lobe(lobe: GratingLobe) -> tuple[str, ...]:
+    note = "cut off by the end of the range" * lobe.is_cut_off
+    return f"{lobe.order:+d}", _direction(lobe.centre), f"{lobe.level_db:z.2f} dB", _direction(lobe.at), note

@@ -3,20 +3,18 @@
 import math
 from collections.abc import Callable
 from itertools import cycle
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from numerics.design.linear_array import LinearArray
+from numerics.design.measures import PatternData
 from numerics.design.scan import Scan
 from stepcheck.arithmetic.legendre import Reals
 from stepcheck.errors import InputError
 from stepcheck.output.plotting import COLOURS, GREY, INK, new_figure
-
-if TYPE_CHECKING:
-    from numerics.design.pattern import Pattern
 
 Position = Callable[[Any], Reals]
 
@@ -26,7 +24,7 @@ _MOST_LOBES_DRAWN = 300
 _MOST_LEVELS_WRITTEN = 10
 
 
-def draw(pattern: "Pattern", array: LinearArray, scan: Scan, against: str | None) -> Figure:
+def draw(pattern: PatternData, array: LinearArray, scan: Scan, against: str | None) -> Figure:
     against = against or ("angle" if scan.is_all_visible else "du")
     if against not in _AXIS_LABELS:
         raise InputError(f"against must be 'angle', 'u' or 'du', not {against!r}")
@@ -48,7 +46,7 @@ def draw(pattern: "Pattern", array: LinearArray, scan: Scan, against: str | None
     return figure
 
 
-def _draw_curves(axes: Axes, pattern: "Pattern", places: Reals, samples_per_lobe: int | None) -> None:
+def _draw_curves(axes: Axes, pattern: PatternData, places: Reals, samples_per_lobe: int | None) -> None:
     """With `samples_per_lobe`, only the tops of the lobes are joined."""
     styles: dict[str, dict[str, Any]] = {
         "exact": {"label": "Exact wideband", "color": COLOURS[0], "linewidth": 1.6, "zorder": 3},
@@ -80,7 +78,7 @@ def _tops(places: Reals, levels: Reals, samples_per_lobe: int) -> tuple[Reals, R
     return places[[0, *tops, -1]], levels[[tops[0], *tops, tops[-1]]]
 
 
-def _mark_lobes(axes: Axes, pattern: "Pattern", position: Position) -> None:
+def _mark_lobes(axes: Axes, pattern: PatternData, position: Position) -> None:
     if pattern.sidelobe:
         level = pattern.sidelobe.level_db
         axes.axhline(level, color=INK, linewidth=0.8, linestyle=":", label=f"Peak sidelobe, {_db(level)}")
@@ -113,7 +111,7 @@ def _write_levels(axes: Axes, tops: list[tuple[float, float]], places: Reals) ->
             )
 
 
-def _frame(axes: Axes, pattern: "Pattern", places: Reals, against: str) -> None:
+def _frame(axes: Axes, pattern: PatternData, places: Reals, against: str) -> None:
     lobes = [lobe.level_db for lobe in (pattern.sidelobe, *pattern.grating_lobes) if lobe]
     typical = float(np.median(pattern.levels_db["exact"]))
     floor = max(min(-40, min(lobes, default=0) - 15, max(typical - 10, -80)), -160)
@@ -124,7 +122,7 @@ def _frame(axes: Axes, pattern: "Pattern", places: Reals, against: str) -> None:
     axes.set(xlabel=_AXIS_LABELS[against], ylabel="Level relative to the peak (dB)")
 
 
-def _subtitle(pattern: "Pattern", scan: Scan, is_dense: bool) -> str:
+def _subtitle(pattern: PatternData, scan: Scan, is_dense: bool) -> str:
     parts = ["True-time-delay steering to " + f"{scan.steer:g}°".replace("-", "−")]
     if pattern.beamwidth and pattern.beamwidth.degrees and not pattern.beamwidth.is_cut_off:
         parts.append(f"half-power beamwidth {pattern.beamwidth.degrees:.3g}°")
