@@ -6,6 +6,7 @@ import sys
 from collections import Counter
 
 from numerics.paper import the_paper
+from numerics.unknowns import in_array_terms
 from stepcheck.judging.mutation import mutants_of, run_mutants
 from stepcheck.judging.settings import Settings
 
@@ -19,7 +20,7 @@ def main() -> int:
     options = parser.parse_args()
 
     subject = the_paper()
-    mutants = [mutant for step in subject.select(options.only) for mutant in mutants_of(step)]
+    mutants = [mutant for step in subject.select(options.only) for mutant in mutants_of(in_array_terms(step))]
     if options.sample:
         mutants = random.Random(options.seed).sample(mutants, min(options.sample, len(mutants)))
     fates = run_mutants(

@@ -8,16 +8,18 @@ from typing import TYPE_CHECKING
 from stepcheck.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from numerics.evaluators import evaluator, lambdify
+    from numerics.evaluators import evaluator
     from numerics.fast import array_factor
     from numerics.spectra import Spectrum, cosine_sum, ofdm, sampled, tones
+    from stepcheck import lambdify
 
 __all__ = ["Spectrum", "array_factor", "cosine_sum", "evaluator", "lambdify", "ofdm", "sampled", "tones"]
 
 __getattr__ = on_first_use(
     __name__,
     {
-        "numerics.evaluators": "evaluator lambdify",
+        "numerics.evaluators": "evaluator",
+        "stepcheck": "lambdify",
         "numerics.fast": "array_factor",
         "numerics.spectra": "Spectrum cosine_sum ofdm sampled tones",
     },

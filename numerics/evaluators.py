@@ -1,20 +1,13 @@
-"""Numeric functions generated from SymPy formulas."""
+"""The paper's formulas as functions that take tapers and spectra."""
 
-import inspect
-from collections.abc import Callable, Sequence
-from fractions import Fraction
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-import sympy as sp
-
-from numerics.spectra import Series, as_spectrum
-from stepcheck import Derivation
-from stepcheck.errors import InputError
-from stepcheck.evaluation.backends import mpmath_backend, numpy_backend
+from numerics.unknowns import in_array_terms, with_counts_capped
+from stepcheck import Derivation, InputError
+from stepcheck.evaluation.evaluators import function_of
 from stepcheck.evaluation.formula import Formula, formula_of
-
-_BACKENDS = {"numpy": numpy_backend, "mpmath": mpmath_backend}
 
 
 def evaluator(
@@ -32,67 +25,18 @@ def evaluator(
     """
     if not isinstance(label, str | int):
         raise InputError(f"label must be a label or an equation number, not {label!r}")
-    _check_backend(backend)
     if derivation is None:
-        return _of_the_paper(label, backend)
-    return _function(formula_of(derivation, label), backend, inspect.Parameter.KEYWORD_ONLY)
+        return _of_the_paper(label, str(backend))
+    return function_of(formula_of([in_array_terms(step) for step in derivation.find(label)]), backend)
 
 
-def lambdify(
-    arguments: sp.Symbol | Sequence[sp.Symbol], expr: Any, backend: str = "numpy"
-) -> Callable[..., Any]:
-    """Like SymPy's `lambdify`, but it gives the right value or raises an error; see docs/lambdify.md.
+@cache
+def paper_formula(label: str | int) -> Formula:
+    from derivations.wideband import paper
 
-    >>> x = sp.Symbol("x")
-    >>> lambdify(x, sp.sin(101 * sp.pi * x) / sp.sin(sp.pi * x))([0, 1, 3])
-    array([101., 101., 101.])
-    """
-    _check_backend(backend)
-    symbols = [arguments] if isinstance(arguments, sp.Symbol) else list(arguments)
-    derivation = Derivation()
-    derivation.definition("function", sp.Add(*symbols), expr)
-    formula = formula_of(derivation, "function", [symbol.name for symbol in symbols])
-    return _function(formula, backend, inspect.Parameter.POSITIONAL_OR_KEYWORD)
+    return formula_of([with_counts_capped(in_array_terms(step)) for step in paper.find(label)])
 
 
 @cache
 def _of_the_paper(label: str | int, backend: str) -> Callable[..., Any]:
-    from derivations.wideband import paper
-
-    return evaluator(label, backend, derivation=paper)
-
-
-def _check_backend(backend: str) -> None:
-    if backend not in _BACKENDS:
-        raise InputError(f"backend must be 'numpy' or 'mpmath', not {backend!r}")
-
-
-def _cosines_of(value: Any) -> list[Fraction]:
-    spectrum = as_spectrum(value)
-    if not (isinstance(spectrum, Series) and spectrum.is_even):
-        raise InputError(f"spectrum must be a cosine-sum window for this formula, and {spectrum} is not")
-    return [Fraction(cosine) / Fraction(spectrum.cosines[0]) for cosine in spectrum.cosines]
-
-
-def _function(formula: Formula, backend: str, kind: Any) -> Callable[..., Any]:
-    run = _BACKENDS[backend](formula)
-    signature = inspect.Signature(
-        [inspect.Parameter(name, kind) for name in formula.variables if name != formula.cosine_count]
-        + [inspect.Parameter(name, kind, default="uniform") for name in formula.unknowns]
-    )
-
-    def function(*positional: Any, **keywords: Any) -> Any:
-        try:
-            bound = signature.bind(*positional, **keywords)
-        except TypeError as error:
-            raise TypeError(f"{formula.name}{signature}: {error}") from None
-        bound.apply_defaults()
-        if formula.cosine_count is None:
-            return run(bound.arguments)
-        cosines = _cosines_of(bound.arguments["spectrum"])
-        return run({**bound.arguments, "spectrum": cosines, formula.cosine_count: len(cosines)})
-
-    function.__name__ = function.__qualname__ = formula.name
-    function.__doc__ = formula.help
-    function.__signature__ = signature  # type: ignore[attr-defined]
-    return function
+    return function_of(paper_formula(label), backend)

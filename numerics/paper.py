@@ -1,6 +1,6 @@
 """The paper as a subject to judge. Its exact pattern comes from the independent mpmath reference."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import mpmath
@@ -12,18 +12,33 @@ from derivations.wideband.notation import S2, UNIFORM_SPECTRUM, B_f, M, d_lambda
 from derivations.wideband.signal_model import AF_SWB
 from numerics.reference import wideband_array_factor
 from numerics.spectra import as_spectrum
+from numerics.unknowns import in_array_terms
 from stepcheck.arithmetic.balls import Meter, as_ball
-from stepcheck.arithmetic.quadrature import Density
+from stepcheck.arithmetic.quadrature import EnclosedDistribution
 from stepcheck.claims.claim import Claim
+from stepcheck.claims.step import Step
 from stepcheck.judging.search.domain import Point
 from stepcheck.judging.search.measure import Side
-from stepcheck.judging.subjects import Subject
+from stepcheck.judging.settings import Settings
+from stepcheck.judging.subjects import Judged, Subject
 
 _DIGITS = 50
 
 
+class _Paper(Subject):
+    """Its weights are drawn as tapers, and its density as spectra."""
+
+    def judge(
+        self, steps: Sequence[Step], settings: Settings, jobs: int | None, on_done: Callable[[Step], None]
+    ) -> Judged:
+        import scipy.signal  # noqa: F401  (slow to import, so once here and not in every worker)
+
+        judged = super().judge([in_array_terms(step) for step in steps], settings, jobs, on_done)
+        return Judged([(step, judgement) for step, (_, judgement) in zip(steps, judged.results, strict=True)])
+
+
 def the_paper() -> Subject:
-    return Subject(paper, exact_pattern)
+    return _Paper(paper, exact_pattern)
 
 
 def exact_pattern(claim: Claim) -> Side | None:
@@ -39,7 +54,7 @@ def exact_pattern(claim: Claim) -> Side | None:
     def side(point: Point, samples: Sequence[Any], meter: Meter) -> acb:
         count, du, spacing, bandwidth = (parameter.xreplace(point.numbers) for parameter in parameters)
         spectrum = as_spectrum("uniform") if is_flat else samples[positions[S2]]
-        meter.charge(100 + int(count) * (15 + 3 * Density(spectrum).cost))
+        meter.charge(100 + int(count) * (15 + 3 * EnclosedDistribution(spectrum).cost))
         if equal_weight is None:
             weights = samples[positions[w]]
         else:

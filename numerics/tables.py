@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from numerics.paper import the_paper
+from numerics.unknowns import in_array_terms
 from stepcheck.arithmetic.balls import Meter
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.step import Step
@@ -112,7 +113,7 @@ def _regimes(run: Run) -> str:
 
 
 def _reached(step: Step, settings: Settings) -> float:
-    gauge = Gauge(Claim(step), settings.reference)
+    gauge = Gauge(Claim(in_array_terms(step)), settings.reference)
     domain = Domain(gauge.claim)
     points = filter(domain.contains, map(domain.completed, step.leads))
     return max((examine(gauge, within_bound, point, Meter())[1].score for point in points), default=0)

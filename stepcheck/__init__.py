@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from stepcheck.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from stepcheck.claims.declarations import Even
+    from stepcheck.claims.conditions import Even
     from stepcheck.claims.derivation import Derivation
     from stepcheck.claims.step import EPSILON, Correction, Trend
     from stepcheck.errors import InputError, StepcheckError
+    from stepcheck.evaluation.evaluators import lambdify
     from stepcheck.functions.special import Rect, Sinc, SincIntegral
     from stepcheck.verifying import step_tests, verify
 
@@ -26,6 +27,7 @@ __all__ = [
     "SincIntegral",
     "StepcheckError",
     "Trend",
+    "lambdify",
     "step_tests",
     "verify",
 ]
@@ -33,10 +35,11 @@ __all__ = [
 __getattr__ = on_first_use(
     __name__,
     {
-        "stepcheck.claims.declarations": "Even",
+        "stepcheck.claims.conditions": "Even",
         "stepcheck.claims.derivation": "Derivation",
         "stepcheck.claims.step": "EPSILON Correction Trend",
         "stepcheck.errors": "InputError StepcheckError",
+        "stepcheck.evaluation.evaluators": "lambdify",
         "stepcheck.functions.special": "Rect Sinc SincIntegral",
         "stepcheck.verifying": "step_tests verify",
     },

@@ -6,6 +6,8 @@ from stepcheck.errors import InputError
 
 __all__ = ["export"]
 
+RUNTIME = tuple(f"{__name__}.runtime.{topic}" for topic in ("tapers", "spectra", "names"))
+
 
 def export(labels: str | int | Iterable[str | int], to: str = "python", *, name: str | None = None) -> str:
     """The text of a file with one function for each label or equation number.
@@ -23,7 +25,11 @@ def export(labels: str | int | Iterable[str | int], to: str = "python", *, name:
         raise InputError(f"labels must be one or more labels or equation numbers, not {labels!r}")
 
     from derivations.wideband import paper
+    from numerics.evaluators import paper_formula
     from stepcheck.evaluation.export.matlab import matlab_file
     from stepcheck.evaluation.export.python import python_file
 
-    return python_file(paper, wanted) if to == "python" else matlab_file(paper, wanted, name)
+    formulas = [paper_formula(label) for label in wanted]
+    if to == "python":
+        return python_file(paper, formulas, RUNTIME)
+    return matlab_file(paper, formulas, RUNTIME, name)

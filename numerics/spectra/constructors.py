@@ -1,10 +1,10 @@
 """Spectra from what users have: names, tones, samples and functions."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,12 @@ from numerics.arguments import check_count
 from numerics.names import is_named, split_name
 from numerics.tapers import UNIFORM_NAMES
 from stepcheck.arithmetic.arguments import check_real_array
-from stepcheck.arithmetic.distributions import Panels, Series, Spectrum, Tones, exact_numbers
+from stepcheck.arithmetic.distributions import Distribution, Panels, PointMasses, Series, exact_numbers
 from stepcheck.arithmetic.legendre import Reals, fit_panels
 from stepcheck.errors import InputError
+
+#: A shape of |S|² over x = f/B, whose `autocorrelation` is R at s = B·τ.
+Spectrum = Distribution
 
 MAX_SUBCARRIERS = 65_536
 _HALF = Fraction(1, 2)
@@ -38,11 +41,31 @@ _ALIASES = {"hanning": "hann", "bartlett": "triangle", "triang": "triangle"} | d
 _CHOICES = ", ".join([*_NAMED, "ofdm:K", "tones:X1,X2,…", "general_hamming:ALPHA", "general_cosine:A0,A1,…"])
 
 
+@dataclass(frozen=True)
+class Tones(PointMasses):
+    """Spectral lines with the given powers."""
+
+    noun = "tone"
+
+
+@contextmanager
+def _as_argument() -> Iterator[None]:
+    """The checks of a distribution do not know that it is passed as `spectrum`."""
+    try:
+        yield
+    except InputError as error:
+        if str(error).startswith("spectrum"):
+            raise
+        raise InputError(f"spectrum: {error}") from None
+
+
+@_as_argument()
 def cosine_sum(coefficients: Any) -> Series:
     """The density Σ coefficients[k]·cos(2πkx), as in SciPy's `general_cosine`. Hann is [0.5, 0.5]."""
     return Series(coefficients)
 
 
+@_as_argument()
 def tones(positions: Any, powers: Any = None) -> Tones:
     """Spectral lines at `positions` = f/B, from -1/2 to 1/2, of equal power unless `powers` is given."""
     positions = exact_numbers(positions, "positions")
@@ -62,6 +85,7 @@ def _ofdm(count: int) -> Tones:
     return Tones(positions, (1,) * count, name=f"ofdm:{count}")
 
 
+@_as_argument()
 def sampled(density: Any, positions: Any = None) -> Panels:
     """Samples of |S|² joined by straight lines: from edge to edge of the band, or at `positions` = f/B."""
     samples = exact_numbers(density, "samples")
@@ -69,15 +93,13 @@ def sampled(density: Any, positions: Any = None) -> Panels:
         raise InputError("spectrum: a sampled density needs at least 2 samples")
     if min(samples) < 0:
         raise InputError(f"spectrum: samples are of |S|², not in dB, and {min(samples)} is negative")
-    if positions is None:
-        positions = [Fraction(k, len(samples) - 1) - _HALF for k in range(len(samples))]
-    edges = exact_numbers(positions, "positions")
-    if len(edges) != len(samples):
+    edges = None if positions is None else exact_numbers(positions, "positions")
+    if edges is not None and len(edges) != len(samples):
         raise InputError(f"spectrum: {len(edges)} positions but {len(samples)} samples")
-    lines = tuple(((a + b) * _HALF, (b - a) * _HALF) for a, b in pairwise(samples))
-    return Panels(edges, lines, name=f"{len(samples)} samples")
+    return Panels.through(samples, edges)
 
 
+@_as_argument()
 def as_spectrum(value: Any) -> Spectrum:
     """The spectrum meant by a name, ("ofdm", K) or "ofdm:K", an array of samples, or a function of x."""
     if isinstance(value, Spectrum):

@@ -1,13 +1,13 @@
-"""The three kinds of spectrum. Each holds raw data, taken as exact, and answers at unit energy."""
+"""Three kinds of distribution on [-1/2, 1/2]. Each takes its data as exact, and answers at unit mass."""
 
 import numbers
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -23,8 +23,8 @@ _BLOCK = 1 << 15
 
 
 @dataclass(frozen=True)
-class Spectrum(ABC):
-    """A shape of |S|² over x = f/B in [-1/2, 1/2]."""
+class Distribution(ABC):
+    """The shape of a density over x in [-1/2, 1/2]."""
 
     name: str = field(default="", compare=False, kw_only=True)
 
@@ -34,15 +34,15 @@ class Spectrum(ABC):
     @property
     @abstractmethod
     def is_even(self) -> bool:
-        """Whether the density is exactly symmetric about the carrier."""
+        """Whether the density is exactly symmetric about 0."""
 
     @abstractmethod
     def autocorrelation(self, s: ArrayLike) -> NDArray[Any]:
-        """∫ density(x)·exp(j2πxs) dx at unit energy, where s = B·τ. Real if the spectrum is even."""
+        """∫ density(x)·exp(j2πxs) dx at unit mass. Real if the density is even."""
 
     @abstractmethod
     def quadrature(self, cycles: float) -> tuple[Reals, Reals]:
-        """Nodes x, and weights that sum to 1, for integrands of up to `cycles` oscillations in the band."""
+        """Nodes x, and weights that sum to 1, for integrands of up to `cycles` oscillations."""
 
     @abstractmethod
     def _describe(self) -> str: ...
@@ -53,8 +53,8 @@ class Spectrum(ABC):
 
 
 @dataclass(frozen=True)
-class Series(Spectrum):
-    """The density Σ cosines[k]·cos(2πkx) + Σ sines[k]·sin(2π(k+1)x), whose energy is cosines[0]."""
+class Series(Distribution):
+    """The density Σ cosines[k]·cos(2πkx) + Σ sines[k]·sin(2π(k+1)x), whose mass is cosines[0]."""
 
     cosines: tuple[Exact, ...]
     sines: tuple[Exact, ...] = ()
@@ -62,7 +62,7 @@ class Series(Spectrum):
     def __post_init__(self) -> None:
         self._store_exactly("cosines", "sines")
         if not self.cosines or self.cosines[0] <= 0:
-            raise InputError("spectrum: the first of the cosines is the energy, and must be positive")
+            raise InputError("the first of the cosines is the energy, and must be positive")
 
     @property
     def is_even(self) -> bool:
@@ -70,7 +70,7 @@ class Series(Spectrum):
 
     @cached_property
     def harmonics(self) -> dict[int, complex]:
-        """The non-zero a[k] of the density Σ a[k]·exp(j2πkx) at unit energy; real if it is even."""
+        """The non-zero a[k] of the density Σ a[k]·exp(j2πkx) at unit mass; real if it is even."""
         found: dict[int, complex] = {0: 1.0}
         for k in range(1, max(len(self.cosines), len(self.sines) + 1)):
             cosine = float(sum(self.cosines[k : k + 1]) / (2 * self.cosines[0]))
@@ -108,19 +108,21 @@ class Series(Spectrum):
 
 
 @dataclass(frozen=True)
-class Tones(Spectrum):
-    """Spectral lines with the given powers."""
+class PointMasses(Distribution):
+    """Masses in proportion to `powers`."""
 
     positions: tuple[Exact, ...]
     powers: tuple[Exact, ...]
 
+    noun: ClassVar[str] = "point"
+
     def __post_init__(self) -> None:
         self._store_exactly("positions", "powers")
         if len(self.positions) != len(self.powers):
-            raise InputError(f"spectrum: {len(self.positions)} positions but {len(self.powers)} powers")
+            raise InputError(f"{len(self.positions)} positions but {len(self.powers)} powers")
         if not any(self.powers) or min(self.powers) < 0:
-            raise InputError("spectrum: tones need powers that are not negative, and not all zero")
-        _check_inside_band(self.positions, "positions")
+            raise InputError(f"{self.noun}s need powers that are not negative, and not all zero")
+        _check_inside(self.positions, "positions")
 
     @cached_property
     def is_even(self) -> bool:
@@ -134,7 +136,7 @@ class Tones(Spectrum):
 
     @cached_property
     def _comb_gap(self) -> Fraction | None:
-        """The gap, if these are equal tones at equal gaps about the carrier, as in OFDM."""
+        """The gap, if these are equal masses at equal gaps about 0."""
         gaps = {Fraction(b) - Fraction(a) for a, b in pairwise(self.positions)}
         return gaps.pop() if len(gaps) == 1 and len(set(self.powers)) == 1 and self.is_even else None
 
@@ -154,13 +156,14 @@ class Tones(Spectrum):
 
     def _describe(self) -> str:
         if len(self.positions) > 6:
-            return f"{len(self.positions)} tones"
+            return f"{len(self.positions)} {self.noun}s"
         powers = "" if len(set(self.powers)) == 1 else f" with powers {_listed(self.powers)}"
-        return f"{'tones' if len(self.positions) > 1 else 'a tone'} at {_listed(self.positions)}{powers}"
+        what = f"{self.noun}s" if len(self.positions) > 1 else f"a {self.noun}"
+        return f"{what} at {_listed(self.positions)}{powers}"
 
 
 @dataclass(frozen=True)
-class Panels(Spectrum):
+class Panels(Distribution):
     """From edges[i] to edges[i+1], the Legendre series coefficients[i] in a coordinate from -1 to 1."""
 
     edges: tuple[Exact, ...]
@@ -171,12 +174,21 @@ class Panels(Spectrum):
         rows = tuple(exact_numbers(row, "coefficients") for row in self.coefficients)
         object.__setattr__(self, "coefficients", rows)
         if not rows or not all(rows) or len(self.edges) != len(rows) + 1:
-            raise InputError("spectrum: each panel between two edges needs its own coefficients")
+            raise InputError("each panel between two edges needs its own coefficients")
         if any(left >= right for left, right in pairwise(self.edges)):
-            raise InputError("spectrum: the positions of its edges or samples must increase")
-        _check_inside_band(self.edges, "edges")
+            raise InputError("the positions of its edges or samples must increase")
+        _check_inside(self.edges, "edges")
         if sum(half * row[0] for half, row in zip(self._halves, rows, strict=True)) <= 0:
-            raise InputError("spectrum: the density has no energy")
+            raise InputError("the density has no energy")
+
+    @classmethod
+    def through(cls, samples: Sequence[Exact], positions: Sequence[Exact] | None = None) -> "Panels":
+        """Straight lines through the samples: at `positions`, or evenly from edge to edge."""
+        half = Fraction(1, 2)
+        if positions is None:
+            positions = [Fraction(k, len(samples) - 1) - half for k in range(len(samples))]
+        lines = tuple(((a + b) * half, (b - a) * half) for a, b in pairwise(samples))
+        return cls(tuple(positions), lines, name=f"{len(samples)} samples")
 
     @cached_property
     def is_even(self) -> bool:
@@ -193,7 +205,7 @@ class Panels(Spectrum):
 
     @cached_property
     def _moments(self) -> Reals:
-        """Coefficients times half widths, at unit energy: a row for each degree, a column for each panel."""
+        """Coefficients times half widths, at unit mass: a row for each degree, a column for each panel."""
         size = max(map(len, self.coefficients))
         moments = (
             np.array([row + (0,) * (size - len(row)) for row in self.coefficients], float).T * self._halves
@@ -232,8 +244,8 @@ class Panels(Spectrum):
 def exact_numbers(values: Any, name: str) -> tuple[Exact, ...]:
     """A sequence of finite real numbers as ints, Fractions and floats."""
     if isinstance(values, str) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) != 1:
-        raise InputError(f"spectrum: {name} must be a flat sequence of numbers")
-    return tuple(_exact(value, f"spectrum: each of the {name}") for value in values)
+        raise InputError(f"{name} must be a flat sequence of numbers")
+    return tuple(_exact(value, f"each of the {name}") for value in values)
 
 
 def _exact(value: Any, name: str) -> Exact:
@@ -245,10 +257,10 @@ def _exact(value: Any, name: str) -> Exact:
     return rounded
 
 
-def _check_inside_band(positions: tuple[Exact, ...], name: str) -> None:
+def _check_inside(positions: tuple[Exact, ...], name: str) -> None:
     outside = [position for position in positions if abs(2 * position) > 1]
     if outside:
-        raise InputError(f"spectrum: {name} are f/B, from -1/2 to 1/2, and {outside[0]} is outside")
+        raise InputError(f"{name} run from -1/2 to 1/2, and {outside[0]} is outside")
 
 
 def _rounded_and_rest(values: tuple[Exact, ...]) -> tuple[Reals, Reals]:
@@ -257,7 +269,7 @@ def _rounded_and_rest(values: tuple[Exact, ...]) -> tuple[Reals, Reals]:
 
 
 def _comb(count: int, gap: Fraction, s: Reals) -> Reals:
-    """The Dirichlet kernel, which costs the same however many tones there are."""
+    """The Dirichlet kernel, which costs the same however many masses there are."""
     rounded, rest = _rounded_and_rest((gap,))
     turns, error = exact_product(s, rounded[0])
     whole = np.rint(turns)

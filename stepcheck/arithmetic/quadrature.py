@@ -8,7 +8,7 @@ import flint
 from flint import acb, arb
 
 from stepcheck.arithmetic.balls import UNDEFINED, Meter, as_ball
-from stepcheck.arithmetic.distributions import Panels, Series, Spectrum, Tones
+from stepcheck.arithmetic.distributions import Distribution, Panels, PointMasses, Series
 from stepcheck.errors import EvaluationError
 
 #: Takes a point, and whether the integrand must be analytic there.
@@ -50,23 +50,23 @@ def integrate(integrand: Integrand, low: acb, high: acb, meter: Meter, goal: int
     return width * mean
 
 
-class Density:
-    """A spectrum at unit energy on [−½, ½], in balls at the current precision."""
+class EnclosedDistribution:
+    """A distribution at unit mass on [−½, ½], in balls at the current precision."""
 
-    def __init__(self, spectrum: Spectrum) -> None:
+    def __init__(self, shape: Distribution) -> None:
         self._lines: list[tuple[acb, acb]] = []
         self._harmonics: list[tuple[int, acb]] = []
         self._panels: list[tuple[acb, acb, list[acb]]] = []
-        if isinstance(spectrum, Tones):
-            energy = sum(map(as_ball, spectrum.powers))
-            lines = zip(spectrum.positions, spectrum.powers, strict=True)
-            self._lines = [(as_ball(position), as_ball(power) / energy) for position, power in lines]
-        elif isinstance(spectrum, Series):
-            self._harmonics = _harmonics(spectrum)
-        elif isinstance(spectrum, Panels):
-            self._panels = _panels(spectrum)
+        if isinstance(shape, PointMasses):
+            mass = sum(map(as_ball, shape.powers))
+            lines = zip(shape.positions, shape.powers, strict=True)
+            self._lines = [(as_ball(position), as_ball(power) / mass) for position, power in lines]
+        elif isinstance(shape, Series):
+            self._harmonics = _harmonics(shape)
+        elif isinstance(shape, Panels):
+            self._panels = _panels(shape)
         else:
-            raise EvaluationError(f"a {type(spectrum).__name__} cannot be enclosed")
+            raise EvaluationError(f"a {type(shape).__name__} cannot be enclosed")
         self.cost = 3 * (len(self._lines) + len(self._harmonics)) + sum(20 * len(p[2]) for p in self._panels)
 
     def transform(self, s: acb) -> acb:
@@ -96,23 +96,23 @@ class Density:
         return sum(c * (2 * k * x).exp_pi_i() for k, c in self._harmonics)
 
 
-def _harmonics(spectrum: Series) -> list[tuple[int, acb]]:
-    energy = as_ball(spectrum.cosines[0])
+def _harmonics(shape: Series) -> list[tuple[int, acb]]:
+    mass = as_ball(shape.cosines[0])
     found = {0: acb(1)}
-    for amplitudes, phase in ((spectrum.cosines[1:], acb(1)), (spectrum.sines, acb(0, -1))):
+    for amplitudes, phase in ((shape.cosines[1:], acb(1)), (shape.sines, acb(0, -1))):
         for k, amplitude in enumerate(amplitudes, 1):
-            coefficient = phase * as_ball(amplitude) / (2 * energy)
+            coefficient = phase * as_ball(amplitude) / (2 * mass)
             found[k] = found.get(k, 0) + coefficient
             found[-k] = found.get(-k, 0) + coefficient.conjugate()
     return list(found.items())
 
 
-def _panels(spectrum: Panels) -> list[tuple[acb, acb, list[acb]]]:
-    edges = [Fraction(edge) for edge in spectrum.edges]
+def _panels(shape: Panels) -> list[tuple[acb, acb, list[acb]]]:
+    edges = [Fraction(edge) for edge in shape.edges]
     spans = [(as_ball((a + b) / 2), as_ball((b - a) / 2)) for a, b in pairwise(edges)]
-    panels = list(zip(spans, spectrum.coefficients, strict=True))
-    energy = sum(2 * reach * as_ball(series[0]) for (_, reach), series in panels)
-    return [(*span, [as_ball(c) / energy for c in series]) for span, series in panels]
+    panels = list(zip(spans, shape.coefficients, strict=True))
+    mass = sum(2 * reach * as_ball(series[0]) for (_, reach), series in panels)
+    return [(*span, [as_ball(c) / mass for c in series]) for span, series in panels]
 
 
 def _legendre_transform(degree: int, z: acb) -> acb:

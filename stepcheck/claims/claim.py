@@ -10,8 +10,9 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.antiderivatives import differentiated, variable_of_integration
 from stepcheck.claims.binders import binders_in, map_arguments, may_be_integer, substitute
-from stepcheck.claims.declarations import Even, Unknown, Variable
+from stepcheck.claims.conditions import Even
 from stepcheck.claims.step import Step
+from stepcheck.claims.unknowns import Number, SmoothFunction, UnknownFunction
 from stepcheck.errors import InputError
 
 _POLYNOMIALS = (sp.legendre, sp.hermite, sp.laguerre, sp.assoc_laguerre, sp.gegenbauer, sp.jacobi)
@@ -67,7 +68,8 @@ class Claim:
         self.scale = None if step.scale is None else self.expand(step.scale)
         self.bound = None if step.bound is None else self.expand(step.bound)
         self.variables = tuple(self._variable(symbol) for symbol in self._in_order(symbols))
-        self.unknowns = tuple(replace(u, support=tuple(map(self.expand, u.support))) for u in unknowns)
+        sides = sp.Tuple(self.lhs, self.rhs)
+        self.unknowns = tuple(u.in_claim(sides, i, self.expand) for i, u in enumerate(unknowns))
         self.conditions = _conjuncts(condition.xreplace(self._typed) for condition in conditions)
 
     @property
@@ -97,9 +99,9 @@ class Claim:
             self._written[expr] = substitute(unfolded, values) if values else unfolded
         return self._written[expr]
 
-    def _unknowns_in(self, parts: list[sp.Basic], even: set[Any]) -> list[Unknown]:
+    def _unknowns_in(self, parts: list[sp.Basic], even: set[Any]) -> list[UnknownFunction]:
         functions = {call.func for part in parts for call in part.atoms(AppliedUndef)}
-        declared = (self.step.scope.unknowns.get(f, Unknown(f)) for f in sorted(functions, key=str))
+        declared = (self.step.scope.unknowns.get(f, SmoothFunction(f)) for f in sorted(functions, key=str))
         return [replace(unknown, even=unknown.even or unknown.function in even) for unknown in declared]
 
     def _with_shared_conditions(
@@ -121,8 +123,8 @@ class Claim:
             symbols - set(declared), key=lambda s: (not self._typed[s].is_integer, s.name)
         )
 
-    def _variable(self, symbol: sp.Symbol) -> Variable:
-        declared = self.step.scope.variables.get(symbol, Variable(symbol))
+    def _variable(self, symbol: sp.Symbol) -> Number:
+        declared = self.step.scope.variables.get(symbol, Number(symbol))
         return replace(declared, symbol=self._typed[symbol], edges=tuple(map(self.expand, declared.edges)))
 
 
@@ -142,7 +144,7 @@ def _conjuncts(conditions: Iterable[sp.Basic]) -> tuple[sp.Basic, ...]:
     return tuple(dict.fromkeys(part for part in parts if part is not sp.true))
 
 
-def _range_of(variable: Variable) -> sp.Basic:
+def _range_of(variable: Number) -> sp.Basic:
     symbol, within = variable.symbol, variable.within
     if not symbol.is_real:
         return sp.true

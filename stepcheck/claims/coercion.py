@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from stepcheck.claims.declarations import Condition, Even
+from stepcheck.claims.conditions import Condition, Even
 from stepcheck.errors import InputError
 
 

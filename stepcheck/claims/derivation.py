@@ -10,8 +10,10 @@ import sympy as sp
 
 from stepcheck.claims.binders import check_bound_variables
 from stepcheck.claims.coercion import as_condition, as_expression, as_lambda, as_ordered_pair, as_unit
-from stepcheck.claims.declarations import Condition, Scope, Unknown, Variable
+from stepcheck.claims.conditions import Condition
+from stepcheck.claims.declarations import Scope
 from stepcheck.claims.step import Correction, Kind, Step
+from stepcheck.claims.unknowns import Density, Number, SmoothFunction, UnknownFunction, Weights
 from stepcheck.errors import InputError
 
 _OPTIONS = {option.name for option in fields(Step)} - {"label", "kind", "lhs", "rhs", "scope", "strict"}
@@ -69,12 +71,12 @@ class Derivation:
     ) -> Any:
         """An arbitrary smooth function. `integrable` says that its magnitude has a finite integral."""
         function = sp.Function(name, real=True) if real else sp.Function(name)
-        return self._unknown(Unknown(function, real=real, even=even, integrable=integrable), unit)
+        return self._unknown(SmoothFunction(function, real=real, even=even, integrable=integrable), unit)
 
     def weights(self, name: str, first: Any, last: Any, *, keyword: str = "", about: str = "") -> Any:
         """Arbitrary complex numbers at the indices first, first + 1, …, last, and 0 elsewhere."""
         support = as_expression(first, "first"), as_expression(last, "last")
-        unknown = Unknown(sp.Function(name), "weights", support, real=False, keyword=keyword, about=about)
+        unknown = Weights(sp.Function(name), support, keyword=keyword, about=about)
         return self._unknown(unknown, None)
 
     def density(
@@ -83,7 +85,7 @@ class Derivation:
         """An arbitrary density of unit mass on [low, high]. Point masses count."""
         support = as_expression(low, "low"), as_expression(high, "high")
         function = sp.Function(name, nonnegative=True)
-        return self._unknown(Unknown(function, "density", support, keyword=keyword, about=about), unit)
+        return self._unknown(Density(function, support, keyword=keyword, about=about), unit)
 
     def assume(self, *conditions: Condition) -> None:
         """Conditions for every step that involves their variables."""
@@ -147,11 +149,11 @@ class Derivation:
         if not isinstance(within, sp.Interval):
             raise InputError(f"`within` must be a SymPy Interval, such as Interval(0, 1); got {within!r}.")
         marks = tuple(as_expression(edge, "an edge") for edge in edges)
-        self._scope.variables[symbol] = Variable(symbol, within, sizes, marks, keyword, about)
+        self._scope.variables[symbol] = Number(symbol, within, sizes, marks, keyword=keyword, about=about)
         self._set_unit(symbol, unit)
         return symbol
 
-    def _unknown(self, unknown: Unknown, unit: str | None) -> Any:
+    def _unknown(self, unknown: UnknownFunction, unit: str | None) -> Any:
         self._scope.unknowns[unknown.function] = unknown
         self._set_unit(unknown.function, unit)
         return unknown.function

@@ -1,15 +1,14 @@
 """One relation of a derivation, as its author wrote it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal, Protocol
 
 import sympy as sp
 
-from stepcheck.claims.declarations import Condition, Scope
-
-if TYPE_CHECKING:
-    from stepcheck.proofs.rule import Rule
+from stepcheck.claims.conditions import Condition
+from stepcheck.claims.declarations import Scope
+from stepcheck.claims.typeset import relation_latex
 
 Kind = Literal["definition", "identity", "approximation", "inequality"]
 
@@ -18,6 +17,17 @@ Lead = Mapping[Any, Any]
 
 #: The small parameter in a lead that describes a limit.
 EPSILON = sp.Symbol("epsilon", positive=True)
+
+
+class ProofRule(Protocol):
+    """One line of a proof. `stepcheck.proofs` makes them."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def trusts(self) -> tuple[str, ...]: ...
+    @property
+    def rewrite(self) -> Callable[[sp.Expr, Any], sp.Expr]: ...
 
 
 @dataclass(frozen=True)
@@ -55,7 +65,7 @@ class Step:
     rests_on: Sequence[str] = ()
     note: str = ""
     impact: str = ""
-    proof: "Sequence[Rule] | None" = None
+    proof: Sequence[ProofRule] | None = None
     leads: Sequence[Lead] = ()
     small: Sequence[sp.Expr] = ()
     scale: sp.Expr | None = None
@@ -90,6 +100,8 @@ class Step:
 
     def _repr_latex_(self) -> str:
         """How a notebook shows the step."""
-        from stepcheck.claims.typeset import statement_latex
-
         return rf"$\displaystyle {' '.join(statement_latex(self))}$"
+
+
+def statement_latex(step: Step) -> list[str]:
+    return relation_latex(step.lhs, step.kind, step.rhs, step.strict)

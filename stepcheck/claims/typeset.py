@@ -7,8 +7,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
-from stepcheck.claims.declarations import Even
-from stepcheck.claims.step import Step
+from stepcheck.claims.conditions import Even
 
 _GREEK = set(
     """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi
@@ -27,9 +26,9 @@ def latex(item: Any) -> str:
     return str(_Printer({"imaginary_unit": "j", "order": "none" if is_slow else None}).doprint(item))
 
 
-def statement_latex(step: Step) -> list[str]:
+def relation_latex(lhs: sp.Expr, kind: str, rhs: sp.Expr, strict: bool) -> list[str]:
     """The left side, and the sign with the right side, so that a line can break between them."""
-    return [latex(step.lhs), f"{'<' if step.strict else _SIGNS[step.kind]} {latex(step.rhs)}"]
+    return [latex(lhs), f"{'<' if strict else _SIGNS[kind]} {latex(rhs)}"]
 
 
 def name_latex(name: str) -> str:

@@ -84,7 +84,7 @@ def _points(claim: Claim) -> Iterator[Point]:
     domain, seen, dice = Domain(claim), set[object](), random.Random(0)
     for draw in range(_DRAWS):
         lead = {v.symbol: _number(v.symbol, draw, dice) for v in claim.variables}
-        point = domain.completed(lead, variant=1 + len(seen) // 2 if claim.unknowns else 0)
+        point = domain.completed(lead, count=1 + len(seen) // 2)
         if point.key not in seen and domain.contains(point):
             seen.add(point.key)
             yield point

@@ -7,9 +7,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.binders import binders_in
-from stepcheck.claims.declarations import Scope, Unknown
+from stepcheck.claims.declarations import Scope
 from stepcheck.claims.step import Kind, Step
 from stepcheck.claims.text import statement
+from stepcheck.claims.unknowns import SmoothFunction, UnknownFunction
 from stepcheck.documents.entries import Entry
 from stepcheck.latex import MuchLess
 
@@ -126,12 +127,12 @@ def _understood(sides: sp.Tuple, stated: list[sp.Basic]) -> list[sp.Basic]:
     return integers + filled + [n >= 0 for n in symbols if n in natural & undeclared]
 
 
-def _unknowns(entry: Entry, sides: sp.Tuple) -> dict[object, Unknown]:
+def _unknowns(entry: Entry, sides: sp.Tuple) -> dict[object, UnknownFunction]:
     """A function whose magnitude, conjugate or real part is taken is complex, unless hinted to be real."""
     nonreal = unknowns_in(sp.Tuple(*sides.atoms(sp.Abs, sp.conjugate, sp.re, sp.im, sp.arg)))
-    unknowns: dict[object, Unknown] = {}
+    unknowns: dict[object, UnknownFunction] = {}
     for function in {call.func for call in sides.atoms(AppliedUndef)}:
         said = entry.hints.functions.get(function.__name__, frozenset())
         is_real = "real" in said or not ("complex" in said or function.__name__ in nonreal)
-        unknowns[function] = Unknown(function, real=is_real, even="even" in said)
+        unknowns[function] = SmoothFunction(function, real=is_real, even="even" in said)
     return unknowns

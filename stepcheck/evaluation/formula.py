@@ -8,12 +8,13 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.claim import Claim
-from stepcheck.claims.declarations import Unknown, Variable
-from stepcheck.claims.derivation import Derivation
 from stepcheck.claims.step import Step
 from stepcheck.claims.text import bound_in_words, glossary, plain
+from stepcheck.claims.unknowns import Number, UnknownFunction
+from stepcheck.claims.unknowns.density import Shape
+from stepcheck.claims.unknowns.unknown import Sampled
 from stepcheck.errors import InputError
-from stepcheck.evaluation.prepare import Shape, Transform, Weight, prepare
+from stepcheck.evaluation.prepare import prepare
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,8 @@ class Formula:
 
     name: str
     expr: sp.Expr
-    variables: dict[str, Variable]
-    unknowns: dict[str, tuple[int, Unknown]]
+    variables: dict[str, Number]
+    unknowns: dict[str, tuple[int, UnknownFunction]]
     steps: Sequence[Step]
 
     @property
@@ -36,7 +37,7 @@ class Formula:
         """The symbol and the meaning of each argument, under its keyword."""
         parts = {name: (v.symbol.name, v.about) for name, v in self.variables.items()}
         parts |= {name: (u.name, u.about) for name, (_, u) in self.unknowns.items()}
-        return {name: ", ".join(filter(None, p)) for name, p in parts.items() if name != self.cosine_count}
+        return {name: ", ".join(filter(None, p)) for name, p in parts.items() if name not in self.counters}
 
     @property
     def help(self) -> str:
@@ -44,29 +45,25 @@ class Formula:
         return "\n".join([*self.description, "", "Arguments, by keyword:", *arguments])
 
     @property
-    def cosine_count(self) -> str | None:
-        """Weights under the keyword `spectrum` are a cosine-sum window's coefficients, at unit energy.
-
-        This is the variable that counts them. It follows from the window, so it is no argument.
-        """
-        return _cosine_count(self.variables, self.unknowns)
+    def counters(self) -> dict[str, str]:
+        """The keyword of each variable that is the length of an unknown, with the keyword of that."""
+        counted = {u.counter: word for word, (_, u) in self.unknowns.items()}
+        return {name: counted[v.symbol] for name, v in self.variables.items() if v.symbol in counted}
 
 
-def formula_of(derivation: Derivation, label: str | int, order: Sequence[str] | None = None) -> Formula:
-    """The last right-hand side of an equation, corrected where there is a correction.
+def formula_of(steps: Sequence[Step], order: Sequence[str] | None = None) -> Formula:
+    """The last right-hand side of an equation's steps, corrected where there is a correction.
 
     Its arguments are the variables that it needs, or exactly those named in `order`.
     """
-    steps = derivation.find(label)
     step = steps[-1].best
     claim = Claim(step if step.evaluate_as is None else replace(step, rhs=step.evaluate_as))
     expr = prepare(claim.rhs, claim.unknowns, cancel=True)
     if arbitrary := sorted(str(call.func) for call in expr.atoms(AppliedUndef)):
         raise InputError(f"{step.name} has no evaluator: it holds the arbitrary function {arbitrary[0]}.")
-    positions = {int(call.args[0]) for call in expr.atoms(Weight, Transform, Shape)}
+    positions = {int(call.args[0]) for call in expr.atoms(Sampled, Shape)}
     unknowns = {_keyword(u.keyword, u.name): (i, u) for i, u in enumerate(claim.unknowns) if i in positions}
-    counts = [end for _, u in unknowns.values() if u.kind == "weights" for end in u.support]
-    needed = sp.Tuple(expr, *counts).free_symbols
+    needed = expr.free_symbols.union(*(unknown.sized_by for _, unknown in unknowns.values()))
     variables = {_keyword(v.keyword, v.symbol.name): v for v in claim.variables if v.symbol in needed}
     if order is not None:
         if missing := variables.keys() - set(order):
@@ -76,12 +73,6 @@ def formula_of(derivation: Derivation, label: str | int, order: Sequence[str] | 
         }
     name = step.label or f"equation_{step.number}"
     return Formula(name, expr, variables, unknowns, steps)
-
-
-def _cosine_count(variables: dict[str, Variable], unknowns: dict[str, tuple[int, Unknown]]) -> str | None:
-    if "spectrum" not in unknowns or (cosines := unknowns["spectrum"][1]).kind != "weights":
-        return None
-    return next((name for name, v in variables.items() if cosines.support == (0, v.symbol - 1)), None)
 
 
 def _keyword(chosen: str | None, name: str) -> str:

@@ -6,8 +6,8 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.binders import Binder, is_bound, map_arguments, peel
-from stepcheck.claims.declarations import Unknown
-from stepcheck.errors import EvaluationError
+from stepcheck.claims.unknowns import UnknownFunction
+from stepcheck.claims.unknowns.density import Shape, Transform
 from stepcheck.functions.special import Sinc
 from stepcheck.proofs.removable import fill_singularities
 from stepcheck.proofs.rule import split_exponential
@@ -16,27 +16,15 @@ from stepcheck.proofs.substitution import support_of
 HALF = sp.S.Half
 
 
-class Weight(sp.Function):
-    """Weight(u, i): item i, from 0, of the u-th unknown; 0 if there is no such item."""
-
-
-class Shape(sp.Function):
-    """Shape(u, x): the u-th unknown, a density on [−½, ½]. It stands only as a factor of an integrand."""
-
-
-class Transform(sp.Function):
-    """Transform(u, s): the integral of Shape(u, x)·exp(j2πsx)."""
-
-
-def prepare(expr: sp.Expr, unknowns: Sequence[Unknown] = (), *, cancel: bool = False) -> sp.Expr:
+def prepare(expr: sp.Expr, unknowns: Sequence[UnknownFunction] = (), *, cancel: bool = False) -> sp.Expr:
     """With `cancel`, scale factors that drop out of the formula, such as units, are cancelled too."""
     lowered = _Lowering(unknowns, cancel).lower(expr, nested=False)
     return fill_singularities(_cancelled(lowered) if cancel else lowered)
 
 
 class _Lowering:
-    def __init__(self, unknowns: Sequence[Unknown], rescales: bool) -> None:
-        self._unknowns = {u.function: (sp.Integer(position), u) for position, u in enumerate(unknowns)}
+    def __init__(self, unknowns: Sequence[UnknownFunction], rescales: bool) -> None:
+        self._unknowns = {u.function: (position, u) for position, u in enumerate(unknowns)}
         self._rescales = rescales
 
     def lower(self, expr: sp.Basic, nested: bool) -> sp.Basic:
@@ -50,12 +38,7 @@ class _Lowering:
         expr = map_arguments(expr, lambda argument: self.lower(argument, nested))
         if isinstance(expr, AppliedUndef) and expr.func in self._unknowns:
             position, unknown = self._unknowns[expr.func]
-            if unknown.kind == "weights":
-                return Weight(position, sp.expand(expr.args[0] - unknown.support[0]))
-            if unknown.kind == "density":
-                raise EvaluationError(
-                    f"{unknown.name} may be a set of point masses, so it can only be integrated"
-                )
+            return unknown.lowered(expr, position)
         return expr
 
     def _integral(self, binder: Binder, body: sp.Expr, nested: bool) -> sp.Expr:
@@ -75,11 +58,10 @@ class _Lowering:
             return binder.length * rest * Sinc(cycles)
         return binder.length * _centred(body, x)
 
-    def _without_density(self, binder: Binder, body: sp.Expr) -> tuple[sp.Integer | None, sp.Expr]:
+    def _without_density(self, binder: Binder, body: sp.Expr) -> tuple[int | None, sp.Expr]:
         for function, (position, unknown) in self._unknowns.items():
             density = function(binder.variable)
-            is_whole_range = unknown.kind == "density" and unknown.support == (binder.low, binder.high)
-            if is_whole_range and density in sp.Mul.make_args(body):
+            if unknown.is_measure_of(binder) and density in sp.Mul.make_args(body):
                 return position, body / density
         return None, body
 

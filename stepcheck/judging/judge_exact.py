@@ -53,7 +53,7 @@ def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
     agreement = f"{'about 7' if is_rough else DIGITS} digits at {count} point{'s' * (count != 1)}"
     if not is_rough and not all(reading.is_rigorous for reading in found.held):
         agreement += ", with estimated errors"
-    if any(u.kind == "function" for u in claim.unknowns) and claim.has_infinite_range:
+    if any(u.is_smooth for u in claim.unknowns) and claim.has_infinite_range:
         agreement += ", for functions that die away"
     if claim.is_differentiated:
         agreement += ", once differentiated"

@@ -48,7 +48,7 @@ def mutants_of(step: Step) -> list[Mutant]:
     rhs = original.rhs
     changed = {c.formula: c.words for c in changes_at(Place(rhs), changes.SIGN_FLIPPED, changes.DOUBLED)}
     # A density is a measure, not a function with values, so its argument cannot be changed.
-    densities = [u.function for u in step.scope.unknowns.values() if u.kind == "density"]
+    densities = [u.function for u in step.scope.unknowns.values() if u.is_measure]
     for change in changes_in(rhs, *_CHOICES, within=_is_no_range):
         if not densities or change.formula.atoms(*densities) == rhs.atoms(*densities):
             changed.setdefault(change.formula, change.words)

@@ -36,8 +36,6 @@ def judge_all(
     on_done: Callable[[Step], None] = lambda step: None,
 ) -> list[Judgement]:
     """One judgement a step, in order."""
-    if any(unknown.kind == "weights" for step in steps for unknown in step.scope.unknowns.values()):
-        import scipy.signal  # noqa: F401  (slow to import, so once here and not in every worker)
     outcomes = in_workers(
         lambda i: _judged(steps[i], settings), len(steps), settings.seconds, jobs, lambda i: on_done(steps[i])
     )

@@ -1,26 +1,20 @@
 """Writes a reading out as a witness that a reader can recompute."""
 
 from contextlib import suppress
-from decimal import Decimal
-from typing import Any
 
-import mpmath
 import sympy as sp
-from flint import acb, arb
+from flint import acb
 
-from stepcheck.arithmetic.balls import Meter, to_mpmath
+from stepcheck.arithmetic.balls import Meter
 from stepcheck.claims.binders import substitute
+from stepcheck.claims.printing import DIGITS, exact_text, number_text
 from stepcheck.claims.size import TooLarge, has_tower
-from stepcheck.claims.text import plain
 from stepcheck.evaluation.estimates import Divergent
 from stepcheck.judging.search.domain import Point
 from stepcheck.judging.search.measure import Gauge, Reading
-from stepcheck.judging.search.samples import Weights
 from stepcheck.judging.search.survey import LEAD_WORK
 from stepcheck.judging.verdicts import Witness
 
-_DIGITS = 10
-_MOST_LISTED = 4
 _LONGEST_NUMBER = 80
 
 
@@ -58,32 +52,11 @@ def divergence_witness(gauge: Gauge, point: Point) -> Witness:
     return Witness(_coordinates(gauge, point), lhs, rhs, confirmed_by="values far out that do not fall")
 
 
-def number_text(ball: acb, digits: int = _DIGITS) -> str:
-    real, imaginary = (_real_text(part, digits) for part in (ball.real, ball.imag))
-    if imaginary == "0":
-        return real
-    return f"{real}{'' if imaginary.startswith('-') else '+'}{imaginary}j"
-
-
-def exact_text(number: sp.Expr) -> str:
-    """A decimal where that is exact, else a fraction or a formula."""
-    if number.is_Rational and not number.is_Integer and 10**24 % number.q == 0 and abs(number.p) < 10**24:
-        return str(Decimal(number.p) / Decimal(number.q)).lower()
-    return plain(number)
-
-
-def _real_text(part: arb, digits: int) -> str:
-    if part.contains(0):
-        return "0"
-    with mpmath.workdps(digits + 5):
-        return str(mpmath.nstr(to_mpmath(acb(part)), digits)).removesuffix(".0")
-
-
 def _digits_to_tell_apart(reading: Reading) -> int:
     gap = abs(reading.lhs - reading.rhs)
     if not gap > 0 or reading.is_rough:
-        return _DIGITS
-    return min(45, max(_DIGITS, 3 + int(float((reading.size / gap).log_base(10)))))
+        return DIGITS
+    return min(45, max(DIGITS, 3 + int(float((reading.size / gap).log_base(10)))))
 
 
 def _short(value: float | None) -> float | None:
@@ -92,7 +65,7 @@ def _short(value: float | None) -> float | None:
 
 def _coordinates(gauge: Gauge, point: Point) -> dict[str, str]:
     claim, step = gauge.claim, gauge.claim.step
-    at = {symbol.name: exact_text(number) for symbol, number in point.numbers.items()}
+    at = dict(variable.printed(point[variable], point.numbers) for variable in claim.variables)
     abbreviations = sp.Tuple(step.lhs, step.rhs).free_symbols & {*step.scope.values, *step.given}
     for symbol in sorted(abbreviations, key=str):
         with suppress(TooLarge):
@@ -100,18 +73,4 @@ def _coordinates(gauge: Gauge, point: Point) -> dict[str, str]:
             value = value if has_tower(value) else substitute(value, point.numbers)
             if value.is_Rational and max(abs(value.p), value.q) < 10**_LONGEST_NUMBER:
                 at[symbol.name] = exact_text(value)
-    functions = gauge.functions(point.variant)
-    for unknown in claim.unknowns:
-        if unknown.function in functions:
-            formula = functions[unknown.function]
-            at[plain(unknown.function(*formula.variables))] = plain(formula.expr)
-        else:
-            at[unknown.name] = _sample_text(point.samples[unknown.function], unknown.support, point.numbers)
-    return at
-
-
-def _sample_text(sample: Any, support: tuple[sp.Expr, ...], numbers: dict[sp.Symbol, sp.Expr]) -> str:
-    count = (support[1] - support[0] + 1).xreplace(numbers)
-    if isinstance(sample, Weights) and sample.noise_seed and count <= _MOST_LISTED:
-        return f"[{', '.join(number_text(acb(weight), 17) for weight in sample.values(int(count)))}]"
-    return str(sample)
+    return at | dict(unknown.printed(point[unknown], point.numbers) for unknown in claim.unknowns)

@@ -8,7 +8,7 @@ import sympy as sp
 
 from stepcheck.claims.binders import Binder
 from stepcheck.claims.claim import Claim
-from stepcheck.claims.declarations import Unknown
+from stepcheck.claims.unknowns import SmoothFunction, UnknownFunction
 
 _DEPTH = 4
 
@@ -34,8 +34,8 @@ class Facts:
         expr = self.claim.expand(expr)
         return expr.xreplace({s: bound[s.name] for s in expr.free_symbols if s.name in bound})
 
-    def unknown(self, function: Any) -> Unknown:
-        return next((u for u in self.claim.unknowns if u.function == function), Unknown(function))
+    def unknown(self, function: Any) -> UnknownFunction:
+        return next((u for u in self.claim.unknowns if u.function == function), SmoothFunction(function))
 
     def is_positive(self, expr: sp.Expr) -> bool:
         return self._exceeds_zero(expr, True, _DEPTH)

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import sympy as sp
 
 from stepcheck.claims.claim import Claim
+from stepcheck.claims.step import ProofRule
 from stepcheck.errors import ProofError
 from stepcheck.proofs.calculus import antiderivative, exponential_integral
 from stepcheck.proofs.facts import Facts
 from stepcheck.proofs.fourier import fourier_inversion, orthogonality
 from stepcheck.proofs.linear import swap, vanishes
 from stepcheck.proofs.regularity import is_continuous_where_defined
-from stepcheck.proofs.rule import Rule
 from stepcheck.proofs.substitution import parity, restrict_to_support
 from stepcheck.proofs.sums import geometric_sum, telescope
 
@@ -47,7 +47,7 @@ def prove(claim: Claim) -> Proof:
     """Proves the claim by its own list of rules, or by an automatic attempt if it has none."""
     facts, given = facts_of(claim), claim.step.proof
     difference = claim.rhs - claim.lhs
-    applied: list[Rule] = []
+    applied: list[ProofRule] = []
     if given is None and _closes(difference, facts):
         return _written_up(claim, applied)
     for rule in _AUTOMATIC if given is None else given:
@@ -80,7 +80,7 @@ def _closes(difference: sp.Expr, facts: Facts) -> bool:
     return facts.is_nonnegative(difference) or vanishes(difference, facts)
 
 
-def _written_up(claim: Claim, applied: Sequence[Rule]) -> Proof:
+def _written_up(claim: Claim, applied: Sequence[ProofRule]) -> Proof:
     step = claim.step
     unfolds = any(side.has(*step.scope.definitions) for side in (step.lhs, step.rhs))
     has_signs = any(side.has(sp.Sum, sp.Integral) for side in (claim.lhs, claim.rhs))

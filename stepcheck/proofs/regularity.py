@@ -25,7 +25,7 @@ def is_continuous(expr: sp.Expr, variables: Set[sp.Symbol], facts: Facts) -> boo
 
 def is_smooth(expr: sp.Expr, variable: sp.Symbol, facts: Facts) -> bool:
     calls = (call for call in expr.atoms(AppliedUndef) if call.has(variable))
-    if any(facts.unknown(call.func).kind != "function" for call in calls):
+    if not all(facts.unknown(call.func).is_smooth for call in calls):
         return False
     return _regular(fill_singularities(expr), {variable}, {variable}, facts, smooth=True)
 
@@ -70,10 +70,9 @@ def _keeps_regularity(expr: sp.Basic, poleless: Set[sp.Symbol], facts: Facts, sm
         )
     if isinstance(expr, AppliedUndef):
         unknown = facts.unknown(expr.func)
-        if unknown.kind == "density":
-            measures = [(b.variable, b.low, b.high) for b in facts.binders if b.is_integral]
-            return (expr.args[0], *unknown.support) in measures
-        return unknown.kind == "function"
+        return unknown.is_smooth or any(
+            binder.variable == expr.args[0] and unknown.is_measure_of(binder) for binder in facts.binders
+        )
     if isinstance(expr, sp.log):
         return facts.is_positive(expr.args[0])
     if isinstance(expr, sp.atan | sp.asinh | sp.tanh) and expr.args[0].is_real:

@@ -6,6 +6,7 @@ import pytest
 
 from derivations.wideband import paper
 from numerics.paper import exact_pattern
+from numerics.unknowns import in_array_terms
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.dimensions import dimension_fault
 from stepcheck.judging.judge import judge
@@ -40,7 +41,7 @@ def expected_verdict(step):
     "step", paper.steps, ids=lambda step: f"{step.number or ''}-{step.label}-{step.kind}"
 )
 def test_step(step, search_settings):
-    judgement = judge(step, replace(search_settings, reference=exact_pattern))
+    judgement = judge(in_array_terms(step), replace(search_settings, reference=exact_pattern))
     assert judgement.verdict == expected_verdict(step), judgement.reason
     assert judgement.exit_status == 0
     if not judgement.holds:

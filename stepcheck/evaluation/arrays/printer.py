@@ -11,9 +11,10 @@ from sympy.printing.str import StrPrinter
 
 from stepcheck.arithmetic import doubles
 from stepcheck.claims.binders import peel
+from stepcheck.claims.unknowns.density import Shape
+from stepcheck.claims.unknowns.unknown import Sampled
 from stepcheck.errors import EvaluationError
 from stepcheck.evaluation.arrays import summation
-from stepcheck.evaluation.prepare import Shape, Transform, Weight
 from stepcheck.functions.special import Cin, Rect, Sinc, SincIntegral
 from stepcheck.proofs.removable import Dirichlet, MeanSinc
 
@@ -98,13 +99,8 @@ class ArrayPrinter(StrPrinter):
         return self._wide.format(repr(str(sp.N(atom, 25))))
 
     def _call(self, call: sp.Function) -> str:
-        if isinstance(call, Weight | Transform):
-            sample, argument = self._names[int(call.args[0])], self._print(call.args[1])
-            return (
-                f"weight({sample}, {argument})"
-                if isinstance(call, Weight)
-                else f"{sample}.autocorrelation({argument})"
-            )
+        if isinstance(call, Sampled):
+            return call.numpy.format(self._names[int(call.args[0])], self._print(call.args[1]))
         if type(call) in _IN_TURNS:
             name, period = _IN_TURNS[type(call)]
             if not (turns := sp.factor_terms(call.args[0]) / period).has(sp.pi, sp.I):

@@ -15,6 +15,7 @@ from stepcheck.errors import EvaluationError
 Body = Callable[[Any], Any]
 
 _BLOCK = 1 << 18
+_MOST_TERMS = 100_000_000
 _NODES = 32
 _MOST_PANELS = 1 << 15
 
@@ -24,6 +25,8 @@ def total(term: Body, first: Any, last: Any, depth: int) -> Any:
     count = np.rint(last - first + 1)
     if np.any(count < 0) or np.any(np.abs(last - first + 1 - count) > 1e-9):
         raise EvaluationError("the limits of a sum must give a whole number of terms")
+    if np.any(count > _MOST_TERMS):
+        raise EvaluationError(f"a sum has more than {_MOST_TERMS:,} terms")
     steps = np.arange(np.max(count, initial=0), dtype=np.result_type(first, float))
     if np.ndim(count) == 0:
         return _weighted(lambda k: term(first + k), steps, np.ones(steps.size), depth)[0]
@@ -44,9 +47,9 @@ def integral(integrand: Body, low: Any, high: Any, depth: int) -> Any:
     return (high - low) * _settled(lambda place: integrand(low + (high - low) * place), rules(), depth)
 
 
-def mean(spectrum: Any, integrand: Body, depth: int) -> Any:
-    """The integral against a spectrum's density on [−½, ½]."""
-    rules = (spectrum.quadrature(2.0 * 3**level) for level in range(12))
+def mean(density: Any, integrand: Body, depth: int) -> Any:
+    """The integral against a density on [−½, ½]."""
+    rules = (density.quadrature(2.0 * 3**level) for level in range(12))
     return _settled(lambda x: integrand(x.astype(np.longdouble)), rules, depth)
 
 

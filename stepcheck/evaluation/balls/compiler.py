@@ -9,14 +9,12 @@ from typing import Any
 import sympy as sp
 from flint import acb
 
-from stepcheck.arithmetic.balls import UNDEFINED, Meter, Node, State, Unsupported, as_ball, as_integer
-from stepcheck.arithmetic.distributions import Spectrum
-from stepcheck.arithmetic.quadrature import Density
+from stepcheck.arithmetic.balls import UNDEFINED, Meter, Node, State, Unsupported, as_ball
 from stepcheck.claims.binders import is_bound, peel
-from stepcheck.errors import EvaluationError
+from stepcheck.claims.unknowns.density import Shape
+from stepcheck.claims.unknowns.unknown import Sampled
 from stepcheck.evaluation.balls import functions, loops, special
 from stepcheck.evaluation.balls.loops import Loop
-from stepcheck.evaluation.prepare import Shape, Transform, Weight
 from stepcheck.proofs.rule import split_exponential
 
 #: True, False, or None where the balls are too wide to tell.
@@ -38,11 +36,11 @@ class Program:
     def __call__(
         self, values: Mapping[sp.Symbol, Any], samples: Sequence[Any] = (), meter: Meter | None = None
     ) -> acb:
-        """`samples` holds for each unknown its weights or its spectrum. The ball may be undefined."""
+        """`samples` holds each unknown, as it encloses itself. The ball may be undefined."""
         return self._root(self._state(values, samples, meter or Meter()))
 
     def _state(self, values: Mapping[sp.Symbol, Any], samples: Sequence[Any], meter: Meter) -> State:
-        state = State([None] * self._size, [_enclosed(sample) for sample in samples], meter)
+        state = State([None] * self._size, samples, meter)
         for symbol, slot in self._inputs.items():
             state.slots[slot] = as_ball(values[symbol])
         return state
@@ -70,7 +68,7 @@ class Program:
             return self._remainder(expr, loop)
         if isinstance(expr, sp.hyper) and not moves(expr, loop):
             return self._hypergeometric(expr, loop)
-        if isinstance(expr, Weight | Transform):
+        if isinstance(expr, Sampled):
             return _sampled(expr, self._compile(expr.args[1], loop))
         return self._function(expr, loop)
 
@@ -255,28 +253,9 @@ def _constant(atom: sp.Basic) -> Node:
     return lambda state: acb(functions.CONSTANTS[atom]())
 
 
-def _sampled(expr: sp.Function, argument: Node) -> Node:
-    position, zero = int(expr.args[0]), acb(0)
-
-    def weight(state: State) -> acb:
-        index, weights = as_integer(argument(state), "the index of a weight"), state.samples[position]
-        return weights[index] if 0 <= index < len(weights) else zero
-
-    def transform(state: State) -> acb:
-        state.meter.charge(state.samples[position].cost)
-        return state.samples[position].transform(argument(state))
-
-    return weight if isinstance(expr, Weight) else transform
-
-
-def _enclosed(sample: Any) -> Any:
-    if isinstance(sample, Spectrum):
-        return Density(sample)
-    if isinstance(sample, sp.Lambda):
-        return None
-    if not isinstance(sample, Sequence):
-        raise EvaluationError(f"{sample!r} is neither weights nor a spectrum")
-    return [as_ball(weight) for weight in sample]
+def _sampled(expr: Sampled, argument: Node) -> Node:
+    position, read = int(expr.args[0]), expr.ball
+    return lambda state: read(state.samples[position], argument(state), state.meter)
 
 
 def _reading(slot: int) -> Node:

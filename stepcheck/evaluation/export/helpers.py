@@ -8,10 +8,12 @@ from importlib.resources import files
 
 from stepcheck.evaluation.export.prose import ascii_text
 
-_RUNTIME = "stepcheck.evaluation.export.runtime"
-_TOPICS = ("special", "sums", "tapers", "spectra", "names", "checks")
+#: The modules that hold helpers, each with a file of the same name in MATLAB.
+Runtime = tuple[str, ...]
+
+_OWN = tuple(f"stepcheck.evaluation.export.runtime.{topic}" for topic in ("special", "sums", "checks"))
 # Exported Python shares these with the evaluators.
-_SHARED = (("stepcheck.arithmetic", "doubles"), ("stepcheck.arithmetic", "phases"))
+_SHARED = ("stepcheck.arithmetic.doubles", "stepcheck.arithmetic.phases")
 _WORD = re.compile(r"(?<![\w.])[A-Za-z]\w*")
 
 
@@ -27,10 +29,10 @@ def needed(code: str, helpers: Mapping[str, str], names_in: Callable[[str], set[
 
 
 @cache
-def python_helpers() -> dict[str, str]:
+def python_helpers(runtime: Runtime) -> dict[str, str]:
     helpers = {}
-    for package, module in (*_SHARED, *((_RUNTIME, topic) for topic in _TOPICS)):
-        source = (files(package) / f"{module}.py").read_text(encoding="utf-8")
+    for module in (*_SHARED, *_OWN, *runtime):
+        source = _source(module, "py")
         lines = source.splitlines()
         for node in ast.parse(source).body:
             if isinstance(node, ast.FunctionDef | ast.Assign):
@@ -52,8 +54,8 @@ def python_names(source: str) -> set[str]:
 
 
 @cache
-def matlab_helpers() -> dict[str, str]:
-    source = "\n".join((files(_RUNTIME) / f"{topic}.m").read_text(encoding="ascii") for topic in _TOPICS)
+def matlab_helpers(runtime: Runtime) -> dict[str, str]:
+    source = "\n".join(_source(module, "m") for module in (*_OWN, *runtime))
     functions = re.finditer(r"^function [^=\n]*= (\w+).*?^end$", source, re.MULTILINE | re.DOTALL)
     return {function[1]: function[0] for function in functions}
 
@@ -68,3 +70,8 @@ def matlab_names(source: str) -> set[str]:
         own = re.findall(r"^function .*|@\(.*?\)|(?:\[[\w, ]*\]|(?<![\w.])\w+) = ", function, re.MULTILINE)
         names |= set(_WORD.findall(function)) - set(_WORD.findall(" ".join(own)))
     return names
+
+
+def _source(module: str, suffix: str) -> str:
+    package, _, name = module.rpartition(".")
+    return (files(package) / f"{name}.{suffix}").read_text(encoding="utf-8")

@@ -8,10 +8,11 @@ import sympy as sp
 
 from stepcheck.claims.derivation import Derivation
 from stepcheck.errors import InputError
-from stepcheck.evaluation.export.helpers import matlab_helpers, matlab_names, needed
+from stepcheck.evaluation.export.helpers import Runtime, matlab_helpers, matlab_names, needed
 from stepcheck.evaluation.export.printer import WIDTH, Printer, broken
 from stepcheck.evaluation.export.prose import credit, wrapped
 from stepcheck.evaluation.export.routine import KEYWORDS, Argument, Definition, Routine, routines
+from stepcheck.evaluation.formula import Formula
 
 _PRINTER = Printer(
     library="",
@@ -22,22 +23,15 @@ _PRINTER = Printer(
 )
 _RELATIONS = {"above": ">", "at_least": ">=", "below": "<", "at_most": "<="}
 _NEEDS = "It needs MATLAB R2016b or later, or Octave, and no toolbox."
-_WINDOWS = (
-    "'uniform' (the default), 'hann', 'hamming', 'blackman', 'blackmanharris', 'nuttall', 'flattop', "
-    "'general_hamming:0.6', 'general_cosine:0.5,0.5'"
-)
-_FORMS = {
-    "taper_of": f"{_WINDOWS}, 'bartlett', 'triang', 'cosine', 'gaussian:8', 'kaiser:6', 'chebwin:40', "
-    "{'taylor', 4, 30}, or M numbers",
-    "cosines_of": _WINDOWS,
-    "spectrum_of": f"{_WINDOWS}, 'ofdm:64', or lines at f/B: 'tones:-1/2,1/2', "
-    "{'tones', positions, powers}",
-}
 
 
-def matlab_file(derivation: Derivation, labels: Iterable[str | int], name: str | None = None) -> str:
+def matlab_file(
+    derivation: Derivation, formulas: Iterable[Formula], runtime: Runtime, name: str | None = None
+) -> str:
     """One formula is the file's main function. For several, that returns a struct of handles."""
-    chosen = routines(derivation, labels, {*matlab_helpers(), "handles", "narginchk", "nargin", "isempty"})
+    chosen = routines(
+        derivation, formulas, {*matlab_helpers(runtime), "handles", "narginchk", "nargin", "isempty"}
+    )
     source = credit(derivation)
     if len(chosen) == 1:
         name = chosen[0].name if name is None else name
@@ -45,7 +39,7 @@ def matlab_file(derivation: Derivation, labels: Iterable[str | int], name: str |
     else:
         name = "stepcheck_formulas" if name is None else name
         functions = [_index(chosen, name, source), *(_function(r, r.name, [source]) for r in chosen)]
-    helpers = needed("\n".join(functions), matlab_helpers(), matlab_names)
+    helpers = needed("\n".join(functions), matlab_helpers(runtime), matlab_names)
     text = "\n\n".join([*functions, "%% Helpers", *helpers]) + "\n"
     _check_name(name, text)
     return text
@@ -83,10 +77,10 @@ def _index(chosen: list[Routine], name: str, source: str) -> str:
 def _function(routine: Routine, name: str, closing: list[str]) -> str:
     required = len(routine.arguments)
     symbols = ", ".join(argument.symbol for argument in routine.arguments)
-    checks = [f"narginchk({required}, {required + len(routine.shapes)});"]
+    checks = [f"narginchk({required}, {required + len(routine.defaults)});"]
     checks += [
-        f"if nargin < {place} || isempty({word}), {word} = 'uniform'; end"
-        for place, word in enumerate(routine.shapes, required + 1)
+        f"if nargin < {place} || isempty({word}), {word} = '{default}'; end"
+        for place, (word, default) in enumerate(routine.defaults.items(), required + 1)
     ]
     checks += [*map(_check, routine.arguments), _statement(f"[shape, {symbols}]", f"flattened({symbols})")]
     checks += [
@@ -100,12 +94,12 @@ def _function(routine: Routine, name: str, closing: list[str]) -> str:
 
 
 def _call(routine: Routine, name: str) -> str:
-    return f"{name}({', '.join([*(argument.keyword for argument in routine.arguments), *routine.shapes])})"
+    return f"{name}({', '.join([*(argument.keyword for argument in routine.arguments), *routine.defaults])})"
 
 
 def _help(routine: Routine, name: str) -> list[str]:
     title, *details = routine.description
-    forms = {call.args[0].name: f". Write {_FORMS[call.name]}." for _, call in routine.setup}
+    forms = {word: f". Write {forms['matlab']}." for word, forms in routine.forms.items()}
     return [
         title,
         "",

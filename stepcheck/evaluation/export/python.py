@@ -6,10 +6,11 @@ from textwrap import indent
 import sympy as sp
 
 from stepcheck.claims.derivation import Derivation
-from stepcheck.evaluation.export.helpers import needed, python_helpers, python_names
+from stepcheck.evaluation.export.helpers import Runtime, needed, python_helpers, python_names
 from stepcheck.evaluation.export.printer import WIDTH, Printer, broken
 from stepcheck.evaluation.export.prose import credit, wrapped
 from stepcheck.evaluation.export.routine import Argument, Definition, Routine, routines
+from stepcheck.evaluation.formula import Formula
 
 _PRINTER = Printer(
     library="np.",
@@ -26,21 +27,12 @@ _STANDARD_IMPORTS = {
     "Any": "from typing import Any",
 }
 _OTHER_IMPORTS = {"np": "import numpy as np", "scipy": "import scipy.special"}
-_WINDOWS = (
-    '"uniform" (the default), "hann", "hamming", "blackman", "blackmanharris", "nuttall", "flattop", '
-    '"general_hamming:0.6", "general_cosine:0.5,0.5"'
-)
-_FORMS = {
-    "taper_of": '"uniform" (the default), "hann", "chebwin:40", ("taylor", 4, 30), or M numbers',
-    "cosines_of": _WINDOWS,
-    "spectrum_of": f'{_WINDOWS}, "ofdm:64", or lines at f/B: "tones:-1/2,1/2", ("tones", positions, powers)',
-}
 
 
-def python_file(derivation: Derivation, labels: Iterable[str | int]) -> str:
-    chosen = routines(derivation, labels, {*python_helpers(), *_STANDARD_IMPORTS, "where"})
+def python_file(derivation: Derivation, formulas: Iterable[Formula], runtime: Runtime) -> str:
+    chosen = routines(derivation, formulas, {*python_helpers(runtime), *_STANDARD_IMPORTS, "where"})
     functions = "\n\n\n".join(_function(routine, credit(derivation)) for routine in chosen)
-    helpers = "\n\n\n".join(needed(functions, python_helpers(), python_names))
+    helpers = "\n\n\n".join(needed(functions, python_helpers(runtime), python_names))
     used = python_names(functions) | python_names(helpers)
     about = "It needs only NumPy and SciPy. Arguments go by keyword, and the numeric ones broadcast."
     head = [
@@ -57,7 +49,7 @@ def python_file(derivation: Derivation, labels: Iterable[str | int]) -> str:
 def _function(routine: Routine, source: str) -> str:
     words = [argument.keyword for argument in routine.arguments]
     symbols = ", ".join(argument.symbol for argument in routine.arguments)
-    signature = ["*", *words, *(f'{word}="uniform"' for word in routine.shapes)]
+    signature = ["*", *words, *(f'{word}="{default}"' for word, default in routine.defaults.items())]
     checks = [*map(_check, routine.arguments), f"shape, {symbols} = flattened({symbols})"]
     checks += [f"{', '.join(names)} = {_PRINTER.code(call)}" for names, call in routine.setup]
     blocks = [
@@ -70,7 +62,7 @@ def _function(routine: Routine, source: str) -> str:
 
 
 def _help(routine: Routine, source: str) -> list[str]:
-    forms = {call.args[0].name: f". Write {_FORMS[call.name]}." for _, call in routine.setup}
+    forms = {word: f". Write {forms['python']}." for word, forms in routine.forms.items()}
     arguments = [f"  {word}: {meaning}{forms.get(word, '')}" for word, meaning in routine.meanings.items()]
     return [*routine.description, "", "Arguments, by keyword:", *arguments, "", source]
 

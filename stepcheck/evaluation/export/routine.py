@@ -2,22 +2,21 @@
 
 import keyword
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
 import sympy as sp
 
-from numerics.arguments import MAX_ELEMENTS
 from stepcheck.claims.binders import is_bound, map_arguments, peel
-from stepcheck.claims.declarations import Variable
 from stepcheck.claims.derivation import Derivation
+from stepcheck.claims.unknowns.density import Shape
+from stepcheck.claims.unknowns.unknown import Sampled
 from stepcheck.errors import InputError
 from stepcheck.evaluation.export.prose import ascii_text, description
 from stepcheck.evaluation.export.rounding import for_doubles
-from stepcheck.evaluation.formula import Formula, formula_of
-from stepcheck.evaluation.prepare import Shape, Transform, Weight
+from stepcheck.evaluation.formula import Formula
 
 _MATLAB_WORDS = "case catch classdef do elseif end function otherwise parfor persistent spmd switch until"
 _PRINTED = "np scipy shape value pi abs exp sin cos tan sign floor sqrt"
@@ -44,21 +43,22 @@ class Definition(NamedTuple):
 
 @dataclass(frozen=True)
 class Routine:
-    """`setup` calls a helper on a taper or a spectrum, and gives the names that take its results."""
+    """`setup` calls a helper on each unknown that is passed, and gives the names that take its results."""
 
     name: str
     description: list[str]
     meanings: dict[str, str]
     arguments: list[Argument]
-    shapes: list[str]
+    defaults: dict[str, str]
+    forms: dict[str, Mapping[str, str]]
     setup: list[tuple[tuple[str, ...], sp.Expr]]
     definitions: list[Definition]
     result: sp.Expr
 
 
-def routines(derivation: Derivation, labels: Iterable[str | int], helpers: Collection[str]) -> list[Routine]:
+def routines(derivation: Derivation, wanted: Iterable[Formula], helpers: Collection[str]) -> list[Routine]:
     """One for each formula, however often it is named. No name in them hides one of the `helpers`."""
-    formulas = {formula.name: formula for formula in (formula_of(derivation, label) for label in labels)}
+    formulas = {formula.name: formula for formula in wanted}
     taken = {*KEYWORDS, *_PRINTED.split(), *helpers}
     names: list[str] = []
     for name in formulas:
@@ -75,22 +75,6 @@ def _identifier(text: str, taken: Collection[str]) -> str:
     return next(choice for n in count(1) if (choice := name if n == 1 else f"{name}{n}") not in taken)
 
 
-def _limits(variable: Variable) -> dict[str, float]:
-    symbol, within = variable.symbol, variable.within
-    limits = {}
-    if within.inf.is_finite and not (symbol.is_positive and within.inf < 0):
-        limits["above" if within.left_open else "at_least"] = within.inf
-    elif symbol.is_positive:
-        limits["above"] = 0
-    elif symbol.is_integer:
-        limits["at_least"] = -MAX_ELEMENTS
-    if within.sup.is_finite:
-        limits["below" if within.right_open else "at_most"] = within.sup
-    elif symbol.is_integer:
-        limits["at_most"] = MAX_ELEMENTS
-    return {word: int(limit) if limit == int(limit) else float(limit) for word, limit in limits.items()}
-
-
 class _Builder:
     def __init__(self, formula: Formula, taken: Collection[str]) -> None:
         self._formula = formula
@@ -100,7 +84,7 @@ class _Builder:
             for name, v in formula.variables.items()
         }
         self._unknowns = {
-            position: (self._new_name("S" if unknown.kind == "density" else unknown.name), unknown)
+            position: (self._new_name(unknown.passing().name), unknown)
             for position, unknown in formula.unknowns.values()
         }
         self._definitions: list[Definition] = []
@@ -108,14 +92,16 @@ class _Builder:
     def routine(self, name: str, text: list[str]) -> Routine:
         formula = self._formula
         arguments = [
-            Argument(word, self._symbols[v.symbol].name, bool(v.symbol.is_integer), _limits(v))
+            Argument(word, self._symbols[v.symbol].name, bool(v.symbol.is_integer), v.limits)
             for word, v in formula.variables.items()
-            if word != formula.cosine_count
+            if word not in formula.counters
         ]
         setup = [self._setup(word, position) for word, (position, _) in formula.unknowns.items()]
         result = self._lower(for_doubles(formula.expr), ())
+        defaults = {word: unknown.default for word, (_, unknown) in formula.unknowns.items()}
+        forms = {word: unknown.passing().forms for word, (_, unknown) in formula.unknowns.items()}
         return Routine(
-            name, text, formula.meanings, arguments, list(formula.unknowns), setup, self._definitions, result
+            name, text, formula.meanings, arguments, defaults, forms, setup, self._definitions, result
         )
 
     def _new_name(self, wanted: str) -> str:
@@ -123,16 +109,11 @@ class _Builder:
         return name
 
     def _setup(self, word: str, position: int) -> tuple[tuple[str, ...], sp.Expr]:
-        (name, unknown), given = self._unknowns[position], sp.Symbol(word)
-        if unknown.kind == "density":
-            return (name,), sp.Function("spectrum_of")(given, *[sp.true] * unknown.even)
-        if word == "spectrum" and (counter := self._formula.cosine_count):
-            symbol = self._symbols[self._formula.variables[counter].symbol]
-            return (name, symbol.name), sp.Function("cosines_of")(given)
-        first, last = unknown.support
-        if sp.expand(first + last) != 0:
-            raise InputError(f"{unknown.name} cannot be exported: its indices are not centred on 0")
-        return (name,), sp.Function("taper_of")(given, self._lower(sp.expand(last - first + 1), ()))
+        name, unknown = self._unknowns[position]
+        passing = unknown.passing()
+        arguments = (self._lower(argument, ()) for argument in passing.arguments)
+        names = (name, *(self._symbols[result].name for result in passing.results))
+        return names, sp.Function(passing.helper)(sp.Symbol(word), *arguments)
 
     def _lower(self, expr: sp.Basic, bound: tuple[sp.Symbol, ...]) -> sp.Basic:
         """`expr` in calls of helpers and of definitions. `bound` holds the variables of outer sums."""
@@ -142,11 +123,10 @@ class _Builder:
             return self._sum_or_integral(expr, bound)
         if isinstance(expr, sp.Piecewise):
             return self._branches(expr.args, bound)
-        if isinstance(expr, Weight | Transform):
+        if isinstance(expr, Sampled):
             name, unknown = self._unknowns[int(expr.args[0])]
-            if isinstance(expr, Weight):
-                return sp.Function(name)(self._lower(sp.expand(expr.args[1] + unknown.support[0]), bound))
-            return sp.Function("autocorrelation")(sp.Symbol(name), self._lower(expr.args[1], bound))
+            self._symbols[sp.Symbol(name)] = sp.Symbol(name)
+            return self._lower(expr.exported(name, unknown), bound)
         if expr.is_Pow and expr.base == -1 and expr.exp.is_integer:
             return sp.Function("minus_one_to")(self._lower(expr.exp, bound))
         if expr.is_Pow and expr.base == sp.I:
@@ -165,8 +145,8 @@ class _Builder:
         function = sp.Symbol(call.name) if call.args == (x,) else sp.Lambda(x, call)
         depth = [len(bound) + 1] if bound else []
         if shapes:
-            spectrum = sp.Symbol(self._unknowns[int(shapes[0].args[0])][0])
-            return sp.Function("band_mean")(spectrum, function, *depth)
+            density = sp.Symbol(self._unknowns[int(shapes[0].args[0])][0])
+            return sp.Function("band_mean")(density, function, *depth)
         ends = (sp.factor_terms(self._lower(end, bound)) for end in (binder.low, binder.high))
         return sp.Function("integrate" if binder.is_integral else "total")(function, *ends, *depth)
 

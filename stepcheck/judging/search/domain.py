@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain, product
 from typing import Any
 
@@ -11,35 +12,54 @@ from hypothesis import strategies as st
 from stepcheck.arithmetic.balls import precision
 from stepcheck.claims.binders import substitute
 from stepcheck.claims.claim import Claim
-from stepcheck.claims.coercion import as_expression
-from stepcheck.claims.declarations import Variable
+from stepcheck.claims.printing import plain
 from stepcheck.claims.size import has_tower
 from stepcheck.claims.step import EPSILON, Lead
+from stepcheck.claims.unknowns import Number, Unknown
+from stepcheck.claims.unknowns.number import SIMPLE, Choice
 from stepcheck.errors import EvaluationError
 from stepcheck.evaluation.balls import Program
-from stepcheck.judging.search import samples
-from stepcheck.judging.search.functions import PLAIN_VARIANTS
-from stepcheck.judging.search.numbers import SIMPLE, Choice, choices, number_for
+from stepcheck.evaluation.evaluators import lambdify
 from stepcheck.proofs.rule import slope_of
 
-_RETRIES = 6
 _MOST_MARGINS = 60
-_TYPES = "real imaginary rational irrational integer noninteger even odd prime composite"
-_SIGNS = "zero nonzero positive negative nonnegative nonpositive"
-_TYPE_TESTS = [f"is_{fact}" for fact in f"{_TYPES} {_SIGNS}".split()]
 
 
 @dataclass(frozen=True)
 class Point:
-    """Exact numbers for the variables, a sample for each weights or density, and a choice of functions."""
+    """Exact numbers for the variables, and a sample of each unknown function."""
 
     numbers: dict[sp.Symbol, sp.Expr]
     samples: dict[Any, Any]
-    variant: int = 0
 
     @property
     def key(self) -> tuple[Any, ...]:
-        return *self.numbers.values(), *self.samples.values(), self.variant
+        return *self.numbers.values(), *self.samples.values()
+
+    def __getitem__(self, unknown: Unknown) -> Any:
+        return self.numbers[unknown.key] if unknown.key in self.numbers else self.samples[unknown.key]
+
+    def with_value(self, unknown: Unknown, value: Any) -> "Point":
+        if unknown.key in self.numbers:
+            return replace(self, numbers={**self.numbers, unknown.key: value})
+        return replace(self, samples={**self.samples, unknown.key: value})
+
+
+@dataclass(frozen=True)
+class _LeadFormula:
+    """A formula in a lead, as a function on arrays."""
+
+    formula: sp.Lambda
+
+    @cached_property
+    def _function(self) -> Any:
+        return lambdify(self.formula.variables, self.formula.expr)
+
+    def __call__(self, x: Any) -> Any:
+        return self._function(x)
+
+    def __str__(self) -> str:
+        return plain(self.formula.expr)
 
 
 class Domain:
@@ -48,7 +68,7 @@ class Domain:
     def __init__(self, claim: Claim, extra: Sequence[sp.Basic] = ()) -> None:
         self.claim = claim
         self._symbols = [variable.symbol for variable in claim.variables]
-        self._sampled = [unknown for unknown in claim.unknowns if unknown.kind != "function"]
+        self._variables = dict(zip(self._symbols, claim.variables, strict=True))
         self._conditions: dict[sp.Symbol | None, list[sp.Basic]] = {s: [] for s in (None, *self._symbols)}
         for condition in (*claim.conditions, *extra):
             self._conditions[self._last_of(condition)].append(condition)
@@ -60,38 +80,41 @@ class Domain:
         return (
             all(condition is sp.true for condition in self._conditions[None])
             and all(self._allows(symbol, point.numbers) for symbol in self._symbols)
-            and all(samples.is_allowed(u, point.samples[u.function], point.numbers) for u in self._sampled)
+            and all(u.allows(point[u], point.numbers) for u in self.claim.unknowns)
         )
 
     def strategy(self) -> st.SearchStrategy[Point | None]:
         """Gives None for the few draws that miss the domain."""
-        has_functions = len(self._sampled) < len(self.claim.unknowns)
         return st.builds(
             self._point,
-            st.tuples(*(st.tuples(choices, choices if not s.is_real else st.none()) for s in self._symbols)),
-            st.fixed_dictionaries({unknown.function: samples.samples(unknown) for unknown in self._sampled}),
-            st.integers(0, PLAIN_VARIANTS - 1) if has_functions else st.just(0),
+            st.tuples(*(variable.strategy() for variable in self.claim.variables)),
+            st.fixed_dictionaries({unknown.key: unknown.strategy() for unknown in self.claim.unknowns}),
+            st.just(None),
         )
 
-    def completed(self, lead: Lead, epsilon: sp.Expr = sp.S.One, variant: int = 0) -> Point:
-        """The lead's values, and simple ones for the rest. The point need not be in the domain."""
-        given = {str(key): value for key, value in lead.items()}
+    def completed(self, lead: Lead, epsilon: sp.Expr = sp.S.One, count: int = 0) -> Point:
+        """The lead's values, and simple ones for the rest. The point need not be in the domain.
+
+        Each `count` gives other arbitrary functions.
+        """
+        given = {
+            str(key): _LeadFormula(value) if isinstance(value, sp.Lambda) else value
+            for key, value in lead.items()
+        }
         numbers: dict[sp.Symbol, sp.Expr] = {}
-        for symbol in self._symbols:
-            if str(symbol) in given:
-                numbers[symbol] = as_expression(given[str(symbol)], f"the lead for {symbol}").xreplace(
-                    {EPSILON: epsilon}
-                )
+        for symbol, variable in self._variables.items():
+            if variable.name in given:
+                numbers[symbol] = variable.from_lead(given[variable.name]).xreplace({EPSILON: epsilon})
             else:
                 allowed = (n for n in SIMPLE if self._allows(symbol, {**numbers, symbol: n}))
                 numbers[symbol] = next(allowed, sp.S.One)
         chosen = {
-            u.function: samples.sample_from_lead(u, given[u.name]) if u.name in given else samples.simplest(u)
-            for u in self._sampled
+            u.key: u.from_lead(given[u.name]) if u.name in given else u.plain(count)
+            for u in self.claim.unknowns
         }
-        return Point(numbers, chosen, variant)
+        return Point(numbers, chosen)
 
-    def landmarks(self) -> Iterator[Point]:
+    def edge_points(self) -> Iterator[Point]:
         """For each declared edge of an integer, one ordinary point there, so that no seed misses it."""
         for index, variable in enumerate(self.claim.variables):
             edges = [edge for edge in variable.edges if edge.is_Integer] if variable.symbol.is_integer else []
@@ -99,12 +122,11 @@ class Domain:
                 picks = [
                     (Choice("size", 917 - 31 * i % 200, i % 2 == 1),) * 2 for i in range(len(self._symbols))
                 ]
-                chosen = {unknown.function: samples.landmark(unknown) for unknown in self._sampled}
-                if point := self._point(picks, chosen, int(edge) % PLAIN_VARIANTS, {index: edge}):
+                if point := self._point(picks, self._general(int(edge) % 2), {index: edge}):
                     yield point
 
     def nearest(
-        self, wishes: dict[sp.Symbol, sp.Expr], firm: Sequence[sp.Symbol], salt: int, variant: int
+        self, wishes: dict[sp.Symbol, sp.Expr], firm: Sequence[sp.Symbol], salt: int, count: int
     ) -> Point | None:
         """The wished values where they are allowed, else others. None if one of `firm` is not allowed."""
         numbers: dict[sp.Symbol, sp.Expr] = {}
@@ -116,15 +138,16 @@ class Domain:
             if (number := next(allowed, None)) is None:
                 return None
             numbers[symbol] = number
-        chosen = {unknown.function: samples.landmark(unknown) for unknown in self._sampled}
-        return Point(numbers, chosen, variant) if not self._conditions[None] else None
+        return Point(numbers, self._general(count)) if not self._conditions[None] else None
+
+    def _general(self, count: int) -> dict[Any, Any]:
+        return {unknown.key: unknown.general(count) for unknown in self.claim.unknowns}
 
     def _point(
         self,
         picks: Sequence[tuple[Choice, Any]],
         chosen: dict[Any, Any],
-        variant: int,
-        fixed: dict[int, sp.Expr] | None = None,
+        fixed: dict[int, sp.Expr] | None,
     ) -> Point | None:
         numbers: dict[sp.Symbol, sp.Expr] = {}
         for index, (variable, (choice, imaginary)) in enumerate(
@@ -141,25 +164,12 @@ class Domain:
                     break
             else:
                 return None
-        return Point(numbers, chosen, variant) if not self._conditions[None] else None
+        return Point(numbers, chosen) if not self._conditions[None] else None
 
     def _candidates(
-        self, variable: Variable, choice: Choice, imaginary: Any, numbers: dict[sp.Symbol, sp.Expr]
+        self, variable: Number, choice: Choice, imaginary: Any, numbers: dict[sp.Symbol, sp.Expr]
     ) -> Iterator[sp.Expr]:
-        low, high = self._interval(variable.symbol, numbers)
-        edges = [
-            edge
-            for edge in (edge.xreplace(numbers) for edge in variable.edges)
-            if edge.is_number and edge.is_finite
-        ]
-        for attempt in range(_RETRIES if float(low) <= float(high) else 0):
-            number = number_for(choice, variable, low, high, edges)
-            if not variable.symbol.is_real:
-                number = (number + sp.I * number_for(imaginary, variable, -sp.oo, sp.oo, ())) / 3**attempt
-            yield number
-            choice = choice._replace(
-                way=("anywhere", "size")[attempt % 2], position=(choice.position * 7 + 373) % 1001
-            )
+        return variable.candidates(choice, imaginary, *self._interval(variable.symbol, numbers), numbers)
 
     def _interval(self, symbol: sp.Symbol, numbers: dict[sp.Symbol, sp.Expr]) -> tuple[sp.Expr, sp.Expr]:
         lows = [
@@ -177,8 +187,7 @@ class Domain:
         return max(lows, key=float), min(highs, key=float)
 
     def _allows(self, symbol: sp.Symbol, numbers: dict[sp.Symbol, sp.Expr]) -> bool:
-        number = numbers[symbol]
-        if not all(getattr(number, test) for test in _TYPE_TESTS if getattr(symbol, test)):
+        if not self._variables[symbol].allows(numbers[symbol], numbers):
             return False
         try:
             return all(_is_met(condition, numbers) for condition in self._conditions[symbol])
@@ -210,10 +219,6 @@ class Domain:
                 : max(0, _MOST_MARGINS - len(pending))
             ]
         return lines
-
-
-def with_number(point: Point, symbol: sp.Symbol, number: sp.Expr) -> Point:
-    return replace(point, numbers={**point.numbers, symbol: number})
 
 
 def _is_met(condition: sp.Basic, numbers: dict[sp.Symbol, sp.Expr]) -> bool:

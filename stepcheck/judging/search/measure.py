@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,25 +14,27 @@ from stepcheck.arithmetic import doubles
 from stepcheck.arithmetic.balls import Meter, Unsupported, as_ball, precision
 from stepcheck.claims.binders import binders_in
 from stepcheck.claims.claim import Claim, unfold
+from stepcheck.claims.unknowns import UnknownFunction
+from stepcheck.claims.unknowns.density import Shape
+from stepcheck.claims.unknowns.unknown import Sampled
 from stepcheck.errors import EvaluationError, SoundnessError
 from stepcheck.evaluation.arrays.printer import array_function
 from stepcheck.evaluation.balls import Program
 from stepcheck.evaluation.calculus import carried_out
 from stepcheck.evaluation.estimates import Divergent, EstimatingProgram
-from stepcheck.evaluation.prepare import Shape, Transform, Weight, prepare
+from stepcheck.evaluation.prepare import prepare
 from stepcheck.judging.search.domain import Point
-from stepcheck.judging.search.functions import smooth_function
 
 BITS = 192
 
-#: Computes one side at a point, from the point's samples in the order of the claim's unknowns.
+#: Computes one side at a point, from the data of the claim's unknowns, in their order.
 Side = Callable[[Point, Sequence[Any], Meter], acb]
 
 #: Gives an independent way to compute a claim's left side, or None if it knows of none.
 Reference = Callable[[Claim], Side | None]
 
 #: The same for a formula: its value, and whether that is a rigorous enclosure.
-_Formula = Callable[[Point, Sequence[Any], Meter], tuple[acb, bool]]
+_Formula = Callable[[Point, "_Data", Meter], tuple[acb, bool]]
 
 _ESTIMATE_ERROR = 1e-7
 _WAVES_PER_OPERATION = 25
@@ -66,13 +69,24 @@ class Reading:
         return self.lhs.abs_upper().max(self.rhs.abs_upper())
 
 
+class _Data:
+    """What each unknown gives the evaluators at a point."""
+
+    def __init__(self, unknowns: Sequence[UnknownFunction], point: Point, meter: Meter) -> None:
+        self._unknowns = unknowns
+        self.plain = [unknown.data(point[unknown], point.numbers, meter) for unknown in unknowns]
+
+    @cached_property
+    def enclosed(self) -> list[Any]:
+        return [unknown.enclosed(data) for unknown, data in zip(self._unknowns, self.plain, strict=True)]
+
+
 class Gauge:
     def __init__(self, claim: Claim, reference: Reference | None = None) -> None:
         self.claim = claim
         self._reference = reference(claim) if reference else None
-        self._sides: dict[tuple[sp.Expr, int], _Formula] = {}
+        self._sides: dict[tuple[sp.Basic, ...], _Formula] = {}
         self._is_rough = False
-        self._functions: dict[int, dict[Any, sp.Lambda]] = {}
 
     def read(self, point: Point, meter: Meter, bits: int = BITS, with_bound: bool = True) -> Reading:
         """Raises EvaluationError where a side is undefined, or cannot be computed within the meter."""
@@ -88,7 +102,7 @@ class Gauge:
             if self._reference is None:
                 lhs, is_lhs_rigorous = self._value(claim.lhs, point, samples, meter)
             else:
-                lhs, is_lhs_rigorous = self._reference(point, samples, meter), True
+                lhs, is_lhs_rigorous = self._reference(point, samples.plain, meter), True
             scale, bound = (
                 abs(self._value(part, point, samples, meter)[0])
                 if part is not None and is_approximation
@@ -124,53 +138,31 @@ class Gauge:
 
     def value(self, expr: sp.Expr, point: Point) -> acb:
         """Any expression in the step's notation."""
+        expr = self.claim.expand(expr)
+        # Weights cost as much as they are long, and the size of a parameter seldom needs them.
+        unknowns = self.claim.unknowns if expr.has(AppliedUndef) else ()
         with precision(BITS):
-            return self._value(
-                self.claim.expand(expr), point, self._samples(point, Meter(), wanted=False), Meter()
-            )[0]
+            return self._value(expr, point, _Data(unknowns, point, Meter()), Meter())[0]
 
-    def functions(self, variant: int) -> dict[Any, sp.Lambda]:
-        if variant not in self._functions:
-            self._functions[variant] = self._chosen_functions(variant)
-        return self._functions[variant]
+    def _samples(self, point: Point, meter: Meter) -> _Data:
+        return _Data(self.claim.unknowns, point, meter)
 
-    def _chosen_functions(self, variant: int) -> dict[Any, sp.Lambda]:
-        sides = sp.Tuple(self.claim.lhs, self.claim.rhs)
-        arities = {call.func: len(call.args) for call in sides.atoms(AppliedUndef)}
-        is_unbounded = self.claim.has_infinite_range
-        return {
-            u.function: smooth_function(
-                u, arities.get(u.function, 1), variant, i, is_unbounded or u.integrable
-            )
-            for i, u in enumerate(self.claim.unknowns)
-            if u.kind == "function"
-        }
-
-    def _samples(self, point: Point, meter: Meter, wanted: bool = True) -> list[Any]:
-        samples: list[Any] = []
-        for unknown in self.claim.unknowns:
-            sample: Any = point.samples.get(unknown.function, ()) if wanted else ()
-            if unknown.kind == "weights" and wanted:
-                first, last = (end.xreplace(point.numbers) for end in unknown.support)
-                meter.charge(4 * int(last - first + 1))
-                sample = sample.values(int(last - first + 1))
-            samples.append(sample)
-        return samples
-
-    def _value(self, expr: sp.Expr, point: Point, samples: Sequence[Any], meter: Meter) -> tuple[acb, bool]:
-        key = expr, point.variant
+    def _value(self, expr: sp.Expr, point: Point, samples: _Data, meter: Meter) -> tuple[acb, bool]:
+        chosen = ((unknown.key, unknown.formula(point[unknown])) for unknown in self.claim.unknowns)
+        formulas = {function: formula for function, formula in chosen if formula is not None}
+        key = expr, *formulas.values()
         if key not in self._sides:
-            self._sides[key] = self._compiled(expr, point.variant)
+            self._sides[key] = self._compiled(unfold(expr, formulas))
         ball, is_rigorous = self._sides[key](point, samples, meter)
         if not ball.is_finite():
             raise Undefined("a side is undefined")
         return ball, is_rigorous
 
-    def _compiled(self, expr: sp.Expr, variant: int) -> _Formula:
-        prepared = prepare(carried_out(unfold(expr, self.functions(variant))), self.claim.unknowns)
+    def _compiled(self, expr: sp.Expr) -> _Formula:
+        prepared = prepare(carried_out(expr), self.claim.unknowns)
         # Nested transforms cost too much to estimate to 30 digits, and beside a proof 7 will do.
         may_be_rough = self.claim.step.proof is not None and _has_nested_transform(self.claim)
-        if not (may_be_rough or prepared.has(Weight, Shape, Transform)):
+        if not (may_be_rough or prepared.has(Sampled, Shape)):
             return _estimating(EstimatingProgram(prepared))
         try:
             program = Program(prepared)
@@ -180,8 +172,11 @@ class Gauge:
             except EvaluationError:
                 raise reason from None
             self._is_rough = True
-            return lambda point, samples, meter: (rough(point, samples, meter), False)
-        return lambda point, samples, meter: (program(_as_balls(point.numbers), samples, meter), True)
+            return lambda point, samples, meter: (rough(point, samples.plain, meter), False)
+        return lambda point, samples, meter: (
+            program(_as_balls(point.numbers), samples.enclosed, meter),
+            True,
+        )
 
 
 def _has_nested_transform(claim: Claim) -> bool:
@@ -190,10 +185,10 @@ def _has_nested_transform(claim: Claim) -> bool:
 
 
 def _estimating(program: EstimatingProgram) -> _Formula:
-    def formula(point: Point, samples: Sequence[Any], meter: Meter) -> tuple[acb, bool]:
+    def formula(point: Point, samples: _Data, meter: Meter) -> tuple[acb, bool]:
         with precision(program.bits):
             values = _as_balls(point.numbers)
-        return program.evaluate(values, samples, meter)
+        return program.evaluate(values, (), meter)
 
     return formula
 
@@ -203,7 +198,7 @@ def _as_balls(numbers: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, acb]:
 
 
 def _estimate(expr: sp.Expr, unknown_count: int) -> Side:
-    """For an integral over the whole line of weights or a spectrum, in double precision."""
+    """For an integral over the whole line of weights or a density, in double precision."""
     symbols, meters = sorted(expr.free_symbols, key=str), [Meter()]
 
     def metered(wave: Callable[[Any], Any]) -> Callable[[Any], Any]:

@@ -3,14 +3,11 @@
 import statistics
 import zlib
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
-from unittest import mock
 
 import hypothesis
-from hypothesis.internal.conjecture import providers
 
 from stepcheck.arithmetic.balls import Meter, TooCostly, Unsupported
 from stepcheck.claims.claim import Claim
@@ -18,12 +15,13 @@ from stepcheck.errors import EvaluationError
 from stepcheck.evaluation.estimates import Divergent
 from stepcheck.judging.search.criteria import Criterion, Finding
 from stepcheck.judging.search.domain import Domain, Point
+from stepcheck.judging.search.drawing import draw_points
 from stepcheck.judging.search.measure import BITS, Gauge, Reading, Undefined
 from stepcheck.judging.search.sweep import sweep
 
 #: Work allowed for a point that an author names, and on average for one that is drawn.
 LEAD_WORK = 600_000
-_LANDMARK_WORK = 250_000
+_EDGE_WORK = 250_000
 _DRAWN_WORK = 6_000
 _LEAST_BUDGET = 20  # points
 
@@ -91,7 +89,7 @@ def _confirmed(gauge: Gauge, criterion: Criterion, first: Reading, meter: Meter)
 
 
 def survey(gauge: Gauge, domain: Domain, criterion: Criterion, examples: int, seed: int) -> Survey:
-    """Tries the step's leads, landmarks, the sweep and `examples` drawn points, and stops at a failure.
+    """Tries the step's leads and edges, the sweep and `examples` drawn points, until one fails.
 
     If nearly every point costs too much, it tries again with more work allowed.
     """
@@ -113,16 +111,16 @@ class _Search:
         domain, step = self._domain, self._gauge.claim.step
         self._work_left = max(examples, _LEAST_BUDGET) * _DRAWN_WORK * self._effort
         with suppress(_Finished):
-            leads = (domain.completed(lead, variant=number) for number, lead in enumerate(step.leads))
+            leads = (domain.completed(lead, count=number) for number, lead in enumerate(step.leads))
             for point in filter(domain.contains, leads):
                 self._visit(point, LEAD_WORK)
-            # Where only a rough estimate can be had, a landmark would use up its work in vain.
-            for point in () if any(r.is_rough for r in self._result.held) else domain.landmarks():
-                self._visit(point, _LANDMARK_WORK)
+            # Where only a rough estimate can be had, an edge would use up its work in vain.
+            for point in () if any(r.is_rough for r in self._result.held) else domain.edge_points():
+                self._visit(point, _EDGE_WORK)
             if _is_swept(domain.claim):
                 self._sweep()
             if self._gauge.claim.variables or self._gauge.claim.unknowns or not self._scores:
-                _run_hypothesis(self._draw, domain, examples, seed ^ zlib.crc32(step.name.encode()))
+                draw_points(self._draw, domain, examples, seed ^ zlib.crc32(step.name.encode()))
         return self._result
 
     def _sweep(self) -> None:
@@ -179,32 +177,5 @@ def _is_swept(claim: Claim) -> bool:
 
     An approximation is steered to its worst instead.
     """
-    is_cheap = all(unknown.kind == "function" for unknown in claim.unknowns)
+    is_cheap = not any(unknown.is_costly for unknown in claim.unknowns)
     return is_cheap and claim.step.kind != "approximation" and claim.step.proof is None
-
-
-def _run_hypothesis(test: Callable[[Point | None], None], domain: Domain, examples: int, seed: int) -> None:
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        hypothesis.settings.get_profile("default"),
-        max_examples=examples,
-        phases=[hypothesis.Phase.generate, hypothesis.Phase.target],
-        database=None,
-        deadline=None,
-        suppress_health_check=list(hypothesis.HealthCheck),
-    )
-    @hypothesis.given(domain.strategy())
-    def run(point: Point | None) -> None:
-        test(point)
-
-    with _repeatable():
-        run()
-
-
-@contextmanager
-def _repeatable() -> Iterator[None]:
-    """Hypothesis also draws constants from whichever modules are loaded, which a seed would not repeat."""
-    with mock.patch.object(
-        providers.HypothesisProvider, "_maybe_draw_constant", lambda *_, **__: None, create=True
-    ):
-        yield

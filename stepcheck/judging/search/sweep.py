@@ -8,7 +8,6 @@ import sympy as sp
 from stepcheck.claims.claim import Claim
 from stepcheck.functions.special import Rect
 from stepcheck.judging.search.domain import Domain, Point
-from stepcheck.judging.search.functions import PLAIN_VARIANTS
 
 
 def _numbers(text: str) -> tuple[sp.Expr, ...]:
@@ -43,13 +42,11 @@ _SWITCHES = (sp.Min, sp.Max, sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.flo
 
 def sweep(domain: Domain, more_values: Sequence[sp.Expr] = ()) -> list[Point]:
     """Ordinary points come first. `more_values` are given to each real variable in turn too."""
-    has_functions = any(unknown.kind == "function" for unknown in domain.claim.unknowns)
     # Each choice of functions is compiled anew, so there are many only if nothing else varies.
     variants = 2 if domain.claim.variables else len(_REAL_ROWS)
     points: dict[object, Point] = {}
     for count, (wishes, firm) in enumerate(_wishes(domain, more_values)):
-        variant = PLAIN_VARIANTS + count % variants if has_functions else 0
-        if point := domain.nearest(wishes, firm, count, variant):
+        if point := domain.nearest(wishes, firm, count, count % variants):
             points.setdefault(point.key, point)
     return list(points.values())
 

@@ -7,12 +7,13 @@ import re
 import pytest
 
 import numerics.export
-from numerics.export import export
+from numerics.export import RUNTIME, export
 from stepcheck import Derivation, InputError
 from stepcheck.cli import main
 from stepcheck.evaluation.export.helpers import matlab_helpers, matlab_names, python_helpers
 from stepcheck.evaluation.export.matlab import matlab_file
 from stepcheck.evaluation.export.python import python_file
+from stepcheck.evaluation.formula import formula_of
 
 LANGUAGES = pytest.mark.parametrize("to", ["python", "matlab"])
 LOBE = {"elements": 27, "spacing": 2, "fractional_bandwidth": 0.1, "u_g": 0.5}
@@ -56,14 +57,14 @@ def test_one_function_a_formula_and_only_the_helpers_that_it_needs(to):
 
 
 def test_no_helper_is_hidden_by_a_variable_in_matlab():
-    helpers = matlab_helpers()
+    helpers = matlab_helpers(RUNTIME)
     for source in helpers.values():
         assert not set(re.findall(r"(\w+) = ", source)) & helpers.keys()
     assert matlab_names("y = x' * f('a % b''c') % d") == {"x", "f"}
 
 
 def test_python_helpers_are_valid_in_ascii():
-    source = "\n".join(python_helpers().values())
+    source = "\n".join(python_helpers(RUNTIME).values())
     assert source.isascii() and ast.parse(source).body
 
 
@@ -95,11 +96,11 @@ def test_text_from_steps_stays_text(runner):
     x = derivation.real(f"end{text}", keyword="x", about=text)
     derivation.identity("sinc", x + x, 2 * x, note=text)
     derivation.identity(f"1{text}", x + x + x, 3 * x, note=text)
-    labels = ["sinc", f"1{text}"]
+    formulas = [formula_of([step]) for step in derivation.steps]
     if runner.language == "python":
-        source = python_file(derivation, labels)
+        source = python_file(derivation, formulas, ())
     else:
-        source = matlab_file(derivation, labels, "formulas")
+        source = matlab_file(derivation, formulas, (), "formulas")
     assert re.fullmatch(r"[ -~\n]*", source)
     runner.write("formulas", source)
     names = [name for name in functions_in(source) if name != "formulas"][:2]
@@ -115,7 +116,7 @@ def test_one_label_is_an_ordinary_function_file(octave, capsys):
 
 def test_matlab_uses_no_syntax_of_octaves_own(octave):
     octave.write("formulas", export([7, "kernel_cosine_sum"], "matlab", name="formulas"))
-    octave.write("helpers", "\n".join(["function helpers()\nend", *matlab_helpers().values()]))
+    octave.write("helpers", "\n".join(["function helpers()\nend", *matlab_helpers(RUNTIME).values()]))
     switch = "warning('{}', 'Octave:language-extension');".format
     assert not octave.evaluate(f"{switch('error')} formulas(); helpers(); {switch('off')}")
 

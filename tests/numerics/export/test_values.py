@@ -7,10 +7,8 @@ import numpy as np
 import pytest
 
 from derivations.wideband import paper
-from numerics import evaluator, evaluators
+from numerics import evaluator
 from numerics.tapers import taper_weights
-from stepcheck.evaluation.export import routine
-from stepcheck.evaluation.formula import formula_of
 
 LABELS = list(dict.fromkeys(step.label or step.number for step in paper.steps if step.number != 38))
 ORDINARY = {
@@ -34,16 +32,10 @@ SPECTRA = [
     ("tones", [-0.2, 0.5], [1, 3]),
 ]
 
-prepared = cache(formula_of)
-
 
 @pytest.fixture(scope="module")
 def exported(runner):
-    with pytest.MonkeyPatch.context() as patch:
-        # Preparing every formula takes seconds, so it is done once for both languages and the evaluators.
-        for module in (routine, evaluators):
-            patch.setattr(module, "formula_of", prepared)
-        yield runner.load(LABELS)
+    return runner.load(LABELS)
 
 
 def label_of(name):

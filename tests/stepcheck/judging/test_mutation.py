@@ -1,6 +1,7 @@
 import random
 
 from numerics.paper import the_paper
+from numerics.unknowns import in_array_terms
 from stepcheck.judging.mutation import mutants_of, run_mutants
 from stepcheck.judging.settings import Settings
 
@@ -12,7 +13,7 @@ def test_every_kind_of_change_is_made():
 
 def test_no_false_mutant_in_a_seeded_sample_passes():
     subject = the_paper()
-    mutants = [mutant for step in subject.select() for mutant in mutants_of(step)]
+    mutants = [mutant for step in subject.select() for mutant in mutants_of(in_array_terms(step))]
     sample = random.Random(0).sample(mutants, 30)
     fates = run_mutants(sample, Settings(time_limit=120, reference=subject.reference))
     assert not any(fate.judgement.internal_error for fate in fates)

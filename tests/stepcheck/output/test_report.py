@@ -12,7 +12,8 @@ import sympy as sp
 import stepcheck
 from derivations.wideband import paper
 from stepcheck import Correction, Derivation
-from stepcheck.claims.typeset import latex, statement_latex
+from stepcheck.claims.step import statement_latex
+from stepcheck.claims.typeset import latex
 from stepcheck.cli import main
 from stepcheck.output.html.mathml import relation
 from stepcheck.report import report

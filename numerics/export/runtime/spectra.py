@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from numerics.export.runtime.names import split_name
 from stepcheck.arithmetic.doubles import cis, dirichlet, sinc, weight
 from stepcheck.evaluation.export.runtime.checks import checked
-from stepcheck.evaluation.export.runtime.names import split_name
 from stepcheck.evaluation.export.runtime.sums import integrate, weighted_sum
 
 COSINE_SUMS = {

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from numerics.export.runtime.names import split_name
 from stepcheck.evaluation.export.runtime.checks import finite_numbers
-from stepcheck.evaluation.export.runtime.names import split_name
 
 
 def taper_of(taper: Any, elements: Any) -> Any:

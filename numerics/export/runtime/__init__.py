@@ -1,0 +1,1 @@
+"""The helpers for tapers and spectra that are copied into exported files."""

@@ -1,0 +1,62 @@
+"""Formulas and numbers as plain text."""
+
+from decimal import Decimal
+from typing import Any
+
+import mpmath
+import sympy as sp
+from flint import acb, arb
+from sympy.printing.str import StrPrinter
+
+from stepcheck.arithmetic.balls import to_mpmath
+
+DIGITS = 10
+_NAMES = {
+    "Sinc": "sinc",
+    "SincIntegral": "Si",
+    "Rect": "rect",
+    "sinc": "sinc_unnormalised",
+    "Si": "Si_unnormalised",
+}
+
+
+class _PlainPrinter(StrPrinter):
+    def _print_Dummy(self, expr: sp.Dummy) -> str:
+        return str(expr.name)
+
+    def _print_Function(self, expr: sp.Function) -> str:
+        name, arguments = expr.func.__name__, self.stringify(expr.args, ", ")
+        return f"|{arguments}|" if isinstance(expr, sp.Abs) else f"{_NAMES.get(name, name)}({arguments})"
+
+    def _print_Relational(self, expr: sp.Rel) -> str:
+        sign = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}.get(expr.rel_op, expr.rel_op)
+        return f"{self._print(expr.lhs)} {sign} {self._print(expr.rhs)}"
+
+    def _print_Contains(self, expr: sp.Contains) -> str:
+        return f"{self._print(expr.args[0])} in {self._print(expr.args[1])}"
+
+
+def plain(item: Any) -> str:
+    """`sinc` and `Si` are the normalised functions; SymPy's own are marked as unnormalised."""
+    return str(_PlainPrinter().doprint(item)) if isinstance(item, sp.Basic) else str(item)
+
+
+def number_text(ball: acb, digits: int = DIGITS) -> str:
+    real, imaginary = (_real_text(part, digits) for part in (ball.real, ball.imag))
+    if imaginary == "0":
+        return real
+    return f"{real}{'' if imaginary.startswith('-') else '+'}{imaginary}j"
+
+
+def exact_text(number: sp.Expr) -> str:
+    """A decimal where that is exact, else a fraction or a formula."""
+    if number.is_Rational and not number.is_Integer and 10**24 % number.q == 0 and abs(number.p) < 10**24:
+        return str(Decimal(number.p) / Decimal(number.q)).lower()
+    return plain(number)
+
+
+def _real_text(part: arb, digits: int) -> str:
+    if part.contains(0):
+        return "0"
+    with mpmath.workdps(digits + 5):
+        return str(mpmath.nstr(to_mpmath(acb(part)), digits)).removesuffix(".0")

@@ -1,0 +1,97 @@
+"""An arbitrary density: not negative, of unit mass on its support, and perhaps made of point masses."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+from flint import acb
+
+from stepcheck import paper
+from stepcheck.arithmetic.balls import Meter
+from stepcheck.arithmetic.distributions import Distribution, Panels, PointMasses, Series
+from stepcheck.arithmetic.quadrature import EnclosedDistribution
+from stepcheck.claims.unknowns.unknown import Numbers, Sampled, UnknownFunction
+from stepcheck.errors import EvaluationError
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+_FLAT = Series((1,), name="uniform")
+
+
+class Shape(sp.Function):
+    """Shape(u, x): the u-th unknown, a density on [−½, ½]. It stands only as a factor of an integrand."""
+
+
+class Transform(Sampled):
+    """Transform(u, s): the integral of Shape(u, x)·exp(j2πsx)."""
+
+    numpy = "{}.autocorrelation({})"
+
+    @staticmethod
+    def ball(enclosed: EnclosedDistribution, x: acb, meter: Meter) -> acb:
+        meter.charge(enclosed.cost)
+        return enclosed.transform(x)
+
+    def exported(self, name: str, unknown: UnknownFunction) -> sp.Expr:
+        return sp.Function("autocorrelation")(sp.Symbol(name), self.args[1])
+
+
+@dataclass(frozen=True)
+class Density(UnknownFunction):
+    """A sample is a Distribution on [−½, ½], which is stretched over the support."""
+
+    is_measure = True
+
+    def masses(self, positions: Sequence[Any], sizes: Sequence[int] | None = None) -> Distribution:
+        return PointMasses(tuple(positions), tuple(sizes or [1] * len(positions)))
+
+    def comb(self, count: int) -> Distribution:
+        return self.masses([Fraction(2 * k - count + 1, 2 * count) for k in range(count)])
+
+    def humps(self) -> list[Distribution]:
+        """Smooth and even shapes."""
+        return [_FLAT, Series((1, 1)), Series((2, -1)), Series((4, 2, 1))]
+
+    def strategy(self) -> "SearchStrategy[Distribution]":
+        from hypothesis import strategies as st
+
+        positions = st.integers(-10, 10).map(lambda steps: Fraction(steps, 20))
+        levels = st.lists(st.integers(0, 4), min_size=1, max_size=2).map(lambda levels: [*levels, 1])
+        even = st.one_of(
+            st.sampled_from(self.humps()),
+            st.sampled_from([Fraction(1, 2), Fraction(1, 5)]).map(lambda x: self.masses([-x, x])),
+            st.integers(1, 7).map(self.comb),
+            levels.map(lambda levels: Panels.through(levels + levels[-2::-1])),
+        )
+        lopsided = st.one_of(
+            st.lists(positions, min_size=1, max_size=3, unique=True).map(
+                lambda xs: self.masses(xs, range(1, len(xs) + 1))
+            ),
+            st.integers(-4, 4).map(lambda sine: Series((8, 3), (sine,))),
+            levels.map(Panels.through),
+        )
+        return even if self.even else even | lopsided
+
+    def plain(self, count: int = 0) -> Distribution:
+        return _FLAT
+
+    def general(self, count: int = 0) -> Distribution:
+        return self.masses([-0.5, 0.5]) if self.even else self.masses([-0.25, 0.5], [2, 1])
+
+    def from_lead(self, value: Any) -> Distribution:
+        """Anything but the flat density is written as one of the paper's spectra."""
+        if isinstance(value, str) and value == _FLAT.name:
+            return _FLAT
+        return value if isinstance(value, Distribution) else paper.load("spectra").as_spectrum(value)
+
+    def allows(self, sample: Distribution, numbers: Numbers) -> bool:
+        return sample.is_even or not self.even
+
+    def lowered(self, call: sp.Expr, position: int) -> sp.Expr:
+        raise EvaluationError(f"{self.name} may be a set of point masses, so it can only be integrated")
+
+    def enclosed(self, data: Distribution) -> EnclosedDistribution:
+        return EnclosedDistribution(data)

@@ -1,0 +1,189 @@
+"""A free variable: a real, whole or complex number. Those drawn are short, exact, and often near an edge."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, takewhile
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+import sympy as sp
+from flint import acb
+
+from stepcheck.arithmetic.arguments import check_array, check_real_array
+from stepcheck.arithmetic.balls import as_ball
+from stepcheck.claims.coercion import as_expression
+from stepcheck.claims.printing import exact_text
+from stepcheck.claims.unknowns.unknown import Numbers, Unknown
+from stepcheck.errors import InputError
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+SIMPLE = tuple(map(sp.Rational, "1 2 3 -1 1/2 0 -2 5 1/4 1/10 10 -1/2 3/2 1/100 100".split()))
+
+_STEPS = 1000
+_REAL_SIZES = (0.02, 50.0)
+_INTEGER_SIZES = (1.0, 40.0)
+_RETRIES = 6
+_TYPES = "real imaginary rational irrational integer noninteger even odd prime composite"
+_SIGNS = "zero nonzero positive negative nonnegative nonpositive"
+_TYPE_TESTS = [f"is_{fact}" for fact in f"{_TYPES} {_SIGNS}".split()]
+_LIMIT_TESTS = {"above": np.greater, "at_least": np.greater_equal, "below": np.less, "at_most": np.less_equal}
+_WAYS = ("simple", "size", "anywhere", "edge", "size", "anywhere", "beside", "size", "edge", "anywhere")
+
+
+class Choice(NamedTuple):
+    """What Hypothesis picks. Steering nudges `position`, so the number moves smoothly with it."""
+
+    way: str
+    position: int
+    negative: bool
+
+
+@dataclass(frozen=True)
+class Number(Unknown):
+    """`within` is its range; `sizes` and `edges` only guide the search.
+
+    What the other variables leave for it is known only once those are drawn, so Hypothesis draws choices, and
+    `candidates` turns them into numbers.
+    """
+
+    symbol: sp.Symbol
+    within: sp.Interval = sp.S.Reals
+    sizes: tuple[float, float] | None = None
+    edges: tuple[sp.Expr, ...] = ()
+
+    @property
+    def key(self) -> sp.Symbol:
+        return self.symbol
+
+    @property
+    def name(self) -> str:
+        return str(self.symbol.name)
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """What an evaluator accepts, under "above", "at_least", "below" and "at_most".
+
+        A closed end that was declared counts even if a step leaves it out: the formula has a limit there.
+        """
+        within, limits = self.within, {}
+        if self.symbol.is_positive and within.inf < 0:
+            limits["above"] = 0
+        elif within.inf.is_finite:
+            limits["above" if within.left_open else "at_least"] = within.inf
+        if within.sup.is_finite:
+            limits["below" if within.right_open else "at_most"] = within.sup
+        return {word: int(limit) if limit == int(limit) else float(limit) for word, limit in limits.items()}
+
+    def strategy(self) -> "SearchStrategy[tuple[Choice, Choice | None]]":
+        from hypothesis import strategies as st
+
+        choices = st.builds(Choice, st.sampled_from(_WAYS), st.integers(0, _STEPS), st.booleans())
+        return st.tuples(choices, st.none() if self.symbol.is_real else choices)
+
+    def candidates(
+        self, choice: Choice, imaginary: Any, low: sp.Expr, high: sp.Expr, earlier: Numbers
+    ) -> Iterator[sp.Expr]:
+        """The number that the choices stand for in [low, high], then others in case it is refused."""
+        edges = (edge.xreplace(earlier) for edge in self.edges)
+        marks = [edge for edge in edges if edge.is_number and edge.is_finite]
+        for attempt in range(_RETRIES if float(low) <= float(high) else 0):
+            number = _chosen(choice, self, low, high, marks)
+            if not self.symbol.is_real:
+                number = (number + sp.I * _chosen(imaginary, self, -sp.oo, sp.oo, ())) / 3**attempt
+            yield number
+            choice = choice._replace(
+                way=("anywhere", "size")[attempt % 2], position=(choice.position * 7 + 373) % 1001
+            )
+
+    def from_lead(self, value: Any) -> sp.Expr:
+        return as_expression(value, f"the lead for {self.name}")
+
+    def allows(self, sample: sp.Expr, numbers: Numbers) -> bool:
+        return all(getattr(sample, test) for test in _TYPE_TESTS if getattr(self.symbol, test))
+
+    def simpler(self, sample: sp.Expr) -> Iterator[sp.Expr]:
+        shortened = (_shortened(sample, digits) for digits in (1, 2, 3))
+        return takewhile(lambda number: number != sample, chain(SIMPLE, shortened))
+
+    def printed(self, sample: sp.Expr, numbers: Numbers) -> tuple[str, str]:
+        return self.name, exact_text(sample)
+
+    def enclosed(self, data: Any) -> acb:
+        return as_ball(data)
+
+    def argument(self, value: Any, name: str, numbers: Numbers, *, exact: bool = False) -> Any:
+        if np.asarray(value, object).ndim == 0 and isinstance(value, bool | np.bool_):
+            raise InputError(f"{name} must be a number, not {value}")
+        array = check_real_array(value, name) if self.symbol.is_real else check_array(value, name)
+        rules = [
+            (_LIMIT_TESTS[word](array, limit), f"{word.replace('_', ' ')} {limit:,}")
+            for word, limit in self.limits.items()
+        ]
+        if self.symbol.is_integer:
+            rules.append((array == np.rint(array), "a whole number"))
+        for is_met, wanted in rules:
+            if not np.all(is_met):
+                wanted = "positive" if wanted == "above 0" else wanted
+                raise InputError(f"{name} must be {wanted}, not {array[~is_met].flat[0]:g}")
+        return np.asarray(value, object) if exact else array
+
+
+def _shortened(number: sp.Expr, digits: int) -> sp.Expr:
+    real, imaginary = (rounded(float(part), digits) for part in number.as_real_imag())
+    return real + sp.I * imaginary
+
+
+def _chosen(
+    choice: Choice, variable: Number, low: sp.Expr, high: sp.Expr, edges: Sequence[sp.Expr]
+) -> sp.Expr:
+    """A number in [low, high], if the interval holds one of the variable's type."""
+    is_integer = bool(variable.symbol.is_integer)
+    if is_integer:
+        low, high = sp.ceiling(low), sp.floor(high)
+    smallest, largest = variable.sizes or (_INTEGER_SIZES if is_integer else _REAL_SIZES)
+    share, sign = choice.position / _STEPS, -1 if choice.negative else 1
+
+    def fits(number: sp.Expr) -> bool:
+        return float(low) <= float(number) <= float(high) and (not is_integer or bool(number.is_integer))
+
+    if choice.way in ("simple", "edge", "beside"):
+        marks = (
+            SIMPLE
+            if choice.way == "simple"
+            else [*edges, *(e for e in (low, high) if e.is_finite), sp.S.Zero]
+        )
+        marks = [mark for mark in marks if fits(mark)]
+        mark = marks[choice.position % len(marks)] if marks else low
+        step = 1 if is_integer else (abs(mark) or 1) * sp.Rational(1, 10 ** (1 + choice.position % 11))
+        candidates = [mark + sign * step, mark - sign * step] if choice.way == "beside" else [mark]
+    elif choice.way == "size" or (is_integer and float(high - low) > 100 and largest > 100):
+        # Large integers usually count terms, and so cost the most to try.
+        size = rounded(smallest * (largest / smallest) ** (share**2 if is_integer else share), 3)
+        candidates = [sp.floor(size) * s if is_integer else size * s for s in (sign, -sign)]
+    else:
+        candidates = []
+    for candidate in candidates:
+        if candidate.is_finite and fits(candidate):
+            return candidate
+    return _within(low, high, share, min(largest, 40 if is_integer else 8), is_integer)
+
+
+def rounded(number: float, digits: int) -> sp.Rational:
+    return sp.Rational(f"{number:.{digits}g}")
+
+
+def _within(low: sp.Expr, high: sp.Expr, share: float, reach: float, is_integer: bool) -> sp.Expr:
+    if low == high:
+        return low
+    start, end = float(low), float(high)
+    if math.isinf(start):
+        start = min(-reach, end - max(reach, abs(end)))
+    if math.isinf(end):
+        end = max(reach, start + max(reach, abs(start)))
+    number = start + (end - start) * (share if is_integer else 0.0005 + 0.999 * share)
+    if is_integer:
+        return sp.Integer(round(number))
+    return rounded(number, 4 + max(0, math.ceil(math.log10(abs(number) / abs(end - start) + 1e-9))))
