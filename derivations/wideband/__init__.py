@@ -1,6 +1,9 @@
 """The derivation in Wachowiak, Bourdoux and Pollin, "Analysis and Approximation of a Spatially Wideband
-Antenna Array Factor". Each module records one topic's steps as they are printed, with their corrections.
-The last three hold steps of our own.
+Antenna Array Factor". Each module listed below records one topic's steps as they are printed, in the
+paper's order, with their corrections. The last three hold steps of our own.
+
+Apart from the formulas stand `notation`, the symbols; `error_bounds`, our bounds; `leads`, the points that
+the search is given; and `wording`, what we say of each step.
 """
 
 from importlib import import_module

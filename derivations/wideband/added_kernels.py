@@ -9,7 +9,9 @@ from derivations.wideband.notation import (
     B,
     B_f,
     M,
+    N,
     cis,
+    cosines,
     d_lambda,
     du,
     f,
@@ -30,12 +32,8 @@ L = paper.let("L", M * d_lambda)
 K = paper.integer(
     "K", positive=True, sizes=(1, 200), keyword="subcarriers", about="the number of subcarriers"
 )
-N = paper.integer("N", positive=True, sizes=(1, 5), within=sp.Interval(1, 64))
 q = paper.real("q")
 s = paper.real("s")
-cosines = paper.weights(
-    "a_cos", 0, N - 1, keyword="spectrum", about="the coefficients of a cosine-sum window, such as 'hann'"
-)
 
 spread = B_f * du
 detuning = du - u_tau

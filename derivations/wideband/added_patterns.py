@@ -3,23 +3,33 @@
 import sympy as sp
 from sympy import Integral, Sum, sqrt
 
-from derivations.wideband import error_bounds
-from derivations.wideband.added_kernels import L, N, R_cosines, cosines, over_terms, q
+from derivations.wideband import error_bounds, leads
+from derivations.wideband.added_kernels import L, R_cosines, over_terms, q
 from derivations.wideband.autocorrelation import R
-from derivations.wideband.envelope_integral import AT_A_LOBE, VISIBLE_LOBE, k, u_g
-from derivations.wideband.notation import B_f, M, c, cis, d_lambda, d_s, du, half, m, over_array, paper, w
+from derivations.wideband.envelope_integral import AT_A_LOBE, VISIBLE_LOBE
+from derivations.wideband.notation import (
+    B_f,
+    M,
+    N,
+    P,
+    c,
+    cis,
+    cosines,
+    d_lambda,
+    d_s,
+    du,
+    k,
+    m,
+    over_array,
+    paper,
+    u_g,
+    w,
+)
 from derivations.wideband.si_closed_forms import UNIFORM
 from derivations.wideband.signal_model import AF_SWB
-from stepcheck import EPSILON, Sinc, SincIntegral, Trend
+from stepcheck import Sinc, SincIntegral
 from stepcheck.proofs import antiderivative, parity
 
-P = paper.integer(
-    "P",
-    within=sp.Interval(0, sp.oo),
-    sizes=(1, 60),
-    keyword="aliases",
-    about="how many aliases to add on each side: d·|Δu|·(1 + Bf/2) or more",
-)
 p = paper.real("p")
 
 _step = d_lambda * du
@@ -43,14 +53,9 @@ paper.approximation(
     scale=sqrt(M),
     regime=error_bounds.farthest_phase_step <= P + error_bounds.REACH,
     bound=error_bounds.remaining_aliases(error_bounds.farthest_phase_step, P),
-    leads=[
-        {M: size, d_lambda: 2, du: du_value, B_f: 0.01, P: 2}
-        for size, du_value in ((10, 1.125), (26, 0.5), (27, 1))
-    ],
-    trend=Trend(1, {M: 4 / EPSILON + 2, d_lambda: 2, du: 0.625, B_f: EPSILON**2, P: 2}),
-    outside={M: 27, d_lambda: 2, du: 1, B_f: 0.01, P: 1},
     rests_on=["wb_int_approx", "alias_closed_form"],
     note="The corrected (22) with its aliases added, for steered and sparse arrays.",
+    **leads.FOR_BOUND_ALIASED,
 )
 
 paper.identity(
@@ -93,13 +98,8 @@ paper.approximation(
     scale=Sum(abs(cosines(q)), (q, 0, N - 1)),
     regime=_reach <= error_bounds.REACH,
     bound=error_bounds.averaged_aliases_windowed(_reach, N),
-    leads=[
-        {M: size, d_lambda: 2, B_f: 0.2, k: 1, N: len(a), cosines: a}
-        for size, a in ((1, [1]), (20, [1]), (26, [1, 1]), (27, [1, 0.85]))
-    ],
-    trend=Trend(2, {M: 2 / EPSILON, d_lambda: 2, B_f: 0.2, k: 1, N: 2, cosines: [1, 0.5]}),
-    outside={M: 3, d_lambda: 5, B_f: half, k: 5, N: 1},
     rests_on=["gl_env_exact", "autocorr_cosine_sum"],
     note="The envelope (44) for equal weights and a cosine-sum spectral window.",
+    **leads.FOR_BOUND_WINDOWED,
 )
 paper.definition("gl_env_windowed", sp.Symbol("envelope"), windowed_envelope, ours=True)

@@ -2,8 +2,10 @@
 
 from sympy import pi, sin, sqrt
 
-from derivations.wideband.dirichlet_kernel import cosine_integral, narrowband_signal
+from derivations.wideband import error_bounds, leads, wording
+from derivations.wideband.dirichlet_kernel import NARROWBAND_SIGNAL, cosine_integral
 from derivations.wideband.notation import (
+    NYQUIST_SPACING,
     S2,
     UNIFORM_SPECTRUM,
     UNIFORM_TAPER,
@@ -21,14 +23,13 @@ from derivations.wideband.notation import (
     tau,
 )
 from derivations.wideband.signal_model import AF_SNB, AF_SWB
-from stepcheck import Even, Sinc
+from stepcheck import Correction, Even, Sinc
 from stepcheck.proofs import exponential_integral, parity
 
 R = paper.define("autocorr", "R", tau, over_band(S2(f) * cis(f * tau)), number=14)
 
 edge_delay = M * d_s * du / (2 * c)
 uniform_pattern = sin(pi * M * d_s / lambda_c * du) / (sqrt(M) * sin(pi * d_s / lambda_c * du))
-INHERITED = "Printed with =, but it inherits the approximation in (12)."
 
 paper.identity(
     "sf_int",
@@ -45,9 +46,20 @@ paper.approximation(
     AF_SWB(du),
     R(edge_delay) * AF_SNB(du, f_c),
     number=16,
+    assume=[NYQUIST_SPACING, Even(S2)],
+    small=NARROWBAND_SIGNAL,
+    scale=error_bounds.weight_sum,
     rests_on=["la_nb_cos_int", "sf_int", "kernels_sum_to_pattern"],
-    note=INHERITED,
-    **narrowband_signal({}),
+    note=wording.NOTE_13_TO_20,
+    limits=leads.LIMITS_13_16_19,
+    impact=wording.IMPACT_12_TO_20,
+    correction=Correction(
+        wording.CORRECTION_13_16_19,
+        assume=Even(S2),
+        regime=error_bounds.BEFORE_FIRST_LOBE,
+        bound=error_bounds.ANY_TAPER,
+        **leads.FOR_BOUND_12_TO_20,
+    ),
 )
 
 paper.approximation(
@@ -55,9 +67,21 @@ paper.approximation(
     AF_SWB(du),
     R(edge_delay) * uniform_pattern,
     number=17,
+    given=UNIFORM_TAPER,
+    assume=[NYQUIST_SPACING, Even(S2)],
+    small=NARROWBAND_SIGNAL,
+    scale=sqrt(M),
     rests_on=["wb_af_nb_sig", "dirichlet_kernel"],
-    note=INHERITED,
-    **narrowband_signal(UNIFORM_TAPER),
+    note=wording.NOTE_13_TO_20,
+    limits=leads.LIMITS_17_20,
+    impact=wording.IMPACT_12_TO_20,
+    correction=Correction(
+        wording.CORRECTION_17_20,
+        assume=Even(S2),
+        regime=error_bounds.BEFORE_FIRST_LOBE,
+        bound=error_bounds.EQUAL_WEIGHTS,
+        **leads.FOR_BOUND_12_TO_20,
+    ),
 )
 
 paper.identity(
@@ -75,9 +99,21 @@ paper.approximation(
     AF_SWB(du),
     Sinc(B * edge_delay) * AF_SNB(du, f_c),
     number=19,
+    given=UNIFORM_SPECTRUM,
+    assume=NYQUIST_SPACING,
+    small=NARROWBAND_SIGNAL,
+    scale=error_bounds.weight_sum,
     rests_on=["wb_af_nb_sig", "flat_sf"],
-    note=INHERITED,
-    **narrowband_signal(UNIFORM_SPECTRUM),
+    note=wording.NOTE_13_TO_20,
+    limits=leads.LIMITS_13_16_19,
+    impact=wording.IMPACT_12_TO_20,
+    correction=Correction(
+        wording.CORRECTION_13_16_19,
+        assume=[],
+        regime=error_bounds.BEFORE_FIRST_LOBE,
+        bound=error_bounds.ANY_TAPER,
+        **leads.FOR_BOUND_12_TO_20,
+    ),
 )
 
 paper.approximation(
@@ -85,7 +121,19 @@ paper.approximation(
     AF_SWB(du),
     Sinc(B * edge_delay) * uniform_pattern,
     number=20,
+    given=UNIFORM_TAPER | UNIFORM_SPECTRUM,
+    assume=NYQUIST_SPACING,
+    small=NARROWBAND_SIGNAL,
+    scale=sqrt(M),
     rests_on=["uni_taper_la_nb_af", "flat_sf"],
-    note=INHERITED,
-    **narrowband_signal(UNIFORM_TAPER | UNIFORM_SPECTRUM),
+    note=wording.NOTE_13_TO_20,
+    limits=leads.LIMITS_17_20,
+    impact=wording.IMPACT_12_TO_20,
+    correction=Correction(
+        wording.CORRECTION_17_20,
+        assume=[],
+        regime=error_bounds.BEFORE_FIRST_LOBE,
+        bound=error_bounds.EQUAL_WEIGHTS,
+        **leads.FOR_BOUND_12_TO_20,
+    ),
 )

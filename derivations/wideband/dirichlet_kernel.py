@@ -1,12 +1,8 @@
 """Equations (8)–(13): the taper as a sum of Dirichlet kernels, and the narrowband-signal approximation."""
 
-from collections.abc import Mapping
-from typing import Any
+from sympy import cos, pi, sin
 
-import sympy as sp
-from sympy import Lambda, cos, pi, sin, sqrt
-
-from derivations.wideband import error_bounds
+from derivations.wideband import error_bounds, leads, wording
 from derivations.wideband.notation import (
     NYQUIST_SPACING,
     S2,
@@ -15,12 +11,10 @@ from derivations.wideband.notation import (
     M,
     c,
     cis,
-    d_lambda,
     d_s,
     du,
     f,
     f_c,
-    half,
     lambda_c,
     m,
     n,
@@ -30,7 +24,7 @@ from derivations.wideband.notation import (
     w,
 )
 from derivations.wideband.signal_model import AF_SNB, AF_SWB
-from stepcheck import EPSILON, Correction, Even, Trend
+from stepcheck import Correction, Even
 from stepcheck.proofs import by, geometric_sum, orthogonality, parity, swap
 
 index = paper.integer("i", keyword="index", about="the element, counted from 0")
@@ -71,49 +65,11 @@ paper.identity(
     number=11,
     rests_on=["la_nb_full", "wdw_exp_expanded", "dirichlet_kernel"],
     proof=[by(dirichlet, backwards=True), orthogonality(), swap()],
-    note="The equals sign is printed twice.",
+    note=wording.NOTE_11,
 )
 
-_ON_THE_LOBE = {M: 2 / EPSILON + 1, B_f: EPSILON, d_lambda: half, du: 2}
-_BESIDE_THE_LOBE = {**_ON_THE_LOBE, du: 2 - EPSILON**2}  # (12) itself is 0/0 on it
-_AT_BROADSIDE = {**_ON_THE_LOBE, du: 1}
-_ROUGH_TAPER = {**_AT_BROADSIDE, M: 4 / EPSILON + 1, w: Lambda(m, cis(-m / 2))}
-_LOPSIDED_SPECTRUM = {**_AT_BROADSIDE, du: 2 / _ON_THE_LOBE[M] + EPSILON**4, w: "hann", S2: "tones:0,0.5"}
-
-
-def narrowband_signal(given: Mapping[Any, sp.Expr], *, assumes_even: bool = True) -> dict[str, Any]:
-    """What (12) and the approximations that follow from it share: the printed condition, and ours."""
-    any_taper, even = w not in given, [] if S2 in given else [Even(S2)]
-    needs = "|S|² is even, " * (not assumes_even) + "the taper is smooth and " * any_taper
-    return {
-        "given": given,
-        "assume": [NYQUIST_SPACING, *even * assumes_even],
-        "small": [B_f, 1 / M],
-        "scale": error_bounds.weight_sum if any_taper else sqrt(M),
-        "limits": [
-            _ON_THE_LOBE if assumes_even else _BESIDE_THE_LOBE,
-            *[_ROUGH_TAPER] * any_taper,
-            *[_LOPSIDED_SPECTRUM] * (not assumes_even),
-        ],
-        "impact": "Figs. 1–3 are untouched at broadside, where d·|Δu| ≤ ½. Steering can break it.",
-        "correction": Correction(
-            f"A small bandwidth is not enough. It holds if {needs}d·Δu stays clear of the first grating "
-            "lobe over the whole band.",
-            assume=even,
-            regime=error_bounds.farthest_phase_step <= error_bounds.REACH,
-            bound=error_bounds.ANY_TAPER if any_taper else error_bounds.EQUAL_WEIGHTS,
-            leads=[
-                {M: 1, d_lambda: half, du: 1, B_f: 0.1},
-                {M: 3, d_lambda: half, du: 0.9, B_f: 0.1, w: [0, 1, 0]},
-                {M: 11, d_lambda: half, du: 0.08, B_f: 0.1},
-                {M: 75, d_lambda: half, du: 1, B_f: 0.02},
-                {M: 501, d_lambda: half, du: 1, B_f: 0.002},
-            ],
-            trend=Trend(2, {M: 5, d_lambda: half, du: half, B_f: EPSILON}),
-            outside={M: 41, d_lambda: half, du: 1.999, B_f: 0.1},
-        ),
-    }
-
+#: What the paper calls ≪ 1 in (12), and in all that follows from it.
+NARROWBAND_SIGNAL = [B_f, 1 / M]
 
 _shift = d_s / lambda_c * du + n / M
 carrier_in_denominator = (
@@ -127,10 +83,21 @@ paper.approximation(
     AF_SWB(du),
     carrier_in_denominator,
     number=12,
+    assume=NYQUIST_SPACING,
+    small=NARROWBAND_SIGNAL,
+    scale=error_bounds.weight_sum,
     rests_on="la_nb_dirichlet",
     # The equal form (13) has no 0/0 where a denominator vanishes.
     evaluate_as=cosine_integral * narrowband_pattern,
-    **narrowband_signal({}, assumes_even=False),
+    limits=leads.LIMITS_12,
+    impact=wording.IMPACT_12_TO_20,
+    correction=Correction(
+        wording.CORRECTION_12,
+        assume=Even(S2),
+        regime=error_bounds.BEFORE_FIRST_LOBE,
+        bound=error_bounds.ANY_TAPER,
+        **leads.FOR_BOUND_12_TO_20,
+    ),
 )
 
 paper.approximation(
@@ -138,9 +105,20 @@ paper.approximation(
     AF_SWB(du),
     cosine_integral * narrowband_pattern,
     number=13,
+    assume=[NYQUIST_SPACING, Even(S2)],
+    small=NARROWBAND_SIGNAL,
+    scale=error_bounds.weight_sum,
     rests_on=["la_nb_simp", "even_spectrum_factors"],
-    note="Printed with =, but it inherits the approximation in (12).",
-    **narrowband_signal({}),
+    note=wording.NOTE_13_TO_20,
+    limits=leads.LIMITS_13_16_19,
+    impact=wording.IMPACT_12_TO_20,
+    correction=Correction(
+        wording.CORRECTION_13_16_19,
+        assume=Even(S2),
+        regime=error_bounds.BEFORE_FIRST_LOBE,
+        bound=error_bounds.ANY_TAPER,
+        **leads.FOR_BOUND_12_TO_20,
+    ),
 )
 
 paper.identity(
@@ -150,7 +128,7 @@ paper.identity(
     assume=Even(S2),
     rests_on="la_nb_simp",
     proof=[parity(f)],
-    note="The passage from (12) to (13), which adds no error.",
+    note=wording.NOTE_FROM_12_TO_13,
 )
 
 at_carrier = paper.identity(
@@ -159,7 +137,7 @@ at_carrier = paper.identity(
     sin(pi * M * _shift) / sin(pi * _shift),
     rests_on="dirichlet_kernel",
     proof=[geometric_sum()],
-    note="Equation (10) at f = 0.",
+    note=wording.NOTE_10_AT_CARRIER,
 )
 
 paper.identity(
@@ -168,5 +146,5 @@ paper.identity(
     AF_SNB(du, f_c),
     rests_on=["wdw_exp_expanded", "dirichlet_at_carrier"],
     proof=[by(at_carrier, backwards=True), orthogonality()],
-    note="The passage from (13) to (16), which adds no error.",
+    note=wording.NOTE_FROM_13_TO_16,
 )

@@ -11,6 +11,7 @@ REACH = Rational(3, 4)
 
 _phase_step = d_lambda * du
 farthest_phase_step = abs(_phase_step) * (1 + B_f / 2)
+BEFORE_FIRST_LOBE = farthest_phase_step <= REACH
 
 spectral_variance = paper.let("sigma^2", over_band(S2(f) * (f / f_c) ** 2))
 weight_sum = paper.let("w_sum", over_array(abs(w(m))))

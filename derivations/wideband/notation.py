@@ -103,6 +103,26 @@ S2 = paper.density(
     "|S|^2", -B / 2, B / 2, unit="s", keyword="spectrum", about="the shape of |S|², scaled to unit energy"
 )
 
+# Grating lobes
+k = paper.integer("k", sizes=(1, 10), keyword="order", about="the order of the grating lobe")
+u_g = paper.real(
+    "u_g", sizes=(1e-3, 2), edges=(1 / d_lambda,), keyword="u_g", about="the grating lobe's position in Δu"
+)
+across = paper.real("zeta", within=Interval(-1, 1), about="the place across a smeared lobe, edge to edge")
+
+# Ours: cosine-sum windows, and aliases
+N = paper.integer("N", positive=True, sizes=(1, 5), within=Interval(1, 64))
+P = paper.integer(
+    "P",
+    within=Interval(0, sp.oo),
+    sizes=(1, 60),
+    keyword="aliases",
+    about="how many aliases to add on each side: d·|Δu|·(1 + Bf/2) or more",
+)
+cosines = paper.weights(
+    "a_cos", 0, N - 1, keyword="spectrum", about="the coefficients of a cosine-sum window, such as 'hann'"
+)
+
 UNIFORM_TAPER = {w: Lambda(m, 1 / sqrt(M))}
 UNIFORM_SPECTRUM = {S2: Lambda(f, 1 / B)}
 NYQUIST_SPACING = d_lambda <= half

@@ -1,9 +1,8 @@
 """Equations (21)–(22): a uniform array and a flat spectrum, with the aperture taken as continuous."""
 
-import sympy as sp
 from sympy import Integral, sqrt
 
-from derivations.wideband import error_bounds
+from derivations.wideband import error_bounds, leads, wording
 from derivations.wideband.notation import (
     NYQUIST_SPACING,
     UNIFORM_SPECTRUM,
@@ -17,25 +16,19 @@ from derivations.wideband.notation import (
     d_lambda,
     d_s,
     du,
-    half,
     lambda_c,
     m,
     over_array,
     paper,
 )
 from derivations.wideband.signal_model import AF_SWB
-from stepcheck import EPSILON, Correction, Sinc, SincIntegral, Trend
+from stepcheck import Correction, Sinc, SincIntegral
 from stepcheck.proofs import antiderivative, exponential_integral, parity
 
 UNIFORM = UNIFORM_TAPER | UNIFORM_SPECTRUM
 
 element_term = cis(m * d_s / lambda_c * du) * Sinc(B / c * m * d_s * du)
 aperture_integral = Integral(element_term, (m, -M / 2, M / 2)) / sqrt(M)
-
-
-def _closed_form(carrier_term: sp.Expr) -> sp.Expr:
-    upper, lower = (SincIntegral(du * (D + d_s) * (B / (2 * c) + sign * carrier_term)) for sign in (1, -1))
-    return (upper + lower) / (sqrt(M) * d_s * (B / c) * du)
 
 
 paper.identity(
@@ -46,7 +39,7 @@ paper.identity(
     given=UNIFORM,
     rests_on="wb_af_sep",
     proof=[exponential_integral()],
-    note="The sum is printed without its index, m.",
+    note=wording.NOTE_21,
 )
 
 paper.approximation(
@@ -58,18 +51,15 @@ paper.approximation(
     assume=NYQUIST_SPACING,
     small=[B_f * d_lambda, 1 / M],
     scale=sqrt(M),
-    limits=[{M: 1 / EPSILON + 1, B_f: EPSILON, d_lambda: half, du: 2}],
     rests_on="wb_af_full",
-    impact="Fig. 4 is untouched: it has d = ¼, and the text points out the loss of accuracy towards endfire.",
+    limits=leads.LIMITS_22,
+    impact=wording.IMPACT_22_INTEGRAL,
     correction=Correction(
-        "The integral has no grating lobes. It holds if d·Δu stays clear of the first one over the "
-        "whole band.",
+        wording.CORRECTION_22_INTEGRAL,
         assume=[],
-        regime=error_bounds.farthest_phase_step <= error_bounds.REACH,
+        regime=error_bounds.BEFORE_FIRST_LOBE,
         bound=error_bounds.aliases(error_bounds.farthest_phase_step),
-        leads=[{M: 10, d_lambda: half, du: half, B_f: 0.01}],
-        trend=Trend(1, {M: 4 / EPSILON + 2, d_lambda: half, du: half, B_f: EPSILON**2}),
-        outside={M: 101, d_lambda: half, du: 2, B_f: 0.01},
+        **leads.FOR_BOUND_22,
     ),
 )
 
@@ -77,12 +67,17 @@ _phase = m * d_lambda * du
 paper.identity(
     "wb_int_approx",
     aperture_integral,
-    _closed_form(sp.S.One),
+    (SincIntegral(du * (D + d_s) * (B / (2 * c) + 1)) + SincIntegral(du * (D + d_s) * (B / (2 * c) - 1)))
+    / (sqrt(M) * d_s * (B / c) * du),
     number=22,
-    impact="Fig. 4 is untouched if it was computed with lengths in wavelengths, where the two forms agree.",
+    impact=wording.IMPACT_22_CLOSED_FORM,
     correction=Correction(
-        "B/(2c) ± 1 must read B/(2c) ± 1/λc.",
-        rhs=_closed_form(1 / lambda_c),
+        wording.CORRECTION_22_CLOSED_FORM,
+        rhs=(
+            SincIntegral(du * (D + d_s) * (B / (2 * c) + 1 / lambda_c))
+            + SincIntegral(du * (D + d_s) * (B / (2 * c) - 1 / lambda_c))
+        )
+        / (sqrt(M) * d_s * (B / c) * du),
         proof=[
             parity(m),
             antiderivative(

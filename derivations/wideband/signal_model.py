@@ -3,6 +3,7 @@
 import sympy as sp
 from sympy import conjugate, sin
 
+from derivations.wideband import wording
 from derivations.wideband.notation import (
     S2,
     c,
@@ -28,21 +29,16 @@ theta = paper.real("theta", keyword="theta", about="the angle from broadside, in
 theta_focus = paper.real("theta'", keyword="theta_focus", about="the steering angle, in radians")
 frequency = paper.real("f_0", positive=True, unit="1/s")
 
-
-def _narrowband(difference: sp.Expr, at: sp.Expr) -> sp.Expr:
-    return over_array(w(m) * cis(-at / c * difference))
-
-
-def _separated(difference: sp.Expr) -> sp.Expr:
-    return over_array(w(m) * cis(-f_c / c * difference) * over_band(S2(f) * cis(-f / c * difference)))
-
-
-any_difference = to_focus(m) - to_point(m)
-linear_difference = -m * d_s * du
+delta_d = to_focus(m) - to_point(m)
 
 # The two patterns of a uniform linear array, which all that follows is about: (5) put into (1) and (3).
-AF_SNB = paper.define(None, "AF_SNB", (du, frequency), _narrowband(linear_difference, frequency))
-AF_SWB = paper.define(None, "AF_SWB", du, _separated(linear_difference))
+AF_SNB = paper.define(None, "AF_SNB", (du, frequency), over_array(w(m) * cis(frequency / c * m * d_s * du)))
+AF_SWB = paper.define(
+    None,
+    "AF_SWB",
+    du,
+    over_array(w(m) * cis(f_c / c * m * d_s * du) * over_band(S2(f) * cis(f / c * m * d_s * du))),
+)
 
 AF_any = paper.define(
     "nb_af",
@@ -50,12 +46,12 @@ AF_any = paper.define(
     frequency,
     over_array(w(m) * cis(-frequency / c * to_focus(m)) * cis(frequency / c * to_point(m))),
     number=1,
-    note="d_focus(m) and d_point(m) are the distances from element m to p′ and to p.",
+    note=wording.NOTE_1,
 )
 paper.identity(
     "nb_af",
     AF_any(f_c),
-    _narrowband(any_difference, f_c),
+    over_array(w(m) * cis(-f_c / c * delta_d)),
     number=1,
     proof=[],
     evaluate_as=AF_SNB(du, f_c),
@@ -66,7 +62,7 @@ paper.definition("wb_af", sp.Symbol("AF_SWB_p"), matched, number=2, rests_on="nb
 paper.identity(
     "wb_af",
     matched,
-    over_band(abs(S(f)) ** 2 * _narrowband(any_difference, f_c + f)),
+    over_band(abs(S(f)) ** 2 * over_array(w(m) * cis(-(f_c + f) / c * delta_d))),
     number=2,
     rests_on="nb_af",
     proof=[],
@@ -76,7 +72,7 @@ paper.identity(
 paper.identity(
     "wb_af_sep",
     over_band(S2(f) * AF_any(f_c + f)),
-    _separated(any_difference),
+    over_array(w(m) * cis(-f_c / c * delta_d) * over_band(S2(f) * cis(-f / c * delta_d))),
     number=3,
     rests_on="wb_af",
     proof=[swap()],
@@ -88,7 +84,7 @@ d_m = paper.define("dist_per_ant", "d_m", theta, distance - m * d_s * sin(theta)
 paper.identity(
     "dist_diff_per_ant",
     d_m(theta_focus) - d_m(theta),
-    linear_difference,
+    -m * d_s * du,
     number=5,
     given={du: sin(theta_focus) - sin(theta)},
     rests_on="dist_per_ant",

@@ -3,6 +3,7 @@
 import sympy as sp
 from sympy import Integral, Lambda, oo
 
+from derivations.wideband import leads, wording
 from derivations.wideband.autocorrelation import R
 from derivations.wideband.notation import (
     S2,
@@ -10,7 +11,6 @@ from derivations.wideband.notation import (
     B,
     B_f,
     D_lambda,
-    M,
     cis,
     d_lambda,
     du,
@@ -31,8 +31,6 @@ from stepcheck.proofs import antiderivative, change_variable, exponential_integr
 window = paper.function("W_f")
 w_t = paper.function("w_t", real=False, integrable=True, unit="1/s")
 
-UNTOUCHED = "No figure is affected: the slip is a constant factor, which normalising removes."
-
 
 def _autocorrelation(window_value: sp.Expr, delay: sp.Expr) -> sp.Expr:
     return over_band(window_value * cis(f * delay)) / B
@@ -50,11 +48,11 @@ paper.identity(
     # The window that has the shape of |S|² and the stated normalisation, ∫|W| df = 1.
     given={window: Lambda(f, S2(f))},
     rests_on="autocorr",
-    leads={B_f: 0.1, tau: 1},
-    note="The window shapes |S|² here, though the captions speak of the amplitude spectrum.",
-    impact=UNTOUCHED,
+    leads=leads.LEADS_37,
+    note=wording.NOTE_37,
+    impact=wording.IMPACT_WINDOW_SCALE,
     correction=Correction(
-        "With ∫W df = 1 it gives R(0) = 1/B, against unit energy. The window needs (1/B)·∫W df = 1.",
+        wording.CORRECTION_37,
         given={window: Lambda(f, B * S2(f))},
         proof=[],
     ),
@@ -62,9 +60,6 @@ paper.identity(
 
 W_band = paper.define("wdw_ft", "W_band", f, Integral(w_t(t) * cis(-f * t), (t, -oo, oo)), number=38)
 
-_SLOW = [
-    {f_c: 1, B_f: 1, tau: delay, M: size, du: 0.5, u_tau: 0.3} for delay, size in ((0, 1), (0.7, 2), (-2, 3))
-]
 expanded = over_band(Integral(w_t(t) * cis(-f * t), (t, -oo, oo)) * cis(f * tau)) / B
 paper.identity(
     "wdw_r_tau_sinc",
@@ -73,7 +68,7 @@ paper.identity(
     number=39,
     rests_on=["autocorr_wdw", "wdw_ft"],
     proof=[],
-    leads=_SLOW,
+    leads=leads.LEADS_39_40,
 )
 paper.identity(
     "wdw_r_tau_sinc",
@@ -81,9 +76,9 @@ paper.identity(
     Integral(w_t(t) * Sinc(B * (tau - t)), (t, -oo, oo)),
     number=39,
     proof=[swap(innermost=f), exponential_integral(f)],
-    leads=_SLOW,
+    leads=leads.LEADS_39_40,
     evaluate_as=R(tau),
-    note="True for any integrable w(t). It is the autocorrelation once W is scaled as (37) should be.",
+    note=wording.NOTE_39,
 )
 
 paper.identity(
@@ -96,18 +91,15 @@ paper.identity(
     number=40,
     rests_on=["r_d_norm", "wdw_r_tau_sinc"],
     proof=[swap(innermost=f), exponential_integral(f)],
-    leads=_SLOW,
+    leads=leads.LEADS_39_40,
     evaluate_as=normalised_kernel,
 )
 
-
-def _sine_integrals(length: sp.Expr) -> sp.Expr:
-    upper, lower = (SincIntegral(length * (B_f / 2 * du + sign * (du - u_tau))) for sign in (1, -1))
-    return (upper + lower) / (B_f * du)
-
-
-flat_kernel = _sine_integrals(D_lambda + d_lambda)
-_primitive = _sine_integrals(2 * x_lambda) / 2
+flat_kernel = (
+    SincIntegral((D_lambda + d_lambda) * (B_f / 2 * du + du - u_tau))
+    + SincIntegral((D_lambda + d_lambda) * (B_f / 2 * du - du + u_tau))
+) / (B_f * du)
+_primitive = flat_kernel.xreplace({D_lambda + d_lambda: 2 * x_lambda}) / 2  # of the integrand's even part
 
 paper.identity(
     "rd_norm_uni_spec",
@@ -122,19 +114,20 @@ paper.identity(
         parity(x_lambda),
         antiderivative(x_lambda, _primitive / d_lambda),
     ],
-    note="Right for a flat spectrum of unit energy. The window quoted for it is not: see uniform_window.",
+    note=wording.NOTE_41,
 )
 
+# The sentence before (41).
 paper.identity(
     "uniform_window",
     _kernel(window(f)),
     flat_kernel,
     given={window: Lambda(f, 1 / B)},
     rests_on=["autocorr_wdw", "rd_norm_wdw", "rd_norm_uni_spec"],
-    note="The sentence before (41): that (40) with W(f) = 1/B is (41).",
-    impact=UNTOUCHED,
+    note=wording.NOTE_UNIFORM_WINDOW,
+    impact=wording.IMPACT_WINDOW_SCALE,
     correction=Correction(
-        "With W = 1/B, (41) is B times (40). The uniform window is W = 1, so w(t) = B·sinc(Bt).",
+        wording.CORRECTION_UNIFORM_WINDOW,
         given={window: Lambda(f, 1)},
         proof=[exponential_integral(f), parity(x_lambda), antiderivative(x_lambda, _primitive)],
     ),

@@ -3,10 +3,9 @@
 import sympy as sp
 from sympy import Integral, oo
 
-from derivations.wideband import error_bounds
+from derivations.wideband import error_bounds, leads, wording
 from derivations.wideband.autocorrelation import R
 from derivations.wideband.notation import (
-    S2,
     B_f,
     D,
     D_lambda,
@@ -29,12 +28,10 @@ from derivations.wideband.notation import (
     x_lambda,
 )
 from derivations.wideband.signal_model import AF_SNB, AF_SWB
-from stepcheck import EPSILON, Correction, Trend
+from stepcheck import Correction
 from stepcheck.proofs import change_variable, fourier_inversion, orthogonality, swap
 
 a = paper.weights("a", -(M - 1) / 2, (M - 1) / 2, keyword="taper", about="the sequence to transform")
-
-_LOPSIDED = "tones:0,0.5"
 
 element_weighting = R(m * d_s * du / c)
 look = -d_s / lambda_c * du
@@ -127,18 +124,13 @@ paper.approximation(
     number=31,
     small=[2 * B_f * d_lambda],
     scale=M,
-    limits=[{M: 27, d_lambda: 2, B_f: EPSILON / 4, du: half, v: 1}],
-    impact="No figure is affected: Fig. 5 shows these aliases, and the text discusses them.",
+    limits=leads.LIMITS_31,
+    impact=wording.IMPACT_31,
     correction=Correction(
-        "The sum is periodic in v and the integral is not. It holds if v stays clear of the first alias.",
+        wording.CORRECTION_31,
         regime=_farthest <= error_bounds.REACH,
         bound=error_bounds.aliases(_farthest),
-        leads=[
-            {M: 10, d_lambda: half, du: half, B_f: 0.01, v: half / 2},
-            {M: 40, d_lambda: half, du: 1, B_f: 0.2, v: 0.05, S2: _LOPSIDED},
-        ],
-        trend=Trend(1, {M: 4 / EPSILON + 2, d_lambda: half, du: half, B_f: EPSILON**2, v: half / 2}),
-        outside={M: 27, d_lambda: 2, B_f: 0.001, du: half, v: 1},
+        **leads.FOR_BOUND_31,
     ),
 )
 
@@ -155,36 +147,31 @@ paper.identity(
     proof=[change_variable(x, m * d_s, m)],
 )
 
-_EXACT = {
-    "small": [1 / M],
-    "scale": error_bounds.weight_sum,
-    "evaluate_as": AF_SWB(du),
-    "leads": [
-        {M: size, d_lambda: 1, B_f: half, du: 0.7, w: [1, 2j, -3][:size], S2: _LOPSIDED} for size in (1, 2, 3)
-    ],
-    "impact": "This strengthens Figs. 7 and 9–11: any gap between their curves is numerical.",
-    "correction": Correction(
-        "It is exact for every M, since every element lies strictly inside the aperture ±M/2. "
-        "The integral converges only conditionally.",
-        kind="identity",
-        proof=[fourier_inversion()],
-    ),
-}
 paper.approximation(
     "infty_conv",
     AF_SWB(du),
     Integral(W(v) * R_D(du, look - v), (v, -oo, oo)),
     number=33,
+    small=[1 / M],
+    scale=error_bounds.weight_sum,
     rests_on=["dtft_conv_int", "rd_ap_int"],
-    **_EXACT,
+    evaluate_as=AF_SWB(du),
+    leads=leads.LEADS_33_34,
+    impact=wording.IMPACT_33_34,
+    correction=Correction(wording.CORRECTION_33_34, kind="identity", proof=[fourier_inversion()]),
 )
 paper.approximation(
     "wb_af_int_u_domain",
     AF_SWB(du),
     Integral(AF_SNB(u_tau, f_c) * R_scaled(du, offset), (u_tau, -oo, oo)),
     number=34,
+    small=[1 / M],
+    scale=error_bounds.weight_sum,
     rests_on="infty_conv",
-    **_EXACT,
+    evaluate_as=AF_SWB(du),
+    leads=leads.LEADS_33_34,
+    impact=wording.IMPACT_33_34,
+    correction=Correction(wording.CORRECTION_33_34, kind="identity", proof=[fourier_inversion()]),
 )
 
 paper.identity(

@@ -8,8 +8,8 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from derivations.wideband import notation, paper
-from derivations.wideband.added_patterns import P
 from derivations.wideband.error_bounds import farthest_phase_step
+from derivations.wideband.notation import P
 from derivations.wideband.signal_model import AF_SNB
 from numerics import evaluator
 from numerics.design.linear_array import LinearArray
