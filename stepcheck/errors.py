@@ -19,3 +19,12 @@ class EvaluationError(StepcheckError, ArithmeticError):
 
 class SoundnessError(StepcheckError):
     """Two independent checks disagree. This is a fault in stepcheck: please report it."""
+
+
+def in_brief(error: BaseException) -> str:
+    """An error that nobody raised on purpose, in one line."""
+    try:
+        words = " ".join(str(error).split())
+    except Exception:  # It holds a formula that cannot be printed.
+        words = ""
+    return type(error).__name__ + (f": {words[:300]}" if words else "")

@@ -1,7 +1,7 @@
 """One HTML file that tells a run, and works offline. See docs/report.md."""
 
 from stepcheck import paper
-from stepcheck.judging.results import Run
+from stepcheck.judging.results import Run, printed
 from stepcheck.output.html.page import page
 
 __all__ = ["report"]
@@ -12,4 +12,10 @@ def report(run: Run, *, figures: bool = False, command: str = "stepcheck report"
 
     `figures` adds the wideband paper's figures. `command` is shown, with the seed, as the way to repeat it.
     """
-    return page(run, command, paper.load("figures.rendering").pictures() if figures else ())
+    return page_and_run(run, figures, command)[0]
+
+
+def page_and_run(run: Run, figures: bool, command: str) -> tuple[str, Run]:
+    """The page, and the run as it tells it, in which a step that cannot be printed is an internal error."""
+    pictures = paper.load("figures.rendering").pictures() if figures else ()
+    return printed(run, lambda run: page(run, command, pictures))

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import threading
 import tokenize
 import traceback
 import types
@@ -15,6 +16,8 @@ from stepcheck.errors import InputError
 from stepcheck.files.reading import read_text
 
 _MODULE_NAME = "__derivation__"
+# A file runs with its own sys.path, sys.argv and sys.stdout, so threads take turns.
+_turn = threading.RLock()
 
 
 def load_derivation(path: str | os.PathLike[str]) -> Derivation:
@@ -43,7 +46,7 @@ def _run(source: str, path: Path) -> dict[str, object]:
     module = types.ModuleType(_MODULE_NAME)
     module.__file__ = str(path)
     try:
-        with _as_script(module, path), redirect_stdout(sys.stderr):
+        with _turn, _as_script(module, path), redirect_stdout(sys.stderr):
             exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
     except SyntaxError as error:
         raise InputError(f"{error.filename or path}:{error.lineno or 1}: SyntaxError: {error.msg}") from None

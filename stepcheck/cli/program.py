@@ -4,11 +4,12 @@ import argparse
 import gc
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 
 from stepcheck import paper
 from stepcheck.cli import export, report, show, verify
-from stepcheck.errors import InputError, StepcheckError
+from stepcheck.errors import InputError, StepcheckError, in_brief
 
 
 def _parser(arguments: list[str]) -> argparse.ArgumentParser:
@@ -47,4 +48,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except Exception as error:  # Python would exit with 1, which means "refuted".
+        print(
+            f"stepcheck: INTERNAL ERROR, please report it: {in_brief(error)} ({_origin(error)})",
+            file=sys.stderr,
+        )
+        return 4
     return status
+
+
+def _origin(error: Exception) -> str:
+    """The last line of stepcheck's that it passed through."""
+    root = os.path.dirname(os.path.dirname(__file__))
+    frames = traceback.extract_tb(error.__traceback__)
+    last = [frame for frame in frames if frame.filename.startswith(root)][-1:] or frames
+    return f"at {os.path.basename(last[-1].filename)}:{last[-1].lineno}"

@@ -23,9 +23,10 @@ def run(options: Namespace) -> int:
 
     from stepcheck.files.writing import write_file
     from stepcheck.output.terminal import summary
-    from stepcheck.report import report
+    from stepcheck.report import page_and_run
 
-    write_file(options.output, report(outcome, figures=options.file is None, command=_command(options)))
+    html, outcome = page_and_run(outcome, options.file is None, _command(options))
+    write_file(options.output, html)
     print(f"Wrote {options.output}. {summary(outcome)}")
     return 4 if outcome.exit_status == 4 else 0
 

@@ -19,7 +19,9 @@ def add_to(commands: Any) -> None:
 def run(options: Namespace) -> int:
     outcome = judge_with_progress(options, [options.name])
 
+    from stepcheck.judging.results import printed
     from stepcheck.output.terminal import in_full
 
-    print("\n\n".join([*map(in_full, outcome.results), *outcome.remarks]))
+    text, outcome = printed(outcome, lambda run: "\n\n".join([*map(in_full, run.results), *run.remarks]))
+    print(text)
     return 4 if outcome.exit_status == 4 else 0

@@ -29,7 +29,10 @@ def add_to(commands: Any) -> None:
 def run(options: Namespace) -> int:
     outcome = judge_with_progress(options, options.only)
 
+    from stepcheck.judging.results import json_form, printed
     from stepcheck.output.terminal import overview
 
-    print(json.dumps(outcome.as_dict(), indent=2) if options.json else overview(outcome))
+    form = (lambda run: json.dumps(json_form(run), indent=2)) if options.json else overview
+    text, outcome = printed(outcome, form)
+    print(text)
     return outcome.exit_status

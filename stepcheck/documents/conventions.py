@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from stepcheck.documents.choosing import main_meaning
 from stepcheck.documents.entries import Entry
-from stepcheck.judging.runner import in_workers
+from stepcheck.judging.workers.pool import in_workers
 from stepcheck.latex import Unreadable
 from stepcheck.latex.scope import Convention
 from stepcheck.latex.syntax.tree import alone
@@ -22,7 +22,7 @@ def choose_sinc(entries: Sequence[Entry], jobs: int | None) -> Convention | None
         return None
     voters = [entry for entry in users if entry.relation.sign in ("=", ":=", "≡")]
     voters = sorted(voters, key=lambda entry: not _defines_sinc(entry))[:_MOST_VOTERS]
-    votes = in_workers(lambda index: _vote(voters[index]), len(voters), _SECONDS, jobs)
+    votes = in_workers(_vote, voters, _SECONDS, jobs, context=entries)
     return "unnormalized" if sum(vote for vote in votes if isinstance(vote, int)) < 0 else "normalized"
 
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import sympy as sp
 
@@ -20,11 +21,13 @@ from stepcheck.documents.placing import place_hints
 from stepcheck.documents.steps import as_written
 from stepcheck.documents.substitution import value_of
 from stepcheck.documents.wording import SINC
-from stepcheck.errors import InputError
-from stepcheck.judging.runner import Stopped, in_workers
+from stepcheck.errors import InputError, StepcheckError, in_brief
+from stepcheck.judging.runner import unjudged
 from stepcheck.judging.settings import TIME_LIMIT, Settings
 from stepcheck.judging.subjects import Judged, Subject
 from stepcheck.judging.verdicts import Judgement
+from stepcheck.judging.workers.messages import Stopped
+from stepcheck.judging.workers.pool import in_workers
 
 _SECONDS_TO_TRANSLATE = 3
 
@@ -46,18 +49,25 @@ class DocumentSubject(Subject):
     def judge(
         self, steps: Sequence[Step], settings: Settings, jobs: int | None, on_done: Callable[[Step], None]
     ) -> Judged:
-        sinc = choose_sinc([*self.entries.values(), *self.inline], jobs)
+        every = [*self.entries.values(), *self.inline]
+        sinc = choose_sinc(every, jobs)
         entries = [self.entries[step] for step in steps]
+        step_of = dict(zip(entries, steps, strict=True))
         outcomes = in_workers(
-            lambda i: examine(entries[i], settings, sinc),
-            len(steps),
+            lambda entry: examine(entry, settings, sinc),
+            entries,
             settings.seconds,
             jobs,
-            lambda i: on_done(steps[i]),
+            lambda entry: on_done(step_of[entry]),
+            context=every,
         )
         stopped = [i for i, outcome in enumerate(outcomes) if isinstance(outcome, Stopped)]
         shown = in_workers(
-            lambda i: understood(entries[stopped[i]], sinc), len(stopped), _SECONDS_TO_TRANSLATE, jobs
+            lambda entry: understood(entry, sinc),
+            [entries[i] for i in stopped],
+            _SECONDS_TO_TRANSLATE,
+            jobs,
+            context=every,
         )
         formulas = {i: step for i, step in zip(stopped, shown, strict=True) if not isinstance(step, Stopped)}
         results = [_settled(formulas.get(i, steps[i]), outcome) for i, outcome in enumerate(outcomes)]
@@ -78,18 +88,16 @@ def load_document(path: str | os.PathLike[str], hints: str | os.PathLike[str] | 
 
 
 def _settled(step: Step, outcome: Outcome | Stopped) -> tuple[Step, Judgement]:
-    return (
-        (step, Judgement(step.kind, "undecided", outcome.reason)) if isinstance(outcome, Stopped) else outcome
-    )
+    return (step, unjudged(step, outcome)) if isinstance(outcome, Stopped) else outcome
 
 
 def _check_hints(directives: list[Directive]) -> None:
     ranges = {name: (0, 1) for directive in directives for name in directive.hints.ranges}
     directives = [directive for directive in directives if directive.hints.formulas]
-    faults = in_workers(
-        lambda i: _fault(directives[i], latex.Scope(ranges=ranges)), len(directives), TIME_LIMIT, 1
-    )
+    faults = in_workers(partial(_fault, scope=latex.Scope(ranges=ranges)), directives, TIME_LIMIT, 1)
     for directive, fault in zip(directives, faults, strict=True):
+        if isinstance(fault, Stopped) and fault.is_fault:
+            raise StepcheckError(f"{directive.place}: the hint could not be checked: {fault.reason}")
         if fault is not None:
             reason = fault.reason if isinstance(fault, Stopped) else fault
             raise latex.Unreadable(f"bad hint `{directive.word}`: {reason}", directive.place)
@@ -104,4 +112,6 @@ def _fault(directive: Directive, scope: latex.Scope) -> str | None:
             return "it can never hold" if sp.false in claim.conditions else None
     except InputError as error:
         return getattr(error, "reason", str(error))
+    except (ArithmeticError, TypeError, ValueError) as error:  # How SymPy refuses what has no meaning.
+        return in_brief(error)
     return None

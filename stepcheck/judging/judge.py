@@ -11,7 +11,7 @@ from stepcheck.judging.judge_approximation import judge_approximation
 from stepcheck.judging.judge_exact import judge_exact
 from stepcheck.judging.search.measure import Gauge
 from stepcheck.judging.settings import Settings
-from stepcheck.judging.verdicts import Judgement
+from stepcheck.judging.verdicts import Judgement, internal_error
 
 
 def judge(step: Step, settings: Settings) -> Judgement:
@@ -50,8 +50,7 @@ def _judge_claim(step: Step, settings: Settings) -> Judgement:
     except TooLarge as error:
         return Judgement(step.kind, "undecided", f"{error}, which is past the limit")
     except SoundnessError as error:
-        reason = f"INTERNAL ERROR, please report it: {error}"
-        return Judgement(step.kind, "undecided", reason, internal_error=True)
+        return internal_error(step.kind, str(error))
     if (fault := dimension_fault(claim)) is None:
         return judgement
     return replace(

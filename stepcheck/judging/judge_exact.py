@@ -1,15 +1,12 @@
 """The verdict on an identity or an inequality."""
 
-import signal
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 from stepcheck.claims.claim import Claim
 from stepcheck.errors import ProofError, SoundnessError
 from stepcheck.judging.evidence import is_enough, refutation, too_few_points, with_counts
 from stepcheck.judging.findings import divergence, explained
+from stepcheck.judging.processor_limit import OutOfTime, within
 from stepcheck.judging.search.criteria import DIGITS, criterion_for
 from stepcheck.judging.search.domain import Domain
 from stepcheck.judging.search.measure import Gauge
@@ -76,38 +73,11 @@ def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
 def _attempt(claim: Claim) -> Proof | str:
     """The proof, or why there is none."""
     try:
-        with _processor_limit(_ATTEMPT_SECONDS if claim.step.proof is None else 0):
-            return prove(claim)
+        return within(_ATTEMPT_SECONDS, lambda: prove(claim)) if claim.step.proof is None else prove(claim)
     except ProofError as error:
         return str(error)
-    except _OutOfTime:
+    except OutOfTime:
         return "no proof was found"
     except (ArithmeticError, AttributeError, NotImplementedError, RecursionError, TypeError, ValueError):
         # SymPy gives up in many ways on forms that it does not know. The search can still speak.
         return "no proof was found"
-
-
-class _OutOfTime(BaseException):
-    """Not an Exception, which SymPy would catch in places."""
-
-
-@contextmanager
-def _processor_limit(seconds: float) -> Iterator[None]:
-    if (
-        not seconds
-        or not hasattr(signal, "SIGVTALRM")
-        or threading.current_thread() is not threading.main_thread()
-    ):
-        yield
-        return
-
-    def stop(*_: object) -> None:
-        raise _OutOfTime
-
-    before = signal.signal(signal.SIGVTALRM, stop)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, before)

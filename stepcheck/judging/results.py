@@ -2,13 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
+import sympy as sp
+
+from stepcheck.claims.declarations import Scope
 from stepcheck.claims.step import Step
 from stepcheck.claims.text import statement
+from stepcheck.errors import in_brief
 from stepcheck.judging.settings import Settings
 from stepcheck.judging.subjects import Subject
-from stepcheck.judging.verdicts import SCHEMA, Judgement, gravest
+from stepcheck.judging.verdicts import SCHEMA, Judgement, gravest, internal_error
+
+T = TypeVar("T")
 
 
 class Result(NamedTuple):
@@ -53,15 +59,34 @@ class Run:
         return gravest([result.judgement.exit_status for result in self.results])
 
     def as_dict(self) -> dict[str, Any]:
-        search = {"seed": self.settings.seed, "examples": self.settings.examples}
-        steps = [result.as_dict() for result in self.results]
-        return {
-            "schema": SCHEMA,
-            "title": self.title,
-            **search,
-            "remarks": list(self.remarks),
-            "steps": steps,
-        }
+        return printed(self, json_form)[0]
+
+
+def json_form(run: Run) -> dict[str, Any]:
+    search = {"seed": run.settings.seed, "examples": run.settings.examples}
+    steps = [result.as_dict() for result in run.results]
+    return {"schema": SCHEMA, "title": run.title, **search, "remarks": list(run.remarks), "steps": steps}
+
+
+def printed(run: Run, form: Callable[[Run], T]) -> tuple[T, Run]:
+    """The run in some form, and the run as told: a step that cannot be printed is an internal error."""
+    try:
+        return form(run), run
+    except Exception:
+        run = replace(run, results=tuple(_printable(run, result, form) for result in run.results))
+    return form(run), run
+
+
+def _printable(run: Run, result: Result, form: Callable[[Run], object]) -> Result:
+    step, judgement = result
+    try:
+        form(replace(run, results=(result,)))
+    except Exception as error:
+        kept: dict[str, Any] = {k: v for k, v in vars(step).items() if isinstance(v, str | int | None)}
+        kept |= {"lhs": sp.Symbol("?"), "rhs": sp.Symbol("?"), "scope": Scope()}
+        cause = f"it was found {judgement.verdict}, but could not be printed: {in_brief(error)}"
+        return Result(type(step)(**kept), internal_error(step.kind, cause))
+    return result
 
 
 def run_steps(

@@ -66,5 +66,9 @@ class Judgement:
         return asdict(self)
 
 
+def internal_error(kind: str, cause: str) -> Judgement:
+    return Judgement(kind, "undecided", f"INTERNAL ERROR, please report it: {cause}", internal_error=True)
+
+
 def gravest(statuses: list[int]) -> int:
     return max(statuses, key=(0, 3, 1, 4).index, default=0)

@@ -1,0 +1,59 @@
+"""Gives up on a computation that has used its share of processor time."""
+
+import ctypes
+import signal
+import threading
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_SHORTEST_WAIT = 0.01
+
+
+class OutOfTime(BaseException):
+    """Not an Exception, which SymPy would catch in places."""
+
+
+def within(seconds: float, work: Callable[[], T]) -> T:
+    """The result of `work`, or OutOfTime. Processor time, unlike a clock, is the same on a busy machine."""
+    if hasattr(signal, "SIGVTALRM") and threading.current_thread() is threading.main_thread():
+        return _by_signal(seconds, work)
+    return _by_thread(seconds, work)
+
+
+def _by_signal(seconds: float, work: Callable[[], T]) -> T:
+    """The better way, since a signal also breaks into arithmetic on huge integers."""
+
+    def stop(*_: object) -> None:
+        raise OutOfTime
+
+    before = signal.signal(signal.SIGVTALRM, stop)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    try:
+        return work()
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
+
+
+def _by_thread(seconds: float, work: Callable[[], T]) -> T:
+    working, end = threading.get_ident(), time.process_time() + seconds
+    running = threading.Lock()
+
+    def watch() -> None:
+        while not running.acquire(timeout=max(end - time.process_time(), _SHORTEST_WAIT)):
+            if time.process_time() >= end:
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(
+                    ctypes.c_ulong(working), ctypes.py_object(OutOfTime)
+                )
+                return
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    try:
+        with running:
+            watcher.start()
+            return work()
+    finally:
+        watcher.join()  # A late exception lands here, and not in the caller's next work.
