@@ -16,6 +16,7 @@ lint: .venv/lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 docs: .venv/base
 	$(BIN)/python -m numerics.tables docs/paper

@@ -10,8 +10,9 @@ from numerics.paper import the_paper
 from numerics.unknowns import in_array_terms
 from stepcheck.arithmetic.balls import Meter
 from stepcheck.claims.claim import Claim
+from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Step
-from stepcheck.claims.text import bound_in_words, glossary, plain, statement
+from stepcheck.claims.text import bound_in_words, glossary, statement
 from stepcheck.files.writing import write_files
 from stepcheck.judging.results import Result, Run, run_steps
 from stepcheck.judging.search.criteria import within_bound

@@ -3,6 +3,7 @@
 Nothing of the paper loads until it is asked for, so a user's own modules of those names are left alone.
 """
 
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -23,7 +24,8 @@ COMMANDS = {
 def load(module: str) -> ModuleType:
     """A module of `numerics`, such as "paper" or "commands.pattern"."""
     for package in PACKAGES:
-        if (other := hiding(package)) is not None:
+        if (spec := find_spec(package)) is not None and not is_ours(spec.origin):
+            other = spec.origin or next(iter(spec.submodule_search_locations or ()), package)
             raise InputError(
                 f"This needs stepcheck's own `{package}`, which holds the built-in paper, but {other} has "
                 "the same name and hides it. Use the `stepcheck` command, or run Python in another folder."
@@ -31,12 +33,9 @@ def load(module: str) -> ModuleType:
     return import_module(f"numerics.{module}")
 
 
-def hiding(package: str) -> str | None:
-    """The module that an import would give in place of this package of ours, if there is one."""
-    spec = find_spec(package)
-    if spec is None:
-        return None
-    is_ours = (
-        spec.origin and Path(spec.origin).resolve().parent == Path(__file__).resolve().parents[1] / package
-    )
-    return None if is_ours else spec.origin or next(iter(spec.submodule_search_locations or ()), package)
+@cache
+def is_ours(file: str | None) -> bool:
+    """Does this file belong to the engine or to the paper? A module's name cannot tell."""
+    root = Path(__file__).resolve().parents[1]
+    homes = (root / package for package in ("stepcheck", *PACKAGES))
+    return file is not None and any(Path(file).resolve().is_relative_to(home) for home in homes)

@@ -13,7 +13,7 @@ from numerics.design.lobes import CarrierBeam, main_peak
 from numerics.design.scan import Scan
 from numerics.design.wording import model, rounded_up, table
 from numerics.spectra import Panels, Series, Spectrum
-from stepcheck.claims.text import plain
+from stepcheck.claims.printing import plain
 
 # The accuracy that array-factor.md and evaluators.md in docs/paper state, as fractions of Σ|w|.
 _MAX_REACH = 1e5

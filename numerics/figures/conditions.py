@@ -10,8 +10,8 @@ import sympy as sp
 import numerics
 from numerics.figures.setting import Array
 from stepcheck.claims.claim import Claim
+from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Step
-from stepcheck.claims.text import plain
 
 #: "ε ≪ 1" is drawn as ε ≤ MUCH_LESS.
 MUCH_LESS = 0.1

@@ -15,6 +15,7 @@ from stepcheck.claims.declarations import Scope
 from stepcheck.claims.step import Correction, Kind, Step
 from stepcheck.claims.unknowns import Density, Number, SmoothFunction, UnknownFunction, Weights
 from stepcheck.errors import InputError
+from stepcheck.paper import is_ours
 
 _OPTIONS = {option.name for option in fields(Step)} - {"label", "kind", "lhs", "rhs", "scope", "strict"}
 
@@ -192,7 +193,7 @@ def _caller() -> dict[str, Any]:
     frame = inspect.currentframe()
     while frame is not None and frame.f_globals is globals():
         frame = frame.f_back
-    if frame is None or str(frame.f_globals.get("__name__")).startswith(("derivations.", "stepcheck.")):
+    if frame is None or is_ours(frame.f_code.co_filename):
         return {}
     return {"file": frame.f_code.co_filename, "line": frame.f_lineno}
 

@@ -7,11 +7,11 @@ import threading
 import tokenize
 import traceback
 import types
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout, suppress
+from contextlib import redirect_stdout, suppress
 from pathlib import Path
 
 from stepcheck.claims.derivation import Derivation, joined
+from stepcheck.claims.neighbours import as_script, namesake_at_fault
 from stepcheck.errors import InputError
 from stepcheck.files.reading import read_text
 
@@ -43,16 +43,28 @@ def _source(path: Path) -> str:
 
 
 def _run(source: str, path: Path) -> dict[str, object]:
-    module = types.ModuleType(_MODULE_NAME)
-    module.__file__ = str(path)
     try:
-        with _turn, _as_script(module, path), redirect_stdout(sys.stderr):
-            exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
+        code = compile(source, str(path), "exec", dont_inherit=True)
+        try:
+            return _executed(code, path)
+        except (ImportError, AttributeError) as error:
+            # A neighbour that lacks what is asked of it may only share its name with a package of ours.
+            if package := namesake_at_fault(error, path):
+                with suppress(ImportError, AttributeError):
+                    return _executed(code, path, ours=package)
+            raise
     except SyntaxError as error:
         raise InputError(f"{error.filename or path}:{error.lineno or 1}: SyntaxError: {error.msg}") from None
     except (Exception, SystemExit) as error:
         kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
         raise InputError(f"{_place(error, path)}: {kind}{error}") from None
+
+
+def _executed(code: types.CodeType, path: Path, ours: str | None = None) -> dict[str, object]:
+    module = types.ModuleType(_MODULE_NAME)
+    module.__file__ = str(path)
+    with _turn, as_script(module, path, ours), redirect_stdout(sys.stderr):
+        exec(code, vars(module))
     return vars(module)
 
 
@@ -64,28 +76,3 @@ def _place(error: BaseException, path: Path) -> str:
         if file == path or (file.is_file() and file.resolve().parent == folder):
             return f"{frame.filename}:{frame.lineno}"
     return str(path)
-
-
-@contextmanager
-def _as_script(module: types.ModuleType, path: Path) -> Iterator[None]:
-    """Lets the file import its siblings, and forgets them afterwards so that a second load starts afresh."""
-    folder = path.resolve().parent
-    before = set(sys.modules), sys.path[:], sys.argv, sys.dont_write_bytecode
-    sys.modules[_MODULE_NAME] = module
-    sys.path.insert(0, str(folder))
-    sys.argv, sys.dont_write_bytecode = [str(path)], True
-    try:
-        yield
-    finally:
-        loaded, sys.path[:], sys.argv, sys.dont_write_bytecode = before
-        for name in set(sys.modules) - loaded:
-            if name == _MODULE_NAME or _is_sibling(name, folder):
-                del sys.modules[name]
-
-
-def _is_sibling(name: str, folder: Path) -> bool:
-    top = name.partition(".")[0]
-    if top in ("derivations", "numerics", "stepcheck"):
-        return False
-    file = Path(getattr(sys.modules[name], "__file__", None) or "")
-    return file == folder / f"{top}.py" or file.is_relative_to(folder / top)

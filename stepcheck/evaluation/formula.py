@@ -8,8 +8,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.claim import Claim
+from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Step
-from stepcheck.claims.text import bound_in_words, glossary, plain
+from stepcheck.claims.text import bound_in_words, glossary
 from stepcheck.claims.unknowns import Number, UnknownFunction
 from stepcheck.claims.unknowns.density import Shape
 from stepcheck.claims.unknowns.unknown import Sampled

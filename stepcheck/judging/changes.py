@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from stepcheck.claims.text import plain
+from stepcheck.claims.printing import plain
 from stepcheck.functions.special import Sinc
 from stepcheck.judging.places import Place, Test, places
 

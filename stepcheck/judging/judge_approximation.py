@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from stepcheck.arithmetic.balls import Meter
 from stepcheck.claims.claim import Claim
-from stepcheck.claims.text import plain
+from stepcheck.claims.printing import plain
 from stepcheck.errors import EvaluationError
 from stepcheck.judging.evidence import is_enough, refutation, too_few_points, with_counts
 from stepcheck.judging.search import limits

@@ -12,8 +12,8 @@ import sympy as sp
 
 from stepcheck.arithmetic.balls import Meter
 from stepcheck.claims.claim import Claim
+from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Step
-from stepcheck.claims.text import plain
 from stepcheck.errors import EvaluationError, InputError
 from stepcheck.judging import changes
 from stepcheck.judging.changes import Change, changes_at, in_arguments, where

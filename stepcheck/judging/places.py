@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from stepcheck.claims.text import plain
+from stepcheck.claims.printing import plain
 
 
 @dataclass(frozen=True)

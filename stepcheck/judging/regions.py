@@ -15,7 +15,7 @@ from typing import Any
 import sympy as sp
 
 from stepcheck.claims.claim import Claim
-from stepcheck.claims.text import plain
+from stepcheck.claims.printing import plain
 
 Chain = Callable[..., tuple[Any, ...]]
 

@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
+from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Step
-from stepcheck.claims.text import plain, statement
+from stepcheck.claims.text import statement
 from stepcheck.judging.results import Result, Run
 from stepcheck.judging.verdicts import Judgement, Witness
 from stepcheck.output import rows

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 
 from stepcheck.claims.derivation import Derivation
+from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Step
-from stepcheck.claims.text import plain
 from stepcheck.evaluation.formula import Formula
 
 _SPELLINGS = {

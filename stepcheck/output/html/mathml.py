@@ -7,8 +7,9 @@ from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
 
+from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Step, statement_latex
-from stepcheck.claims.text import plain, statement
+from stepcheck.claims.text import statement
 from stepcheck.claims.typeset import latex
 from stepcheck.output.html.markup import Html, tag
 

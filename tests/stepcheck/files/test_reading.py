@@ -23,7 +23,7 @@ def test_every_encoding_and_line_ending_gives_the_same_text(tmp_path, encoding, 
     assert read_text(saved(tmp_path, TEXT.replace("\n", ending).encode(encoding))) == TEXT
 
 
-def test_a_latin_1_line_pasted_into_utf_8_spoils_neither(tmp_path):
+def test_a_latin_1_line_pasted_into_utf_8_garbles_neither(tmp_path):
     assert read_text(saved(tmp_path, "π\n".encode() + "2 × 3\n".encode("latin-1"))) == "π\n2 × 3\n"
 
 
