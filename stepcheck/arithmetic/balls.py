@@ -104,8 +104,13 @@ def to_mpmath(ball: acb) -> Any:
     return real if ball.imag.contains(0) else mpmath.mpc(real, imaginary)
 
 
+def whole(ball: acb) -> int | None:
+    """The integer that the ball is exactly, if it is one."""
+    return int(ball.unique_fmpz()) if ball.is_exact() and ball.contains_integer() else None
+
+
 def as_integer(ball: acb, role: str) -> int:
-    whole = ball.unique_fmpz() if ball.is_finite() and ball.rad() < 1e-20 else None
-    if whole is None:
+    integer = ball.unique_fmpz() if ball.is_finite() and ball.rad() < 1e-20 else None
+    if integer is None:
         raise EvaluationError(f"{role} is not a whole number")
-    return int(whole)
+    return int(integer)

@@ -13,6 +13,40 @@ def double(x: Any) -> Any:
     return np.asarray(x, complex if np.iscomplexobj(x) else float)
 
 
+def real_only(x: Any) -> Any:
+    """x where it is real, and NaN elsewhere."""
+    return np.where(np.imag(x) == 0, np.real(x), np.nan) if np.iscomplexobj(x) else x
+
+
+def whole_only(x: Any) -> Any:
+    return np.where(x == np.rint(np.real(x)), np.real(x), np.nan)
+
+
+def nonnegative_only(x: Any) -> Any:
+    return np.where(x >= 0, x, np.nan)
+
+
+def reciprocal(z: Any) -> Any:
+    """1/z, which is +∞ at a real 0 of either sign."""
+    return np.where(z == 0, np.inf, np.divide(1, z))
+
+
+def principal(function: Any, *arguments: Any) -> Any:
+    """The principal value of a function that has cuts in its last argument, real where it can be.
+
+    On a cut, libraries give NaN, or choose a side by the sign of a zero. This takes the side that is met
+    first on going anticlockwise about 0, as mpmath does, and the upper one between 0 and 1.
+    """
+    *others, z = arguments
+    x, y = np.real(z) + 0.0, np.imag(z) + 0.0
+    value = function(*others, x)
+    if not np.all(is_plain := (y == 0) & ~np.isnan(value)):
+        beside = np.array(np.where((x == 0) & (y < 0), -0.0, x), complex)
+        beside.imag = np.where((y == 0) & (x > 1), -0.0, y)
+        value = np.where(is_plain, value, function(*others, beside))
+    return value if np.any(np.imag(value)) else np.real(value)
+
+
 def cis(turns: Any) -> Any:
     """exp(j2π·turns)"""
     return np.exp(2j * np.pi * double(turns - np.rint(np.real(turns))))
@@ -46,13 +80,14 @@ def sinc_integral(x: Any) -> Any:
 
 
 def cin(x: Any) -> Any:
-    """γ + ln|x| − Ci|x|, from its series where those terms would cancel."""
-    size = np.abs(double(x))
-    near, far = np.minimum(size, 1.0), np.maximum(size, 1.0)
+    """γ + ln x − Ci x, from its series where those terms would cancel. It is even."""
+    z = double(np.where(np.real(x) < 0, -x, x))
+    is_near = np.abs(z) < 1
+    near, far = np.where(is_near, z, 1.0), np.where(is_near, 1.0, z)
     series = sum(
         (-1) ** (k + 1) * near ** (2 * k) / (2 * k * scipy.special.factorial(2 * k)) for k in range(1, 11)
     )
-    return np.where(size < 1, series, np.euler_gamma + np.log(far) - scipy.special.sici(far)[1])
+    return np.where(is_near, series, np.euler_gamma + np.log(far) - scipy.special.sici(far)[1])
 
 
 def mean_sinc(centre: Any, reach: Any) -> Any:

@@ -14,8 +14,8 @@ from stepcheck.claims.conditions import Even
 from stepcheck.claims.step import Step
 from stepcheck.claims.unknowns import Number, SmoothFunction, UnknownFunction
 from stepcheck.errors import InputError
-
-_POLYNOMIALS = (sp.legendre, sp.hermite, sp.laguerre, sp.assoc_laguerre, sp.gegenbauer, sp.jacobi)
+from stepcheck.functions import record_of
+from stepcheck.functions.places import DEGREE, INDEX, Domain
 
 
 def unfold(expr: sp.Basic, formulas: Mapping[Any, sp.Basic]) -> sp.Basic:
@@ -168,14 +168,18 @@ def _conditions_of_orders(parts: list[sp.Basic], symbols: set[sp.Symbol]) -> lis
     """It is understood too that the order of a derivative, or a degree, is a whole number."""
     whole = sp.Tuple(*parts)
     orders = [order for node in whole.atoms(sp.Derivative) for _, order in node.variable_count]
-    degrees = [call.args[0] for call in whole.atoms(*_POLYNOMIALS)]
-    indices = [call.args[0] for call in whole.atoms(sp.jn, sp.yn, sp.fibonacci, sp.lucas, sp.factorial2)]
+    degrees, indices = _arguments_in(whole, DEGREE), _arguments_in(whole, INDEX)
     known = [
         n for n in sp.ordered(orders + degrees + indices) if may_be_integer(n) and n.free_symbols <= symbols
     ]
     counters = [symbol for symbol in sp.ordered(_free(known)) if not symbol.is_integer]
     signs = [n >= 0 for n in known if n.free_symbols and n in orders + degrees]
     return [*(sp.Contains(symbol, sp.S.Integers) for symbol in counters), *signs]
+
+
+def _arguments_in(expr: sp.Basic, domain: Domain) -> list[sp.Expr]:
+    calls = ((call, record) for call in expr.atoms(sp.Function) if (record := record_of(call)))
+    return [a for call, f in calls for a, own in zip(call.args, f.domain, strict=False) if own == domain]
 
 
 def _typed(symbol: sp.Symbol, conditions: list[sp.Basic]) -> sp.Symbol:

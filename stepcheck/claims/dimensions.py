@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.binders import is_bound, peel
 from stepcheck.claims.claim import Claim
+from stepcheck.functions import record_of
 
 
 class _Mismatch(Exception):
@@ -36,7 +37,8 @@ def _unit(expr: sp.Basic, units: Mapping[Any, sp.Expr]) -> sp.Expr:
         return units.get(expr.name, sp.S.One)
     if expr.is_Mul:
         return sp.Mul(*(_unit(factor, units) for factor in expr.args))
-    if expr.is_Add or isinstance(expr, sp.Min | sp.Max | sp.Abs | sp.conjugate | sp.re | sp.im):
+    treatment = record.units if (record := record_of(expr)) else "pure"
+    if expr.is_Add or treatment == "kept":
         return _common(expr.args, expr, units)
     if isinstance(expr, sp.Piecewise):
         return _common([branch.expr for branch in expr.args], expr, units)
@@ -52,7 +54,7 @@ def _unit(expr: sp.Basic, units: Mapping[Any, sp.Expr]) -> sp.Expr:
         return _unit(expr.args[0], units)
     if isinstance(expr, AppliedUndef):
         return units.get(str(expr.func), sp.S.One)
-    if (expr.is_Function or expr.is_Pow) and not isinstance(expr, sp.sign | sp.arg | sp.Heaviside | sp.atan2):
+    if (expr.is_Function or expr.is_Pow) and treatment == "pure":
         for argument in expr.args:
             if (unit := _unit(argument, units)) != 1:
                 raise _Mismatch(f"{_text(argument)} must be a pure number, but is {_described(unit)}")

@@ -9,15 +9,9 @@ from flint import acb, arb
 from sympy.printing.str import StrPrinter
 
 from stepcheck.arithmetic.balls import to_mpmath
+from stepcheck.functions import record_of
 
 DIGITS = 10
-_NAMES = {
-    "Sinc": "sinc",
-    "SincIntegral": "Si",
-    "Rect": "rect",
-    "sinc": "sinc_unnormalised",
-    "Si": "Si_unnormalised",
-}
 
 
 class _PlainPrinter(StrPrinter):
@@ -25,8 +19,9 @@ class _PlainPrinter(StrPrinter):
         return str(expr.name)
 
     def _print_Function(self, expr: sp.Function) -> str:
-        name, arguments = expr.func.__name__, self.stringify(expr.args, ", ")
-        return f"|{arguments}|" if isinstance(expr, sp.Abs) else f"{_NAMES.get(name, name)}({arguments})"
+        record, arguments = record_of(expr), self.stringify(expr.args, ", ")
+        name = record.text if record and record.text else expr.func.__name__
+        return f"|{arguments}|" if isinstance(expr, sp.Abs) else f"{name}({arguments})"
 
     def _print_Relational(self, expr: sp.Rel) -> str:
         sign = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}.get(expr.rel_op, expr.rel_op)

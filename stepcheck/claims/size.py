@@ -6,14 +6,10 @@ from functools import lru_cache
 import sympy as sp
 
 from stepcheck.errors import EvaluationError
+from stepcheck.functions.registry import BY_HEAD
 
 MOST_BITS = 1_000_000
 _LARGEST_INDEX = 20_000
-#: Functions that SymPy works out term by term, and which argument counts the terms.
-_COUNTING = {
-    **dict.fromkeys((sp.factorial, sp.factorial2, sp.gamma, sp.fibonacci, sp.lucas, sp.harmonic), 0),
-    **dict.fromkeys((sp.binomial, sp.rf, sp.ff), 1),
-}
 
 
 class TooLarge(EvaluationError):
@@ -29,8 +25,8 @@ def check_size(head: type, arguments: Sequence[sp.Basic]) -> None:
         bits = max((max(abs(n.p), n.q).bit_length() - 1 for n in numbers), default=0)
         if bits * abs(arguments[1]) > MOST_BITS:
             raise TooLarge
-    elif head in _COUNTING:
-        count = arguments[_COUNTING[head]]
+    elif (record := BY_HEAD.get(head)) and record.counted_by is not None:
+        count = arguments[record.counted_by]
         if count.is_Rational and abs(count) > _LARGEST_INDEX:
             raise TooLarge
 

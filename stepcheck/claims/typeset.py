@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
 from stepcheck.claims.conditions import Even
+from stepcheck.functions import record_of
 
 _GREEK = set(
     """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi
@@ -61,6 +62,11 @@ def _word(word: str) -> str:
 
 
 class _Printer(LatexPrinter):
+    def _print(self, expr: Any, **kwargs: Any) -> str:
+        record = record_of(expr)
+        own = record.typeset(self, expr.args[0], kwargs.get("exp")) if record and record.typeset else None
+        return own or super()._print(expr, **kwargs)
+
     def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
         return name_latex(expr.name)
 
@@ -88,26 +94,3 @@ class _Printer(LatexPrinter):
         return " ".join(
             [self._print(rest), *(rf"\left({self._print(factor)}\right)" for factor in tall[:-1]), last]
         )
-
-    def _print_log(self, expr: sp.Function, exp: str | None = None) -> str:
-        return rf"\ln{f'^{{{exp}}}' if exp else ''}\left({self._print(expr.args[0])}\right)"
-
-    def _print_sinc(self, expr: sp.Function, exp: str | None = None) -> str:
-        # `sinc` and `Si` always print as the normalised functions.
-        quotient = (
-            rf"\frac{{{self._print(sp.sin(expr.args[0], evaluate=False))}}}{{{self._print(expr.args[0])}}}"
-        )
-        return quotient if exp is None else rf"\left({quotient}\right)^{{{exp}}}"
-
-    def _print_Si(self, expr: sp.Function, exp: str | None = None) -> str:
-        power = f"^{{{exp}}}" if exp else ""
-        return (
-            rf"\operatorname{{Si}}_{{\text{{unnormalised}}}}{power}\left({self._print(expr.args[0])}\right)"
-        )
-
-    def _print_ExpBase(self, expr: sp.Function, exp: str | None = None) -> str:
-        # A fraction in an exponent is too small to read.
-        argument = self._print(expr.args[0])
-        if r"\frac" not in argument:
-            return str(super()._print_ExpBase(expr, exp))
-        return str(self._do_exponent(rf"\exp\left({argument}\right)", exp))

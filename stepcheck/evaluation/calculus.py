@@ -4,10 +4,8 @@ import sympy as sp
 
 from stepcheck.arithmetic.balls import Unsupported
 from stepcheck.claims.binders import Binder, is_bound, map_arguments, peel, substitute
-from stepcheck.functions.special import Rect
+from stepcheck.functions import calls_in
 from stepcheck.proofs.rule import slope_of
-
-_JUMPING = (sp.Piecewise, sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.arg, sp.atan2, Rect)
 
 
 class NumericDerivative(sp.Function):
@@ -44,10 +42,10 @@ def _differentiated(body: sp.Expr, counts: sp.Tuple) -> sp.Expr:
 
 
 def _derivative(body: sp.Expr, x: sp.Symbol, order: int) -> sp.Expr:
-    if not x.is_real and any(call.has(x) for call in body.atoms(sp.conjugate, sp.re, sp.im, sp.Abs, sp.arg)):
+    if not x.is_real and any(call.has(x) for call in calls_in(body, lambda f: not f.holomorphic)):
         raise Unsupported(f"a conjugate or a magnitude has no derivative in the complex {x.name}")
     # Under an integral sign a jump that moves has a derivative, which SymPy would drop.
-    hides_a_jump = any(integral.function.has(*_JUMPING) for integral in body.atoms(sp.Integral))
+    hides_a_jump = any(_has_silent_jump(integral.function) for integral in body.atoms(sp.Integral))
     if not hides_a_jump and not body.has(sp.Limit, sp.Product, NumericDerivative):
         result = body
         for _ in range(order):
@@ -56,6 +54,10 @@ def _derivative(body: sp.Expr, x: sp.Symbol, order: int) -> sp.Expr:
             return carried_out(result)
     moving = sp.Dummy(x.name, **x.assumptions0)
     return NumericDerivative(sp.Lambda(moving, substitute(body, {x: moving})), x, order)
+
+
+def _has_silent_jump(body: sp.Expr) -> bool:
+    return bool(body.has(sp.Piecewise) or calls_in(body, lambda f: f.jumps and not f.diff_keeps_jumps))
 
 
 def _as_infinite_range(limit: sp.Limit) -> sp.Expr:

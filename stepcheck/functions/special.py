@@ -5,7 +5,15 @@ SymPy's own `sinc` and `Si` are unnormalised. The ones here have their zeros at 
 
 from typing import Any
 
+import mpmath as mp
 import sympy as sp
+from flint import acb, arb
+
+from stepcheck.functions.code import of_reals
+from stepcheck.functions.forms import operator
+from stepcheck.functions.places import REAL
+from stepcheck.functions.record import Function
+from stepcheck.functions.registry import register
 
 
 class Sinc(sp.Function):
@@ -31,7 +39,7 @@ class Sinc(sp.Function):
         return sp.sinc(sp.pi * x)._eval_evalf(prec) if x.is_number else None
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        return _operator("sinc", printer._print(self.args[0]), exp)
+        return operator(r"\operatorname{sinc}")(printer, self.args[0], exp)
 
 
 class SincIntegral(sp.Function):
@@ -56,7 +64,7 @@ class SincIntegral(sp.Function):
         return (sp.Si(sp.pi * x) / sp.pi)._eval_evalf(prec) if x.is_number else None
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        return _operator("Si", printer._print(self.args[0]), exp)
+        return operator(r"\operatorname{Si}")(printer, self.args[0], exp)
 
 
 class Cin(sp.Function):
@@ -78,7 +86,7 @@ class Cin(sp.Function):
         return self.args[0].is_real or None
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        return _operator("Cin", printer._print(self.args[0]), exp)
+        return operator(r"\operatorname{Cin}")(printer, self.args[0], exp)
 
 
 class Rect(sp.Function):
@@ -96,9 +104,78 @@ class Rect(sp.Function):
         return True
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        return _operator("rect", printer._print(self.args[0]), exp)
+        return operator(r"\operatorname{rect}")(printer, self.args[0], exp)
 
 
-def _operator(name: str, argument: str, exponent: str | None) -> str:
-    power = f"^{{{exponent}}}" if exponent else ""
-    return rf"\operatorname{{{name}}}{power}\left({argument}\right)"
+def sinc_integral(x: acb) -> acb:
+    return (x * arb.pi()).si() / arb.pi()
+
+
+def _entire_cosine_integral(x: acb) -> acb:
+    for z in (x, -x):
+        if z.real > 1:
+            return arb.const_euler() + z.log() - z.ci()
+    return x * x / 4 * (-x * x / 4).hypgeom([1, 1], [2, 2, 1.5])
+
+
+def _as_quotient(printer: Any, x: sp.Expr, exponent: str | None) -> str:
+    """The name sinc is kept for the normalised function."""
+    quotient = rf"\frac{{{printer._print(sp.sin(x, evaluate=False))}}}{{{printer._print(x)}}}"
+    return quotient if exponent is None else rf"\left({quotient}\right)^{{{exponent}}}"
+
+
+register(
+    Function(
+        Sinc,
+        names="sinc Sinc",
+        text="sinc",
+        meaning="sinc(x) = sin(pi*x)/(pi*x)",
+        mpmath=mp.sincpi,
+        ball=acb.sinc_pi,
+        numpy="sinc({0})",
+        matlab="sinc({0})",
+        fears_cancellation=True,
+        peaked=True,
+    ),
+    Function(
+        sp.sinc,
+        text="sinc_unnormalised",
+        typeset=_as_quotient,
+        mpmath=mp.sinc,
+        ball=acb.sinc,
+        numpy="sinc({0} / np.pi)",
+        matlab="sinc({0} / pi)",
+        opened_as=lambda call: Sinc(call.args[0] / sp.pi),
+        peaked=True,
+    ),
+    Function(
+        SincIntegral,
+        text="Si",
+        meaning="Si(x) is the integral of sin(pi*t)/(pi*t) from 0 to x",
+        mpmath=lambda x: mp.si(mp.pi * x) / mp.pi,
+        ball=sinc_integral,
+        numpy="sinc_integral({0})",
+        matlab=of_reals("sinc_integral({0})"),
+    ),
+    Function(
+        Cin,
+        meaning="Cin(x) is the integral of (1 - cos(t))/t from 0 to x",
+        mpmath=lambda z: mp.euler + mp.log(z) - mp.ci(z) if z else 0,
+        ball=_entire_cosine_integral,
+        numpy="cin({0})",
+        matlab=of_reals("cin({0})"),
+    ),
+    Function(
+        Rect,
+        (REAL,),
+        names="rect",
+        text="rect",
+        meaning="rect(x) is 1 for |x| < 1/2, 1/2 on the edges and 0 outside",
+        mpmath=lambda x: (1 + mp.sign(0.5 - abs(x))) / 2,
+        real_ball=lambda analytic, x: (x + 0.5).real_heaviside(analytic) - (x - 0.5).real_heaviside(analytic),
+        numpy="rect({0})",
+        matlab="rect({0})",
+        switches=lambda x: [x - sp.S.Half, x + sp.S.Half],
+        jumps=True,
+    ),
+)

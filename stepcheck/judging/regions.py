@@ -16,6 +16,7 @@ import sympy as sp
 
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.printing import plain
+from stepcheck.functions import calls_in
 
 Chain = Callable[..., tuple[Any, ...]]
 
@@ -124,7 +125,8 @@ def _links(chain: Sequence[Any]) -> Iterator[tuple[Any, str, Any]]:
 
 
 def has_angles(claim: Claim) -> bool:
-    return sp.Tuple(claim.lhs, claim.rhs).has(sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.I)
+    sides = sp.Tuple(claim.lhs, claim.rhs)
+    return bool(sides.has(sp.I) or calls_in(sides, lambda f: f.takes_angle))
 
 
 def regions_for(claim: Claim) -> list[Region]:

@@ -10,7 +10,8 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.binders import map_arguments
 from stepcheck.errors import ProofError
-from stepcheck.functions.special import Sinc, SincIntegral
+from stepcheck.functions import record_of
+from stepcheck.functions.special import Sinc
 from stepcheck.proofs.facts import Facts
 
 #: The sum of coefficient·exp(exponent), by exponent.
@@ -20,20 +21,6 @@ Quotient = tuple[Waves, Waves]
 _MOST_PRODUCTS = 4000
 _HIGHEST_POWER = 40
 _ONE: Waves = {sp.S.Zero: sp.S.One}
-_CIRCULAR = (
-    sp.sin,
-    sp.cos,
-    sp.tan,
-    sp.cot,
-    sp.sec,
-    sp.csc,
-    sp.sinh,
-    sp.cosh,
-    sp.tanh,
-    sp.coth,
-    sp.sech,
-    sp.csch,
-)
 
 
 def is_zero(expr: sp.Expr, facts: Facts) -> bool:
@@ -88,25 +75,14 @@ class _Algebra:
 
     def _opened(self, expr: sp.Expr) -> sp.Expr:
         """`expr` in more basic terms, or unchanged."""
-        if isinstance(expr, _CIRCULAR):
-            angle = sp.Dummy()
-            return expr.func(angle).rewrite(sp.exp).xreplace({angle: expr.args[0]})
-        if isinstance(expr, sp.sinc):
-            return Sinc(expr.args[0] / sp.pi)
-        if isinstance(expr, sp.Si):
-            return sp.pi * SincIntegral(expr.args[0] / sp.pi)
+        if (record := record_of(expr)) and record.opened_as:
+            return record.opened_as(expr)
         if isinstance(expr, Sinc) and self._opens_sinc and self._facts.may_divide_by(expr.args[0]):
             return sp.sin(sp.pi * expr.args[0]) / (sp.pi * expr.args[0])
-        if isinstance(expr, sp.re | sp.im):
-            z = expr.args[0]
-            if not (conjugate := sp.conjugate(z)).has(sp.re, sp.im):
-                return (z + conjugate) / 2 if isinstance(expr, sp.re) else (z - conjugate) / (2 * sp.I)
         if isinstance(expr, sp.Abs):
             for sign in (1, -1):
                 if self._facts.is_nonnegative(sign * expr.args[0]):
                     return sign * expr.args[0]
-        if isinstance(expr, sp.log):
-            return sp.expand_log(expr)
         return expr
 
     def _atom(self, expr: sp.Expr) -> Quotient:

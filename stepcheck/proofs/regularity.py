@@ -6,16 +6,11 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.binders import is_bound, peel
-from stepcheck.functions.special import Cin, Sinc, SincIntegral
+from stepcheck.functions import Function, record_of
+from stepcheck.functions.places import Cut, Domain
+from stepcheck.functions.special import Sinc
 from stepcheck.proofs.facts import Facts
-from stepcheck.proofs.removable import Dirichlet, MeanSinc, fill_singularities
-
-_ENTIRE = (
-    *(sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.sinc, sp.Si, sp.erf, sp.erfc),
-    *(Cin, Sinc, SincIntegral, Dirichlet, MeanSinc),
-)
-_KINKED = (sp.Abs, sp.Min, sp.Max, sp.conjugate, sp.re, sp.im)
-_WITH_POLES = (sp.tan, sp.cot, sp.sec, sp.csc, sp.tanh, sp.coth)
+from stepcheck.proofs.removable import fill_singularities
 
 
 def is_continuous(expr: sp.Expr, variables: Set[sp.Symbol], facts: Facts) -> bool:
@@ -59,7 +54,7 @@ def _regular(
 
 
 def _keeps_regularity(expr: sp.Basic, poleless: Set[sp.Symbol], facts: Facts, smooth: bool) -> bool:
-    if expr.is_Add or expr.is_Mul or isinstance(expr, _ENTIRE):
+    if expr.is_Add or expr.is_Mul:
         return True
     if expr.is_Pow:
         base, power = expr.args
@@ -73,10 +68,35 @@ def _keeps_regularity(expr: sp.Basic, poleless: Set[sp.Symbol], facts: Facts, sm
         return unknown.is_smooth or any(
             binder.variable == expr.args[0] and unknown.is_measure_of(binder) for binder in facts.binders
         )
-    if isinstance(expr, sp.log):
-        return facts.is_positive(expr.args[0])
-    if isinstance(expr, sp.atan | sp.asinh | sp.tanh) and expr.args[0].is_real:
-        return True
-    if isinstance(expr, _WITH_POLES):
-        return not expr.free_symbols & poleless
-    return isinstance(expr, _KINKED) and not smooth
+    record = record_of(expr)
+    return record is not None and _is_regular_call(record, expr, poleless, facts, smooth)
+
+
+def _is_regular_call(
+    record: Function, call: sp.Basic, poleless: Set[sp.Symbol], facts: Facts, smooth: bool
+) -> bool:
+    if record.jumps or not (record.ball or record.real_ball):
+        return False
+    if record.switches or not record.holomorphic:
+        return not smooth
+    if not all(_is_within(domain, a, facts) for domain, a in zip(record.domain, call.args, strict=False)):
+        return False
+    if len(call.args) > 1 or record.domain[0].is_whole:
+        return record.is_meromorphic and not record.poles
+    (z,) = call.args
+    may_meet_pole = any(points.meets_real_line or not z.is_real for points in record.poles)
+    is_clear = not (may_meet_pole and z.free_symbols & poleless)
+    return is_clear and all(_is_off(cut, cut.of(z), facts) for cut in record.cuts)
+
+
+def _is_within(domain: Domain, argument: sp.Expr, facts: Facts) -> bool:
+    if domain.is_whole:
+        return facts.is_integer(argument) and (domain.numbers == "whole" or facts.is_nonnegative(argument))
+    return domain.numbers == "complex" or bool(argument.is_real)
+
+
+def _is_off(cut: Cut, z: sp.Expr, facts: Facts) -> bool:
+    if cut.imaginary:
+        return bool(z.is_real and not cut.low <= 0 <= cut.high)
+    is_above = cut.high != sp.oo and facts.is_positive(z - cut.high)
+    return is_above or (cut.low != -sp.oo and facts.is_positive(cut.low - z))

@@ -3,19 +3,8 @@
 import sympy as sp
 
 from stepcheck.claims.binders import map_arguments
+from stepcheck.functions.kernels import Dirichlet, MeanSinc
 from stepcheck.functions.special import Sinc, SincIntegral
-
-
-class Dirichlet(sp.Function):
-    """Dirichlet(n, x) = sin(πnx)/sin(πx) for an integer n, with its limits at the integers."""
-
-    nargs = 2
-
-
-class MeanSinc(sp.Function):
-    """MeanSinc(centre, reach): the mean of Sinc over centre ± reach."""
-
-    nargs = 2
 
 
 def fill_singularities(expr: sp.Basic) -> sp.Basic:

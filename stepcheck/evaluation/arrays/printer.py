@@ -15,45 +15,8 @@ from stepcheck.claims.unknowns.density import Shape
 from stepcheck.claims.unknowns.unknown import Sampled
 from stepcheck.errors import EvaluationError
 from stepcheck.evaluation.arrays import summation
-from stepcheck.functions.special import Cin, Rect, Sinc, SincIntegral
-from stepcheck.proofs.removable import Dirichlet, MeanSinc
-
-_TEMPLATES: dict[type, str] = {
-    **{
-        getattr(sp, name): f"np.{name}({{}})"
-        for name in ["exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sign", "floor", "conjugate"]
-    },
-    **{getattr(sp, name): f"scipy.special.{name}(double({{}}))" for name in ("erf", "erfc", "gamma")},
-    sp.Abs: "np.abs({})",
-    sp.re: "np.real({})",
-    sp.im: "np.imag({})",
-    sp.arg: "np.angle({})",
-    sp.ceiling: "np.ceil({})",
-    sp.cot: "(1/np.tan({}))",
-    sp.sec: "(1/np.cos({}))",
-    sp.csc: "(1/np.sin({}))",
-    sp.log: "np.emath.log({})",
-    sp.atan: "np.arctan({})",
-    sp.atan2: "np.arctan2({}, {})",
-    sp.asinh: "np.arcsinh({})",
-    sp.sinc: "sinc(({})/np.pi)",
-    sp.Si: "scipy.special.sici(double({}))[0]",
-    sp.Ci: "scipy.special.sici(double({}) + 0j)[1]",
-    sp.factorial: "scipy.special.gamma(double({}) + 1)",
-    sp.binomial: "scipy.special.binom(double({}), double({}))",
-    sp.besselj: "scipy.special.jv(double({}), double({}))",
-    sp.besseli: "scipy.special.iv(double({}), double({}))",
-    sp.Heaviside: "np.heaviside({}, {})",
-    Cin: "cin({})",
-    Sinc: "sinc({})",
-    sp.legendre: "scipy.special.eval_legendre(double({}), double({}))",
-    sp.jn: "scipy.special.spherical_jn(np.rint({}).astype(int), double({}))",
-    SincIntegral: "sinc_integral({})",
-    Dirichlet: "dirichlet({}, {})",
-    MeanSinc: "mean_sinc({}, {})",
-    Rect: "rect({})",
-}
-_IN_TURNS = {sp.exp: ("cis", 2 * sp.pi * sp.I), sp.sin: ("sin_pi", sp.pi), sp.cos: ("cos_pi", sp.pi)}
+from stepcheck.functions import Function, record_of
+from stepcheck.functions.registry import forms_in
 
 
 class ArrayPrinter(StrPrinter):
@@ -76,7 +39,7 @@ class ArrayPrinter(StrPrinter):
             return self._bound(expr)
         if isinstance(expr, sp.Piecewise):
             return self._branches(expr.args)
-        if isinstance(expr, sp.Function | sp.Min | sp.Max):
+        if isinstance(expr, sp.Function) or record_of(expr):
             return self._call(expr)
         if expr.is_Atom:
             return self._number(expr)
@@ -101,18 +64,19 @@ class ArrayPrinter(StrPrinter):
     def _call(self, call: sp.Function) -> str:
         if isinstance(call, Sampled):
             return call.numpy.format(self._names[int(call.args[0])], self._print(call.args[1]))
-        if type(call) in _IN_TURNS:
-            name, period = _IN_TURNS[type(call)]
+        record = record_of(call) or Function(type(call))
+        if record.in_turns:
+            name, period = record.in_turns
             if not (turns := sp.factor_terms(call.args[0]) / period).has(sp.pi, sp.I):
                 return f"{name}({self._print(turns)})"
         arguments = [self._print(argument) for argument in call.args]
         if isinstance(call, AppliedUndef) and call.func in self._names:
             return f"{self._names[call.func]}({', '.join(arguments)})"
-        if isinstance(call, sp.Min | sp.Max):
-            return f"np.{type(call).__name__.lower()}(np.broadcast_arrays({', '.join(arguments)}), axis=0)"
-        if type(call) not in _TEMPLATES:
-            raise EvaluationError(f"{type(call).__name__} cannot be evaluated with NumPy")
-        return _TEMPLATES[type(call)].format(*arguments)
+        if (form := record.form("numpy")) and "scipy" in form.names:
+            arguments = [f"double({argument})" for argument in arguments]
+        if (code := record.code("numpy", call, arguments)) is None:
+            raise EvaluationError(f"{record.name} cannot be evaluated with NumPy")
+        return code
 
     def _bound(self, expr: sp.Expr) -> str:
         if len(expr.limits[-1]) != 3:
@@ -155,5 +119,7 @@ def array_function(
     body = ArrayPrinter(names, extended=extended).doprint(expr)
     source = f"def function({', '.join(names.values())}): return {body}"
     namespace = {**vars(doubles), **vars(summation), "np": np, "scipy": scipy, **replacements}
-    exec(source, namespace)  # The source holds generated names and numbers only.
+    helpers = {form.helpers for form in forms_in(expr, "numpy")}
+    # The source holds generated names, numbers and the code of records only.
+    exec("\n".join([*helpers, source]), namespace)
     return np.errstate(all="ignore")(namespace["function"])

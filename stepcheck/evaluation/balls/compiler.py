@@ -13,14 +13,14 @@ from stepcheck.arithmetic.balls import UNDEFINED, Meter, Node, State, Unsupporte
 from stepcheck.claims.binders import is_bound, peel
 from stepcheck.claims.unknowns.density import Shape
 from stepcheck.claims.unknowns.unknown import Sampled
-from stepcheck.evaluation.balls import functions, loops, special
+from stepcheck.evaluation.balls import loops
 from stepcheck.evaluation.balls.loops import Loop
+from stepcheck.functions import Function, record_of
+from stepcheck.functions.constants import CONSTANTS
 from stepcheck.proofs.rule import split_exponential
 
 #: True, False, or None where the balls are too wide to tell.
 Test = Callable[[State], bool | None]
-
-_FUNCTION_COST = 4
 
 
 class Program:
@@ -53,7 +53,7 @@ class Program:
             loop.invariants.append((slot, self._compile(expr, loop.outer)))
             return _reading(slot)
         if loop is not None:
-            loop.cost += special.COSTS.get(type(expr), _FUNCTION_COST) if expr.is_Function else 1
+            loop.cost += (record_of(expr) or Function).cost if expr.is_Function else 1
         if expr.is_Atom:
             return _constant(expr)
         if expr.is_Add or expr.is_Mul:
@@ -64,10 +64,6 @@ class Program:
             return self._bound(expr, loop)
         if isinstance(expr, sp.Piecewise):
             return self._branches(expr.args, loop)
-        if isinstance(expr, sp.Mod | sp.frac):
-            return self._remainder(expr, loop)
-        if isinstance(expr, sp.hyper) and not moves(expr, loop):
-            return self._hypergeometric(expr, loop)
         if isinstance(expr, Sampled):
             return _sampled(expr, self._compile(expr.args[1], loop))
         return self._function(expr, loop)
@@ -90,38 +86,35 @@ class Program:
             return lambda state: base(state).real_sqrt(has_cut and state.analytic)
         return lambda state: base(state).pow(power(state), analytic=has_cut and state.analytic)
 
-    def _remainder(self, expr: sp.Expr, loop: Loop | None) -> Node:
-        x, modulus = (*expr.args, sp.S.One)[:2]
-        return self._compile(x - modulus * sp.floor(x / modulus, evaluate=False), loop)
-
-    def _hypergeometric(self, expr: sp.hyper, loop: Loop | None) -> Node:
-        above, below = ([self._compile(each, loop) for each in row] for row in (expr.ap, expr.bq))
-        z = self._compile(expr.argument, loop)
-        return lambda state: z(state).hypgeom([a(state) for a in above], [b(state) for b in below])
-
     def _function(self, expr: sp.Basic, loop: Loop | None) -> Node:
-        kind, is_moving = type(expr), moves(expr, loop)
-        if isinstance(expr, sp.Min | sp.Max) and len(expr.args) > 2:
-            return self._function(kind(expr.args[0], kind(*expr.args[1:]), evaluate=False), loop)
-        if is_moving and (analytic_form := _analytic_form(expr)) != expr:
-            return self._compile(analytic_form, loop)
-        is_real = kind not in functions.POINTWISE or all(a.is_extended_real for a in expr.args)
-        guarded = functions.PIECEWISE_ANALYTIC.get(kind) or (is_real and functions.OF_REALS.get(kind))
-        plain = functions.MEROMORPHIC.get(kind) or (not is_moving and functions.POINTWISE.get(kind))
-        if not (plain or guarded):
-            raise Unsupported(f"{kind.__name__} cannot be enclosed" + " under an integral" * is_moving)
-        arguments = [self._compile(argument, loop) for argument in expr.args]
-        if kind in (sp.floor, sp.ceiling) and _is_plain_fraction(expr.args[0]):
+        record, is_moving = record_of(expr) or Function(type(expr)), moves(expr, loop)
+        if record.variadic and len(expr.args) > 2:
+            return self._function(expr.func(expr.args[0], expr.func(*expr.args[1:]), evaluate=False), loop)
+        rewrite = record.defined_as or (record.continued_as if is_moving else None)
+        if rewrite and (form := rewrite(expr)) != expr:
+            return self._compile(form, loop)
+        ball = None if is_moving and record.pointwise else record.ball
+        is_real = record.ball is None or all(argument.is_extended_real for argument in expr.args)
+        if not (ball or (record.real_ball and is_real)):
+            raise Unsupported(f"{record.name} cannot be enclosed" + " under an integral" * is_moving)
+        arguments = [self._argument(argument, loop) for argument in expr.args]
+        if record.steps and _is_plain_fraction(expr.args[0]):
             arguments = [_snapped(arguments[0])]
-        if kind in functions.MEROMORPHIC and len(arguments) == 1:
-            function, (argument,) = functions.MEROMORPHIC[kind], arguments
-            return lambda state: function(argument(state))
-        if plain:
-            return lambda state: acb(plain(*(argument(state) for argument in arguments)))
-        assert guarded
+        if ball and record.is_meromorphic and len(arguments) == 1:
+            (only,) = arguments
+            return lambda state: ball(only(state))
+        if ball and not (is_moving and record.cuts):
+            return lambda state: acb(ball(*(argument(state) for argument in arguments)))
+        guarded = record.analytic_ball if ball else record.ball_of_reals
         return lambda state: guarded(
             is_moving and state.analytic, *(argument(state) for argument in arguments)
         )
+
+    def _argument(self, argument: sp.Basic, loop: Loop | None) -> Callable[[State], Any]:
+        if not isinstance(argument, sp.Tuple):
+            return self._compile(argument, loop)
+        row = [self._compile(each, loop) for each in argument]
+        return lambda state: [each(state) for each in row]
 
     def _bound(self, expr: sp.Expr, outer: Loop | None) -> Node:
         binder, body = peel(expr)
@@ -213,21 +206,8 @@ def moves(expr: sp.Basic, loop: Loop | None) -> bool:
 
 def is_entire(body: sp.Expr) -> bool:
     has_cuts = any(not power.exp.is_integer for power in body.atoms(sp.Pow))
-    return not has_cuts and all(type(call) in functions.MEROMORPHIC for call in body.atoms(sp.Function))
-
-
-def _analytic_form(expr: sp.Basic) -> sp.Basic:
-    """An equal form on the real line that continues off it, where one is known."""
-    if isinstance(expr, sp.asin | sp.acos | sp.atan | sp.asinh | sp.acosh | sp.atanh):
-        z = sp.Dummy()
-        return expr.func(z).rewrite(sp.log).xreplace({z: expr.args[0]})
-    if isinstance(expr, sp.Abs | sp.re | sp.im) and not expr.args[0].is_extended_real:
-        z, mirrored = expr.args[0], sp.conjugate(expr.args[0])
-        if not mirrored.has(sp.Abs, sp.re, sp.im):
-            if isinstance(expr, sp.Abs):
-                return sp.Pow(z * mirrored, sp.S.Half, evaluate=False)
-            return (z + mirrored) / 2 if isinstance(expr, sp.re) else (z - mirrored) / (2 * sp.I)
-    return expr
+    known = map(record_of, body.atoms(sp.Function))
+    return not has_cuts and all(record and record.is_meromorphic for record in known)
 
 
 def _is_plain_fraction(expr: sp.Expr) -> bool:
@@ -248,9 +228,9 @@ def _snapped(fraction: Node) -> Node:
 def _constant(atom: sp.Basic) -> Node:
     if atom.is_Rational:
         return lambda state: as_ball(atom)
-    if atom not in functions.CONSTANTS:
+    if atom not in CONSTANTS:
         raise Unsupported(f"{atom} cannot be enclosed")
-    return lambda state: acb(functions.CONSTANTS[atom]())
+    return lambda state: acb(CONSTANTS[atom]())
 
 
 def _sampled(expr: Sampled, argument: Node) -> Node:

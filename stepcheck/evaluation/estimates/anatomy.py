@@ -6,65 +6,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from stepcheck.functions.special import Rect, Sinc
+from stepcheck.functions import Function, calls_in, record_of
+from stepcheck.functions.special import Sinc
 from stepcheck.proofs.rule import slope_of
-
-STEPPED = (sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.arg, sp.atan2)
-_KINKED = (
-    sp.Abs,
-    sp.sign,
-    sp.Heaviside,
-    sp.Min,
-    sp.Max,
-    Rect,
-    sp.KroneckerDelta,
-    sp.core.relational.Relational,
-)
-_PEAKED = (
-    sp.log,
-    sp.cosh,
-    sp.sech,
-    sp.csch,
-    sp.coth,
-    sp.sinh,
-    sp.tanh,
-    sp.besselk,
-    sp.bessely,
-    Sinc,
-    sp.sinc,
-)
-_SEQUENCES = (sp.bernoulli, sp.bell, sp.subfactorial, sp.totient)
-_BESSEL = (sp.besselj, sp.bessely, sp.jn, sp.yn)
-_CHEAP_FAR_OUT = (
-    *(
-        sp.exp,
-        sp.log,
-        sp.Abs,
-        sp.sign,
-        sp.Heaviside,
-        sp.Min,
-        sp.Max,
-        sp.Piecewise,
-        sp.re,
-        sp.im,
-        sp.conjugate,
-    ),
-    *(sp.gamma, sp.loggamma, sp.factorial, sp.factorial2, sp.binomial, sp.rf, sp.ff, sp.beta, sp.catalan),
-    *(sp.harmonic, sp.polygamma, sp.zeta, sp.fibonacci, sp.lucas, sp.KroneckerDelta, Rect, Sinc, *STEPPED),
-    sp.functions.elementary.trigonometric.TrigonometricFunction,
-    sp.functions.elementary.trigonometric.InverseTrigonometricFunction,
-    sp.functions.elementary.hyperbolic.HyperbolicFunction,
-    *(sp.sinc, sp.asinh, sp.acosh, sp.atanh, sp.acoth, sp.erf, sp.erfc, sp.Si, sp.Ci, sp.Ei),
-)
-
-
-#: Where each vanishes, jumps or has a pole: one such argument, and the spacing.
-_LATTICES = {
-    **dict.fromkeys((sp.sin, sp.cot, sp.csc), (0, sp.pi)),
-    **dict.fromkeys((sp.cos, sp.sec), (sp.pi / 2, sp.pi)),
-    **dict.fromkeys((sp.floor, sp.ceiling, sp.frac), (0, sp.S.One)),
-    sp.tan: (0, sp.pi / 2),
-}
 
 
 class Part(NamedTuple):
@@ -81,14 +25,19 @@ def has_binder(body: sp.Expr, x: sp.Symbol) -> bool:
 
 def reaches_far(body: sp.Expr, x: sp.Symbol) -> bool:
     """Is the body cheap at a huge x? A Bessel function is, unless x is in its order."""
-    calls = (call for call in body.atoms(sp.Function) if call.has(x) and not isinstance(call, _CHEAP_FAR_OUT))
-    indexed = (call for call in calls if len(call.args) > 1 or isinstance(call, _SEQUENCES))
-    return not has_binder(body, x) and not any(call.args[0].has(x) for call in indexed)
+    costly = (call for call in body.atoms(sp.Function) if not _is_cheap_far_out(call))
+    return not has_binder(body, x) and not any(call.args[0].has(x) for call in costly)
+
+
+def _is_cheap_far_out(call: sp.Function) -> bool:
+    if (record := record_of(call)) and record.cheap_far_out is not None:
+        return record.cheap_far_out
+    return len(call.args) <= 1 or isinstance(call, sp.Piecewise)
 
 
 def kinks(body: sp.Expr, x: sp.Symbol) -> tuple[list[sp.Expr], bool]:
     """The places where the body changes its formula, and whether those are all."""
-    places, is_complete = [], not any(call.has(x) for call in body.atoms(*STEPPED))
+    places, is_complete = [], not any(call.has(x) for call in calls_in(body, lambda f: f.is_stepped))
     for node in _nodes(body, x):
         for switch in _switches(node):
             roots = _roots(switch, x) if switch.has(x) else []
@@ -103,13 +52,18 @@ def landmarks(body: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
     for node in _nodes(body, x):
         if node.is_Pow and not (node.exp.is_integer and node.exp.is_nonnegative):
             places += _roots(node.base, x) or []
-        elif isinstance(node, _PEAKED):
-            places += _roots(node.args[-1], x) or []
+        elif (record := record_of(node)) and (marks := _marks(record, node)):
+            places += [root for mark in marks if mark.has(x) for root in _roots(mark, x) or []]
         elif isinstance(node, sp.exp | sp.Mul):
             exponent = sp.Add(*(f.args[0] for f in sp.Mul.make_args(node) if isinstance(f, sp.exp)))
             if exponent.is_polynomial(x) and sp.degree(exponent, x) == 2:
                 places += _roots(exponent.diff(x), x) or []
     return _usable(places, body, x)
+
+
+def _marks(record: Function, call: sp.Basic) -> list[sp.Expr]:
+    """Expressions that vanish at a function's branch points, lone poles and peak."""
+    return [*record.singular_points(call), *call.args[-1:] * record.peaked]
 
 
 def lattices(body: sp.Expr, x: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:
@@ -120,24 +74,30 @@ def lattices(body: sp.Expr, x: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:
             node.is_Pow and not (node.exp.is_integer and node.exp.is_nonnegative)
         ):
             sources += sp.Mul.make_args(node.args[0])
-        elif not isinstance(node, sp.sin | sp.cos):
-            sources += [node, *(factor for switch in _switches(node) for factor in sp.Mul.make_args(switch))]
-    found = (_lattice(source, x) for source in sources)
-    return [pair for pair in dict.fromkeys(found) if pair and _usable([sp.Tuple(*pair)], body, x)]
+        else:
+            sources += [node] if (record := record_of(node)) and record.lattices else []
+            sources += [factor for switch in _switches(node) for factor in sp.Mul.make_args(switch)]
+    found = (pair for source in sources for pair in _lattices(source, x))
+    return [pair for pair in dict.fromkeys(found) if _usable([sp.Tuple(*pair)], body, x)]
 
 
-def _lattice(call: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
-    slope = slope_of(call.args[0], x) if type(call) in _LATTICES else None
-    if not slope:
-        return None
-    offset, spacing = _LATTICES[type(call)]
-    return (offset - call.args[0].xreplace({x: sp.S.Zero})) / slope, spacing / slope
+def _lattices(call: sp.Expr, x: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:
+    """Where a call vanishes, jumps or has a pole, if that is at even steps of x."""
+    if (record := record_of(call)) is None:
+        return []
+    found = []
+    for points in filter(None, [record.zeros, *record.lattices]):
+        argument = points.of(*call.args)
+        if not (slope := slope_of(argument, x)):
+            return []
+        found.append(((points.start - argument.xreplace({x: sp.S.Zero})) / slope, points.spacing / slope))
+    return found
 
 
 def hides_a_jump(body: sp.Expr, x: sp.Symbol) -> bool:
     """Does it switch formula at an unknown place? Sampling could miss a narrow stretch of it altogether."""
     switches = (s for node in _nodes(body, x) if not isinstance(node, sp.Abs) for s in _switches(node))
-    return any(s.has(x) and _roots(s, x) is None and not _lattice(s, x) for s in switches)
+    return any(s.has(x) and _roots(s, x) is None and not _lattices(s, x) for s in switches)
 
 
 def _nodes(body: sp.Expr, x: sp.Symbol) -> Iterator[sp.Basic]:
@@ -151,13 +111,9 @@ def _usable(places: list[sp.Expr], body: sp.Expr, x: sp.Symbol) -> list[sp.Expr]
 
 def _switches(node: sp.Basic) -> list[sp.Expr]:
     """Expressions whose change of sign changes the formula of `node`."""
-    if not isinstance(node, _KINKED):
-        return []
-    if isinstance(node, Rect):
-        return [node.args[0] - sp.S.Half, node.args[0] + sp.S.Half]
-    if isinstance(node, sp.Abs | sp.sign | sp.Heaviside):
-        return [node.args[0]]
-    return [a - b for i, a in enumerate(node.args) for b in node.args[:i]]
+    if node.is_Relational:
+        return [node.rhs - node.lhs]
+    return record.switches(*node.args) if (record := record_of(node)) and record.switches else []
 
 
 def _roots(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr] | None:
@@ -190,7 +146,9 @@ def parts(body: sp.Expr, x: sp.Symbol, *, signed: bool) -> list[Part]:
 
 def _wave_terms(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
     """Multiplies out only what oscillates, so that nothing which cancels is torn apart."""
-    if not expr.has(x) or not (expr.has(sp.sin, sp.cos, Sinc, sp.sinc, sp.I, *_BESSEL) or _signs(expr, x)):
+    if not expr.has(x) or not (
+        expr.has(sp.sin, sp.cos, Sinc, sp.sinc, sp.I) or _bessels(expr) or _signs(expr, x)
+    ):
         return [expr]
     if expr.is_Add:
         return [term for part in expr.args for term in _wave_terms(part, x)]
@@ -208,6 +166,10 @@ def _wave_terms(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
     return [expr]
 
 
+def _bessels(expr: sp.Expr) -> set[sp.Basic]:
+    return calls_in(expr, lambda f: f.oscillates)
+
+
 def _signs(expr: sp.Expr, x: sp.Symbol) -> list[sp.Pow]:
     return [power for power in expr.atoms(sp.Pow) if power.base.is_negative and power.exp.has(x)]
 
@@ -217,7 +179,7 @@ def _frequency(term: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, int]:
     exponent = sp.Add(*(f.args[0] for f in factors if isinstance(f, sp.exp)))
     exponent += sp.Add(*(sp.I * sp.pi * f.exp for f in factors if f in _signs(f, x)))
     phases = [sp.im(c) * x**n for (n,), c in _polynomial_terms(exponent, x)]
-    bessels = [f.args[1] for f in factors if isinstance(f, _BESSEL) and f.args[1].is_polynomial(x)]
+    bessels = [f.args[-1] for f in factors if f in _bessels(f) and f.args[-1].is_polynomial(x)]
     phase = sp.Add(*phases) if any(phases) or len(bessels) != 1 else bessels[0]
     (degree,), frequency = next(iter(_polynomial_terms(phase, x)), ((1,), sp.S.Zero))
     return sp.expand(frequency), degree

@@ -26,6 +26,7 @@ from stepcheck.evaluation.calculus import NumericDerivative, carried_out
 from stepcheck.evaluation.estimates import anatomy, limits, nodes
 from stepcheck.evaluation.estimates.nodes import Body, Landmarks, WaveBody
 from stepcheck.evaluation.prepare import prepare
+from stepcheck.functions import record_of
 
 _HIGHEST_ORDER = 8
 
@@ -211,9 +212,8 @@ def _is_under_rigorous_rule(loop: Loop | None) -> bool:
 def _is_surely_regular(body: sp.Expr, *variables: sp.Symbol) -> bool:
     divides = any(p.base.has(*variables) and not p.exp.is_nonnegative for p in body.atoms(sp.Pow))
     moving = [node for node in body.atoms(sp.Pow, sp.Function) if node.has(*variables)]
-    has_poles = any(
-        isinstance(node, sp.tan | sp.cot | sp.sec | sp.csc | sp.coth | sp.csch) for node in moving
-    )
+    poles = ((node, points) for node in moving if (record := record_of(node)) for points in record.poles)
+    has_poles = any(p.meets_real_line and p.of(*node.args).has(*variables) for node, p in poles)
     return not divides and not has_poles and all(map(is_entire, moving))
 
 

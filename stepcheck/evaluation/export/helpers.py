@@ -7,6 +7,7 @@ from functools import cache
 from importlib.resources import files
 
 from stepcheck.evaluation.export.prose import ascii_text
+from stepcheck.functions.registry import helpers_in
 
 #: The modules that hold helpers, each with a file of the same name in MATLAB.
 Runtime = tuple[str, ...]
@@ -28,17 +29,19 @@ def needed(code: str, helpers: Mapping[str, str], names_in: Callable[[str], set[
     return [source for name, source in helpers.items() if name in found]
 
 
-@cache
 def python_helpers(runtime: Runtime) -> dict[str, str]:
-    helpers = {}
-    for module in (*_SHARED, *_OWN, *runtime):
-        source = _source(module, "py")
-        lines = source.splitlines()
-        for node in ast.parse(source).body:
-            if isinstance(node, ast.FunctionDef | ast.Assign):
-                name = node.name if isinstance(node, ast.FunctionDef) else ast.unparse(node.targets[0])
-                text = "\n".join(map(ascii_text, lines[node.lineno - 1 : node.end_lineno]))
-                helpers[name] = re.sub(r"(: | -> )(Any|tuple\[Any, Any\])(?=[,):])", "", text)
+    sources = [_source(module, "py") for module in (*_SHARED, *_OWN, *runtime)]
+    return _python_definitions("\n".join([*sources, helpers_in("numpy")]))
+
+
+@cache
+def _python_definitions(source: str) -> dict[str, str]:
+    helpers, lines = {}, source.splitlines()
+    for node in ast.parse(source).body:
+        if isinstance(node, ast.FunctionDef | ast.Assign):
+            name = node.name if isinstance(node, ast.FunctionDef) else ast.unparse(node.targets[0])
+            text = "\n".join(map(ascii_text, lines[node.lineno - 1 : node.end_lineno]))
+            helpers[name] = re.sub(r"(: | -> )(Any|tuple\[Any, Any\])(?=[,):])", "", text)
     return helpers
 
 
@@ -53,9 +56,9 @@ def python_names(source: str) -> set[str]:
     return names
 
 
-@cache
 def matlab_helpers(runtime: Runtime) -> dict[str, str]:
     source = "\n".join(_source(module, "m") for module in (*_OWN, *runtime))
+    source += "\n" + helpers_in("matlab")
     functions = re.finditer(r"^function [^=\n]*= (\w+).*?^end$", source, re.MULTILINE | re.DOTALL)
     return {function[1]: function[0] for function in functions}
 

@@ -14,7 +14,8 @@ from stepcheck.evaluation.export.prose import credit, wrapped
 from stepcheck.evaluation.export.routine import KEYWORDS, Argument, Definition, Routine, routines
 from stepcheck.evaluation.formula import Formula
 
-_PRINTER = Printer(
+PRINTER = Printer(
+    language="matlab",
     library="",
     elementwise=".",
     raised_to=" .^ ",
@@ -75,6 +76,9 @@ def _index(chosen: list[Routine], name: str, source: str) -> str:
 
 
 def _function(routine: Routine, name: str, closing: list[str]) -> str:
+    # A variable would hide the function, and MATLAB would take the call for an index.
+    if hidden := routine.calls("matlab") & routine.meanings.keys():
+        raise InputError(f"an argument cannot be named {min(hidden)} in MATLAB, which needs that name here")
     required = len(routine.arguments)
     symbols = ", ".join(argument.symbol for argument in routine.arguments)
     checks = [f"narginchk({required}, {required + len(routine.defaults)});"]
@@ -84,10 +88,10 @@ def _function(routine: Routine, name: str, closing: list[str]) -> str:
     ]
     checks += [*map(_check, routine.arguments), _statement(f"[shape, {symbols}]", f"flattened({symbols})")]
     checks += [
-        _statement(names[0] if len(names) == 1 else f"[{', '.join(names)}]", _PRINTER.code(call))
+        _statement(names[0] if len(names) == 1 else f"[{', '.join(names)}]", PRINTER.code(call))
         for names, call in routine.setup
     ]
-    formula = [*map(_definition, routine.definitions), _statement("value", _PRINTER.code(routine.result))]
+    formula = [*map(_definition, routine.definitions), _statement("value", PRINTER.code(routine.result))]
     body = indent("\n".join([*checks, "", *formula, "value = shaped(value, shape);"]), "    ")
     paragraphs = [*_help(routine, name), "", *closing]
     return "\n".join([f"function value = {_call(routine, name)}", _comment(paragraphs), body, "end"])
@@ -125,8 +129,8 @@ def _check(argument: Argument) -> str:
 
 
 def _definition(definition: Definition) -> str:
-    code, parameters = _PRINTER.code(definition.expr), ", ".join(x.name for x in definition.parameters)
-    return _statement(definition.name, _PRINTER.anonymous.format(parameters, code) if parameters else code)
+    code, parameters = PRINTER.code(definition.expr), ", ".join(x.name for x in definition.parameters)
+    return _statement(definition.name, PRINTER.anonymous.format(parameters, code) if parameters else code)
 
 
 def _statement(target: str, code: str) -> str:

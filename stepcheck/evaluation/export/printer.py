@@ -9,21 +9,11 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.errors import InputError
 from stepcheck.evaluation.export.rounding import Difference
-from stepcheck.functions.special import Cin, Rect, Sinc, SincIntegral
-from stepcheck.proofs.removable import Dirichlet, MeanSinc
+from stepcheck.functions import Function, record_of
+from stepcheck.functions.record import Language
 
 WIDTH = 100
 
-_HELPERS = {
-    Cin: "cin",
-    Dirichlet: "dirichlet",
-    MeanSinc: "mean_sinc",
-    Rect: "rect",
-    Sinc: "sinc",
-    SincIntegral: "sinc_integral",
-    sp.jn: "spherical_bessel",
-}
-_BUILT_IN = {f: f.__name__.lower() for f in (sp.Abs, sp.exp, sp.sin, sp.cos, sp.tan, sp.sign, sp.floor)}
 _BREAKS = re.compile(r"(?<=,) | (?=[-+] )| (?=\.?[*/] )")
 
 
@@ -31,6 +21,7 @@ _BREAKS = re.compile(r"(?<=,) | (?=[-+] )| (?=\.?[*/] )")
 class Printer:
     """`library` goes before built-in functions, and `elementwise` before operators between two arrays."""
 
+    language: Language
     library: str
     elementwise: str
     raised_to: str
@@ -56,16 +47,16 @@ class Printer:
             return self._product(expr)
         if expr.is_Pow:
             return self._power(*expr.args)
-        return f"{self._function(expr)}({', '.join(map(self.code, expr.args))})"
+        return self._call(expr)
 
-    def _function(self, call: sp.Basic) -> str:
+    def _call(self, call: sp.Basic) -> str:
         if isinstance(call, AppliedUndef):
-            return str(call.name)
-        if type(call) in _BUILT_IN:
-            return self.library + _BUILT_IN[type(call)]
-        if type(call) not in _HELPERS:
-            raise InputError(f"a formula with {type(call).__name__} cannot be exported")
-        return _HELPERS[type(call)]
+            return f"{call.name}({', '.join(map(self.code, call.args))})"
+        record = record_of(call) or Function(type(call))
+        arguments = [self.code(argument) for argument in call.args] if record.form(self.language) else []
+        if (code := record.code(self.language, call, arguments)) is None:
+            raise InputError(f"a formula with {record.name} cannot be exported")
+        return code
 
     def _sum(self, expr: sp.Add) -> str:
         terms = sorted(expr.as_ordered_terms(), key=lambda term: bool(term.as_coeff_Mul()[0] < 0))

@@ -8,18 +8,13 @@ from stepcheck.claims.derivation import Derivation
 from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Step
 from stepcheck.evaluation.formula import Formula
+from stepcheck.functions import records
 
 _SPELLINGS = {
     **{"−": "-", "–": "-", "—": "--", "·": "*", "×": "x", "±": "+/-", "′": "'", "’": "'", "…": "..."},
     **{"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "≪": "<<", "≫": ">>", "→": "->", "∞": "infinity"},
     **{"²": "^2", "³": "^3", "½": "1/2", "¼": "1/4", "¾": "3/4", "√": "sqrt ", "∫": "integral "},
     **{"Δ": "Delta_", "λ": "lambda_", "Σ": "sum "},
-}
-_NOTATION = {
-    "sinc(": "sinc(x) = sin(pi*x)/(pi*x)",
-    "Si(": "Si(x) is the integral of sin(pi*t)/(pi*t) from 0 to x",
-    "Cin(": "Cin(x) is the integral of (1 - cos(t))/t from 0 to x",
-    "rect(": "rect(x) is 1 for |x| < 1/2, 1/2 on the edges and 0 outside",
 }
 
 
@@ -73,7 +68,8 @@ def description(derivation: Derivation, formula: Formula) -> list[str]:
         lines += _inherited(derivation, formula)
     if step.best.evaluate_as is not None:
         lines.append("The code computes a form equal to this one.")
-    if notation := [meaning for call, meaning in _NOTATION.items() if any(call in line for line in lines)]:
+    meanings = {f"{f.text or f.name}(": f.meaning for f in records() if f.meaning}
+    if notation := [meaning for call, meaning in meanings.items() if any(call in line for line in lines)]:
         lines += ["", "Notation:", *(f"  {meaning}" for meaning in notation)]
     return lines
 

@@ -12,7 +12,8 @@ from stepcheck.evaluation.export.prose import credit, wrapped
 from stepcheck.evaluation.export.routine import Argument, Definition, Routine, routines
 from stepcheck.evaluation.formula import Formula
 
-_PRINTER = Printer(
+PRINTER = Printer(
+    language="numpy",
     library="np.",
     elementwise="",
     raised_to=" ** ",
@@ -51,7 +52,7 @@ def _function(routine: Routine, source: str) -> str:
     symbols = ", ".join(argument.symbol for argument in routine.arguments)
     signature = ["*", *words, *(f'{word}="{default}"' for word, default in routine.defaults.items())]
     checks = [*map(_check, routine.arguments), f"shape, {symbols} = flattened({symbols})"]
-    checks += [f"{', '.join(names)} = {_PRINTER.code(call)}" for names, call in routine.setup]
+    checks += [f"{', '.join(names)} = {PRINTER.code(call)}" for names, call in routine.setup]
     blocks = [
         "\n".join([_docstring(_help(routine, source), WIDTH - 4), *checks]),
         *map(_definition, routine.definitions),
@@ -86,7 +87,7 @@ def _definition(definition: Definition) -> str:
 
 
 def _statement(start: str, expr: sp.Basic, width: int) -> str:
-    code = _PRINTER.code(expr.replace(sp.Function("where"), sp.Function("np.where")))
+    code = PRINTER.code(expr.replace(sp.Function("where"), sp.Function("np.where")))
     if len(start + code) <= width:
         return start + code
     return f"{start}(\n" + indent("\n".join(broken(code, width - 4, width - 4)), "    ") + "\n)"

@@ -8,8 +8,7 @@ from itertools import combinations
 import sympy as sp
 
 from stepcheck.claims.binders import map_arguments
-from stepcheck.functions.special import Sinc
-from stepcheck.proofs.removable import Dirichlet, MeanSinc
+from stepcheck.functions import record_of
 
 
 class Difference(sp.Function):
@@ -19,18 +18,17 @@ class Difference(sp.Function):
 product_minus = sp.Function("product_minus")
 product_mod2 = sp.Function("product_mod2")
 
-_IN_TURNS = {sp.exp: ("cis", 2 * sp.pi * sp.I), sp.sin: ("sin_pi", sp.pi), sp.cos: ("cos_pi", sp.pi)}
-
 
 def for_doubles(expr: sp.Basic) -> sp.Basic:
     """Phases are reduced before they are rounded, and terms that may cancel are subtracted first."""
-    if type(expr) in _IN_TURNS:
-        name, period = _IN_TURNS[type(expr)]
+    record = record_of(expr)
+    if record and record.in_turns:
+        name, period = record.in_turns
         if not (turns := sp.factor_terms(expr.args[0]) / period).has(sp.pi, sp.I):
             return sp.Function(name)(_reduced(turns))
-    if isinstance(expr, Dirichlet):
-        return Dirichlet(expr.args[0], _reduced(expr.args[1]))
-    if isinstance(expr, Sinc | MeanSinc):
+    if record and record.phases:
+        return expr.func(*(_reduced(a) if place in record.phases else a for place, a in enumerate(expr.args)))
+    if record and record.fears_cancellation:
         return expr.func(*(_subtracted(argument, most_factors=2) for argument in expr.args))
     if expr.is_Add and not expr.has(sp.Function):
         return _subtracted(expr, most_factors=1)

@@ -17,9 +17,11 @@ from stepcheck.errors import InputError
 from stepcheck.evaluation.export.prose import ascii_text, description
 from stepcheck.evaluation.export.rounding import for_doubles
 from stepcheck.evaluation.formula import Formula
+from stepcheck.functions.record import Language
+from stepcheck.functions.registry import forms_in
 
 _MATLAB_WORDS = "case catch classdef do elseif end function otherwise parfor persistent spmd switch until"
-_PRINTED = "np scipy shape value pi abs exp sin cos tan sign floor sqrt"
+_PRINTED = "np scipy shape value pi sqrt"
 KEYWORDS = {*keyword.kwlist, *_MATLAB_WORDS.split()}
 _MOST_OPERATIONS = 40
 
@@ -55,6 +57,14 @@ class Routine:
     definitions: list[Definition]
     result: sp.Expr
 
+    def calls(self, language: Language) -> set[str]:
+        """The names by which its code calls mathematical functions."""
+        return _called(sp.Tuple(self.result, *(part.expr for part in self.definitions)), language)
+
+
+def _called(expr: sp.Basic, language: Language) -> set[str]:
+    return {name for form in forms_in(expr, language) for name in form.names}
+
 
 def routines(derivation: Derivation, wanted: Iterable[Formula], helpers: Collection[str]) -> list[Routine]:
     """One for each formula, however often it is named. No name in them hides one of the `helpers`."""
@@ -78,7 +88,7 @@ def _identifier(text: str, taken: Collection[str]) -> str:
 class _Builder:
     def __init__(self, formula: Formula, taken: Collection[str]) -> None:
         self._formula = formula
-        self._taken = {*taken, *formula.variables, *formula.unknowns}
+        self._taken = {*taken, *_called(formula.expr, "matlab"), *formula.variables, *formula.unknowns}
         self._symbols = {
             v.symbol: sp.Symbol(name if name == v.symbol.name else self._new_name(v.symbol.name), real=True)
             for name, v in formula.variables.items()

@@ -6,7 +6,7 @@ from itertools import combinations, product
 import sympy as sp
 
 from stepcheck.claims.claim import Claim
-from stepcheck.functions.special import Rect
+from stepcheck.functions import calls_in
 from stepcheck.judging.search.domain import Domain, Point
 
 
@@ -37,7 +37,6 @@ _INTEGER_VALUES = _numbers("0 1 2 -1 -2 7 8")
 _IMAGINARY_PARTS = _numbers("0.31 -0.47 0.13 4.3 -0.19 1.7 -3.9")
 _CUTS = (-3.2, -1, 0, 1, 3.2)
 _MOST_PAIRS = 10
-_SWITCHES = (sp.Min, sp.Max, sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.floor, sp.ceiling, sp.Mod, Rect)
 
 
 def sweep(domain: Domain, more_values: Sequence[sp.Expr] = ()) -> list[Point]:
@@ -75,7 +74,8 @@ def _wishes(
 def _past_thresholds(claim: Claim) -> list[sp.Expr]:
     """A large or tiny constant in a switch or an inequality may mark where the claim stops being true."""
     sides = sp.Tuple(claim.lhs, claim.rhs)
-    marked = sides if claim.step.kind == "inequality" else sp.Tuple(*sides.atoms(*_SWITCHES))
+    switches = sides.atoms(sp.Piecewise) | calls_in(sides, lambda f: f.switches or f.jumps)
+    marked = sides if claim.step.kind == "inequality" else sp.Tuple(*switches)
     sizes = {max(abs(c), 1 / abs(c)) for c in marked.atoms(sp.Rational) if c != 0}
     extremes = sorted(size for size in sizes if 7 < size < 10**30)[-2:]
     beyond = [size * factor for size in extremes for factor in (sp.Rational(3, 2), 100)]

@@ -1,5 +1,8 @@
 """The commands and words that the reader knows."""
 
+from collections import ChainMap
+
+from stepcheck.functions.registry import BY_NAME, SPELLINGS
 from stepcheck.latex.words import words
 
 
@@ -112,16 +115,8 @@ WRAPPERS = _commands(
     mathnormal smash lefteqn shoveleft shoveright mathclap mathllap mathrlap cancel bcancel xcancel"""
 )
 
-TRIGONOMETRIC = words("sin cos tan cot sec csc sinh cosh tanh coth sech csch")
-_ELEMENTARY = words("exp ln log lg arg Re Im max min gcd lcm abs floor ceil atan2")
-_SPECIAL = words("sinc rect Si Ci Shi Chi Ei erf erfc erfi Ai Bi")
-FUNCTIONS = {
-    **{name: name for name in TRIGONOMETRIC | _ELEMENTARY | _SPECIAL},
-    **{prefix + name: "a" + name for prefix in ("arc", "ar", "a") for name in TRIGONOMETRIC},
-    **_spellings(
-        {"sign": "sgn sign", "csc": "cosec", "tan": "tg", "ln": "Log Ln", "arg": "Arg", "sinc": "Sinc"}
-    ),
-}
+#: The name of each function under its spellings. Those that have no record are worked out as they are read.
+FUNCTIONS = ChainMap({name: name for name in words("log lg gcd lcm")}, SPELLINGS)
 
 _NOT_READ = {
     "vectors and matrices": r"\det \nabla \top \dagger \intercal \otimes",
@@ -140,3 +135,8 @@ OTHERWISE_WORDS = frozenset({"otherwise", "else", "elsewhere", "o.w", "o/w"})
 PROPERTY_WORDS = words("even odd integer real positive negative")
 LINK_WORDS = words("and or where with so then hence thus therefore but since because i.e mod")
 KEYWORDS = CONDITION_WORDS | OTHERWISE_WORDS | PROPERTY_WORDS | LINK_WORDS
+
+
+def is_trigonometric(name: str) -> bool:
+    """Circular or hyperbolic: the functions whose power −1 is as a rule their inverse."""
+    return name in BY_NAME and BY_NAME[name].inverse is not None

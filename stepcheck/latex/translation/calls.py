@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from stepcheck.functions.registry import BY_LETTER
 from stepcheck.latex import limits
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core, mentions
@@ -27,26 +28,6 @@ _NOT_READ = {
         words("Ebb Ebb[] E[] Pbb Pbb[] Pr Var var Cov cov Var[] var[] Cov[] cov[]"), "statistics are"
     ),
     **dict.fromkeys(words("tr Tr trace det diag rank"), "vectors and matrices are"),
-}
-# Letters that may name a special function: the function, its arity, and whether they usually do.
-_SPECIAL = {
-    "Gamma": (sp.gamma, 1, True),
-    "zeta": (sp.zeta, 1, True),
-    "delta": (sp.DiracDelta, 1, True),
-    "delta[]": (lambda n: sp.KroneckerDelta(n, 0), 1, True),
-    "J_": (sp.besselj, 2, True),
-    "Y_": (sp.bessely, 2, False),
-    "I_": (sp.besseli, 2, False),
-    "K_": (sp.besselk, 2, False),
-    "P_": (sp.legendre, 2, False),
-    "T_": (sp.chebyshevt, 2, False),
-    "U_": (sp.chebyshevu, 2, False),
-    "H_": (sp.hermite, 2, False),
-    "L_": (sp.laguerre, 2, False),
-    "B": (sp.beta, 2, False),
-    "psi": (sp.digamma, 1, False),
-    "u": (sp.Heaviside, 1, False),
-    "u[]": (lambda n: sp.Heaviside(n, 1), 1, False),
 }
 
 
@@ -108,7 +89,8 @@ def _may_head_a_call(head: Node) -> bool:
 
 
 def _looks_like_call(name: Name, key: str, bracket: Node, whole_bracket: Node) -> bool:
-    if key in _NOT_READ or _SPECIAL.get(key if not name.subscript else name.stem, (0, 0, False))[2]:
+    special = BY_LETTER.get(name.stem if name.subscript else key)
+    if key in _NOT_READ or (special and special[1].usual):
         return True
     if name.style or name.primes or name.letter in ("f", "g", "h"):
         return not name.subscript or name.letter != "f" or bool(name.primes)
@@ -213,20 +195,23 @@ def _check_readable(name: Name, key: str, context: Context) -> None:
 
 def _special(name: Name, square: str, count: int, context: Context) -> Callable[..., sp.Expr] | None:
     key = (name.stem if name.subscript else name.text) + square
-    function, arity, usual = _SPECIAL.get(key, (None, 0, False))
-    if (
-        function is None
-        or arity != count + len(name.children)
-        or (name.subscript and len(name.children) != 1)
-    ):
+    if key not in BY_LETTER:
         return None
-    title = getattr(function, "__name__", "").replace("<lambda>", "a unit sample or step")
+    record, letter = BY_LETTER[key]
+    if letter.arity != count + len(name.children) or (name.subscript and len(name.children) != 1):
+        return None
+    function, title = letter.build or record.head, letter.title or record.name
     if not context.decide(
-        "special", key, usual, f"{name.text} is {title}", f"{name.text} is the author's own", name.place
+        "special",
+        key,
+        letter.usual,
+        f"{name.text} is {title}",
+        f"{name.text} is the author's own",
+        name.place,
     ):
         return None
     orders = [context.value(index) for index in name.children]
-    largest = None if key.startswith(("delta", "u")) else limits.FUNCTION_ORDER
+    largest = limits.FUNCTION_ORDER if letter.limits_arguments else None
     return lambda *values: apply(function, [*orders, *values], name.place, largest)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
 from stepcheck.latex.syntax.usage import index_of
-from stepcheck.latex.syntax.vocabulary import TRIGONOMETRIC
+from stepcheck.latex.syntax.vocabulary import is_trigonometric
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.functions import LOGARITHMS
 from stepcheck.latex.words import words
@@ -55,7 +55,7 @@ def _function_end(items: Items, index: int, context: Context) -> int:
 def _opens_argument(function: str, items: Items, end: int, context: Context) -> bool:
     """Textbooks write sin (n + 1)x for sin((n + 1)x)."""
     bracket = items[end - 1]
-    if function not in TRIGONOMETRIC or end == len(items) or bracket.kind != "bracket":
+    if not is_trigonometric(function) or end == len(items) or bracket.kind != "bracket":
         return False
     following = items[end]
     if following.kind not in ("name", "fraction") or following.text in ("i", "j"):
@@ -89,7 +89,7 @@ def _goes_on(function: str, items: Items, index: int, end: int, context: Context
 
 def _goes_on_after_factor(function: str, item: Node, last: Node, context: Context) -> bool:
     is_closed = (isinstance(last, Name) and last.letter in _ANGLES) or last.kind in ("group", "bracket")
-    if item.kind == "name" and not (item.is_spaced or is_closed or function not in TRIGONOMETRIC):
+    if item.kind == "name" and not (item.is_spaced or is_closed or not is_trigonometric(function)):
         return True
     holds_function = any(node.kind == "function" for node in item.walk())
     repeats = isinstance(last, Name) and last.text != "pi" and mentions(item, last.text)

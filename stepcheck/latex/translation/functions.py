@@ -4,31 +4,15 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from stepcheck.functions.special import Rect, Sinc, SincIntegral
+from stepcheck.functions.registry import BY_HEAD, BY_NAME
+from stepcheck.functions.special import Sinc, SincIntegral
 from stepcheck.latex import limits
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Node, alone
-from stepcheck.latex.syntax.vocabulary import TRIGONOMETRIC
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.numbers import apply, power
-from stepcheck.latex.words import words
 
 LOGARITHMS = frozenset({"log", "ln", "lg"})
-
-_ONE_ARGUMENT = {
-    **{name: getattr(sp, name) for name in TRIGONOMETRIC | {"a" + name for name in TRIGONOMETRIC}},
-    **{name: getattr(sp, name) for name in words("Ci Shi Chi Ei erf erfc erfi arg sign floor")},
-    **{
-        "Re": sp.re,
-        "Im": sp.im,
-        "abs": sp.Abs,
-        "ceil": sp.ceiling,
-        "rect": Rect,
-        "Ai": sp.airyai,
-        "Bi": sp.airybi,
-    },
-}
-_GROWING = words("sinh cosh sech csch Shi Chi Ei erf erfc erfi Ai Bi")
 
 
 def named_function(node: Node, arguments: list[sp.Expr], context: Context) -> sp.Expr:
@@ -42,8 +26,8 @@ def named_function(node: Node, arguments: list[sp.Expr], context: Context) -> sp
         order += context.value(upper.children[0])
     elif upper:
         exponent = context.value(upper.children[0])
-    if exponent == -1 and _is_inverse(name, node, context):
-        name, exponent = "a" + name, sp.S.One
+    if exponent == -1 and (inverse := _inverse(name, node, context)):
+        name, exponent = inverse, sp.S.One
     value = differentiated(lambda *values: _value(name, list(values), node, context), arguments, order, node)
     return power(value, exponent, node.place) if upper else value
 
@@ -70,17 +54,21 @@ def differentiated(
     return sp.Subs(sp.Derivative(body, (variable, order)), variable, argument)
 
 
-def _is_inverse(name: str, node: Node, context: Context) -> bool:
-    if name not in TRIGONOMETRIC:
+def _inverse(name: str, node: Node, context: Context) -> str | None:
+    """The name of the inverse function, unless the reciprocal is meant."""
+    if name not in BY_NAME or (inverse := BY_NAME[name].inverse) is None:
         raise Unreadable(f"{name}^{{-1}} may be an inverse or a reciprocal", node.place)
-    return context.decide("inverse", name, True, f"the inverse of {name}", f"1/{name}", node.place)
+    is_meant = context.decide("inverse", name, True, f"the inverse of {name}", f"1/{name}", node.place)
+    return BY_HEAD[inverse].names.split()[0] if is_meant else None
 
 
 def _value(name: str, arguments: list[sp.Expr], node: Node, context: Context) -> sp.Expr:
-    if name in ("max", "min", "gcd", "lcm", "atan2"):
+    record = BY_NAME.get(name)
+    if name in ("gcd", "lcm") or (record and record.variadic):
         return _of_several(name, arguments, node)
-    if len(arguments) != 1:
-        raise Unreadable(f"{name} takes one argument", node.place)
+    most = len(record.domain) if record else 1
+    if not most - (record.optional if record else 0) <= len(arguments) <= most:
+        raise Unreadable(f"{name} takes {'one argument' if most == 1 else f'{most} arguments'}", node.place)
     if function := context.scope.functions.get(name):
         return apply(function, arguments, node.place)
     if name == "exp":
@@ -92,10 +80,8 @@ def _value(name: str, arguments: list[sp.Expr], node: Node, context: Context) ->
         and context.choose("branch", name, "arccot may run from 0 to π, or be odd", node.place) == 0
     ):
         return sp.pi / 2 - apply(sp.atan, arguments, node.place)
-    largest = limits.EXPONENT if name in _GROWING else None
-    return apply(
-        _ONE_ARGUMENT.get(name) or _by_convention(name, node, context), arguments, node.place, largest
-    )
+    head = _by_convention(name, node, context) if name in ("Si", "sinc") else BY_NAME[name].head
+    return apply(head, arguments, node.place, limits.EXPONENT if BY_NAME[name].grows else None)
 
 
 def _of_several(name: str, arguments: list[sp.Expr], node: Node) -> sp.Expr:
@@ -103,7 +89,7 @@ def _of_several(name: str, arguments: list[sp.Expr], node: Node) -> sp.Expr:
         raise Unreadable(f"{name} is read only of a list, as in {name}(a, b)", node.place)
     if name in ("gcd", "lcm") and not all(argument.is_Integer for argument in arguments):
         raise Unreadable(f"{name} is read only of whole numbers given in digits", node.place)
-    function = {"max": sp.Max, "min": sp.Min, "gcd": sp.igcd, "lcm": sp.ilcm, "atan2": sp.atan2}[name]
+    function = {"gcd": sp.igcd, "lcm": sp.ilcm}.get(name) or BY_NAME[name].head
     return apply(function, arguments, node.place)
 
 

@@ -8,8 +8,8 @@ import sympy as sp
 
 from stepcheck.arithmetic.balls import as_ball, precision
 from stepcheck.evaluation.balls import Program
+from stepcheck.functions.kernels import Dirichlet, MeanSinc
 from stepcheck.functions.special import Cin
-from stepcheck.proofs.removable import Dirichlet, MeanSinc
 
 x, y, n = sp.symbols("x y n", real=True)
 TWELFTHS = [Fraction(k, 12) for k in range(-30, 31)]

@@ -4,9 +4,10 @@ from sympy import Integral, Limit, Product, Rational, Sum, cos, exp, log, oo, pi
 
 from stepcheck.arithmetic.balls import Meter, precision
 from stepcheck.errors import EvaluationError
-from stepcheck.evaluation.balls import Program, special
+from stepcheck.evaluation.balls import Program
 from stepcheck.evaluation.calculus import carried_out
 from stepcheck.evaluation.estimates import Divergent, EstimatingProgram, Unsettled
+from stepcheck.functions import records
 
 t = sp.Symbol("t", real=True)
 k = sp.Symbol("k", integer=True)
@@ -138,9 +139,10 @@ ARGUMENTS = {
     sp.ff: (X, 3),
     sp.lerchphi: (X, 2, half),
 }
+OF_ONE = [f.head for f in records() if f.ball and len(f.domain) - f.optional == 1 and hasattr(sp, f.name)]
 
 
-@pytest.mark.parametrize("function", [*special.MEROMORPHIC, *special.POINTWISE], ids=str)
+@pytest.mark.parametrize("function", list(dict.fromkeys([*ARGUMENTS, *OF_ONE])), ids=str)
 def test_special_functions_follow_sympy(function):
     values = sp.Tuple(*ARGUMENTS.get(function, (X,)))
     symbols = sp.symbols(f"a:{len(values)}")

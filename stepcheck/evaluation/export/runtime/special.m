@@ -1,11 +1,11 @@
 function y = cis(turns)
 % exp(j*2*pi*turns)
-    y = exp(2i * pi * (turns - round(turns)));
+    y = exp(2i * pi * (turns - round(real(turns))));
 end
 
 function y = sin_pi(x)
 % sin(pi*x), exactly 0 at the integers.
-    whole = round(x);
+    whole = round(real(x));
     y = minus_one_to(whole) .* sin(pi * (x - whole));
 end
 
@@ -27,7 +27,7 @@ end
 
 function y = dirichlet(count, x)
 % sin(pi*count*x)/sin(pi*x) for a whole count, with its limits at the integers.
-    whole = round(x);
+    whole = round(real(x));
     rest = x - whole;
     y = minus_one_to(mod(whole, 2) .* (count - 1)) .* count .* sinc(count .* rest) ./ sinc(rest);
 end
@@ -88,11 +88,22 @@ function y = rect(x)
     y = (1 + sign(0.5 - abs(x))) / 2;
 end
 
-function y = spherical_bessel(order, z)
-% The spherical Bessel function j.
-    grid = zeros(size(order + z));
-    t = max(abs(z), 1e-100) + grid;
-    y = where(z < 0, minus_one_to(order), 1) .* sqrt(pi ./ (2 * t)) .* real(besselj(order + 0.5 + grid, t));
+function y = real_only(x)
+% X where it is real, and NaN elsewhere.
+    y = real(x);
+    y(imag(x) ~= 0) = NaN;
+end
+
+function y = whole_only(x)
+% X where it is a whole number, and NaN elsewhere.
+    y = real_only(x);
+    y(y ~= round(y)) = NaN;
+end
+
+function y = nonnegative_only(x)
+% X where it is not negative, and NaN elsewhere.
+    y = x;
+    y(x < 0) = NaN;
 end
 
 function y = where(condition, chosen, other)
@@ -111,7 +122,7 @@ function y = product_mod2(high, varargin)
         [high, lost] = exact_product(high, varargin{k});
         low = low .* varargin{k} + lost;
     end
-    y = (high - 2 * round(high / 2)) + low;
+    y = (high - 2 * round(real(high) / 2)) + low;
 end
 
 function y = product_minus(a, b, c)

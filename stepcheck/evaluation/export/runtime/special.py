@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import scipy.special
 
 from stepcheck.arithmetic.phases import exact_product
 
@@ -14,7 +13,7 @@ def product_mod2(first: Any, *others: Any) -> Any:
     for factor in others:
         high, error = exact_product(high, factor)
         low = low * factor + error
-    return (high - 2 * np.rint(high / 2)) + low
+    return (high - 2 * np.rint(np.real(high) / 2)) + low
 
 
 def product_minus(a: Any, b: Any, c: Any) -> Any:
@@ -26,9 +25,3 @@ def product_minus(a: Any, b: Any, c: Any) -> Any:
 def minus_one_to(n: Any) -> Any:
     """(-1)**n for a whole n"""
     return 1 - 2 * (n % 2)
-
-
-def spherical_bessel(order: Any, z: Any) -> Any:
-    """The spherical Bessel function j. SciPy's fails on negative and on subnormal arguments."""
-    size = np.maximum(np.abs(z), 1e-100)
-    return np.where(z < 0, minus_one_to(order), 1) * scipy.special.spherical_jn(order.astype(int), size)

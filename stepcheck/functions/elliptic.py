@@ -1,0 +1,41 @@
+"""Elliptic integrals, in the parameter m = k², as in SymPy."""
+
+import mpmath as mp
+import sympy as sp
+from flint import acb
+
+from stepcheck.functions.code import of_reals
+from stepcheck.functions.places import COMPLEX, FROM_ONE, Cut
+from stepcheck.functions.record import Function
+from stepcheck.functions.registry import register
+
+register(
+    Function(
+        sp.elliptic_k,
+        mpmath=mp.ellipk,
+        ball=acb.elliptic_k,
+        pointwise=True,
+        cost=80,
+        numpy=of_reals("scipy.special.ellipk({0})"),
+        cuts=(FROM_ONE,),
+    ),
+    Function(
+        sp.elliptic_e,
+        (COMPLEX, COMPLEX),
+        optional=1,
+        mpmath=mp.ellipe,
+        ball=lambda z, m=None: z.elliptic_e() if m is None else acb.elliptic_e_inc(z, m),
+        pointwise=True,
+        numpy=of_reals("scipy.special.ellipe({0})"),
+        cuts=(Cut(1, sp.oo, of=lambda z, m=None: z if m is None else m * sp.sin(z) ** 2),),
+    ),
+    Function(
+        sp.elliptic_f,
+        (COMPLEX, COMPLEX),
+        mpmath=mp.ellipf,
+        ball=acb.elliptic_f,
+        pointwise=True,
+        numpy=of_reals("scipy.special.ellipkinc({0}, {1})", partial=True),
+        cuts=(Cut(1, sp.oo, of=lambda z, m: m * sp.sin(z) ** 2),),
+    ),
+)

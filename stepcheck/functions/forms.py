@@ -1,0 +1,51 @@
+"""What several families of functions share."""
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+from flint import acb
+
+from stepcheck.arithmetic.balls import UNDEFINED, TooCostly, as_integer
+
+HIGHEST_DEGREE = 5000
+
+
+def in_exponentials(call: sp.Function) -> sp.Expr:
+    return _rewritten(call, sp.exp)
+
+
+def in_logarithms(call: sp.Function) -> sp.Expr:
+    return _rewritten(call, sp.log)
+
+
+def _rewritten(call: sp.Function, target: type) -> sp.Expr:
+    z = sp.Dummy()
+    return call.func(z).rewrite(target).xreplace({z: call.args[0]})
+
+
+def degree_of(ball: acb, *, may_be_negative: bool = False) -> int | None:
+    degree = as_integer(ball, "a degree or an index")
+    if abs(degree) > HIGHEST_DEGREE:
+        raise TooCostly(TooCostly.cause)
+    return degree if degree >= 0 or may_be_negative else None
+
+
+def by_degree(function: Callable[..., acb], *, may_be_negative: bool = False) -> Callable[..., acb]:
+    """Takes the degree first and the argument last. A degree that is no whole number is refused."""
+
+    def at(n: acb, *arguments: acb) -> acb:
+        degree = degree_of(n, may_be_negative=may_be_negative)
+        return UNDEFINED if degree is None else function(arguments[-1], degree, *arguments[:-1])
+
+    return at
+
+
+def operator(name: str) -> Callable[..., str]:
+    """Typesets a call as name(x), under a command such as \\ln or \\operatorname{sinc}."""
+
+    def typeset(printer: Any, x: sp.Expr, exponent: str | None) -> str:
+        power = f"^{{{exponent}}}" if exponent else ""
+        return rf"{name}{power}\left({printer._print(x)}\right)"
+
+    return typeset

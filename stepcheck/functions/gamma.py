@@ -1,0 +1,169 @@
+"""The gamma function, and those made from it."""
+
+import math
+
+import mpmath as mp
+import sympy as sp
+from flint import acb, arb
+
+from stepcheck.arithmetic.balls import as_integer, whole
+from stepcheck.functions.code import of_reals
+from stepcheck.functions.forms import (
+    by_degree,
+)
+from stepcheck.functions.places import COMPLEX, INDEX, NATURAL, NEGATIVE_AXIS, Points, downward_from, first
+from stepcheck.functions.record import Function, Letter
+from stepcheck.functions.registry import register
+
+
+def _binomial(n: acb, k: acb) -> acb:
+    if k.is_exact() and k.contains_integer():
+        count, top = as_integer(k, "k"), whole(n)
+        if top is not None and 0 <= top < count:
+            return acb(0)
+        if top is not None and 0 <= count <= top <= 10_000:
+            return acb(math.comb(top, count))
+        return acb(0) if count < 0 else (n - count + 1).rising(count) * acb(count + 1).rgamma()
+    return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
+
+
+def _double_factorial(n: acb) -> acb:
+    index = as_integer(n, "the argument of a double factorial")
+    if 0 <= index <= 400:
+        return acb(int(sp.factorial2(index)))
+    value = acb(2) ** (n / 2) * (n / 2 + 1).gamma()
+    return value * (2 / arb.pi()).sqrt() if index % 2 else value
+
+
+_POLES = (downward_from(0),)
+
+register(
+    Function(
+        sp.gamma,
+        letters=(Letter("Gamma", 1, usual=True),),
+        mpmath=mp.gamma,
+        ball=acb.gamma,
+        cost=12,
+        numpy="scipy.special.gamma({0})",
+        matlab=of_reals("gamma({0})"),
+        poles=_POLES,
+        counted_by=0,
+    ),
+    Function(
+        sp.factorial,
+        mpmath=mp.factorial,
+        ball=lambda x: (x + 1).gamma(),
+        cost=12,
+        numpy="scipy.special.gamma({0} + 1)",
+        matlab=of_reals("gamma({0} + 1)"),
+        poles=(downward_from(-1),),
+        counted_by=0,
+    ),
+    Function(
+        sp.factorial2,
+        (INDEX,),
+        mpmath=mp.fac2,
+        ball=_double_factorial,
+        pointwise=True,
+        poles=(Points(-2, -2, one_way=True),),
+        counted_by=0,
+    ),
+    Function(
+        sp.loggamma,
+        mpmath=mp.loggamma,
+        ball=acb.lgamma,
+        cost=12,
+        numpy="principal(scipy.special.loggamma, {0})",
+        matlab=of_reals("gammaln(nonnegative_only({0}))"),
+        cuts=(NEGATIVE_AXIS,),
+    ),
+    Function(
+        sp.binomial,
+        (COMPLEX, COMPLEX),
+        mpmath=lambda n, k: 0 if mp.isint(k) and mp.re(k) < 0 else mp.binomial(n, k),
+        ball=_binomial,
+        cost=12,
+        numpy=of_reals("scipy.special.binom({0}, {1})"),
+        poles=(downward_from(-1, of=first),),
+        counted_by=1,
+        cheap_far_out=True,
+    ),
+    Function(
+        sp.RisingFactorial,
+        (COMPLEX, COMPLEX),
+        mpmath=mp.rf,
+        ball=acb.rising,
+        numpy=of_reals("scipy.special.poch({0}, {1})"),
+        poles=(downward_from(0, of=lambda x, k: x + k),),
+        counted_by=1,
+        cheap_far_out=True,
+    ),
+    Function(
+        sp.FallingFactorial,
+        (COMPLEX, COMPLEX),
+        mpmath=mp.ff,
+        ball=lambda x, k: (x - k + 1).rising(k),
+        numpy=of_reals("scipy.special.poch({0} - {1} + 1, {1})"),
+        poles=(downward_from(-1, of=first),),
+        counted_by=1,
+        cheap_far_out=True,
+    ),
+    Function(
+        sp.beta,
+        (COMPLEX, COMPLEX),
+        letters=(Letter("B", 2),),
+        mpmath=mp.beta,
+        ball=lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(),
+        cost=12,
+        numpy=of_reals("scipy.special.beta({0}, {1})"),
+        poles=(downward_from(0, of=first), *_POLES),
+        cheap_far_out=True,
+    ),
+    Function(
+        sp.digamma,
+        letters=(Letter("psi", 1),),
+        mpmath=mp.digamma,
+        ball=acb.digamma,
+        numpy="scipy.special.digamma({0})",
+        poles=_POLES,
+    ),
+    Function(
+        sp.trigamma,
+        mpmath=lambda z: mp.psi(1, z),
+        ball=lambda z: z.polygamma(1),
+        numpy=of_reals("scipy.special.polygamma(1, {0})"),
+        poles=_POLES,
+    ),
+    Function(
+        sp.polygamma,
+        (NATURAL, COMPLEX),
+        mpmath=mp.psi,
+        ball=by_degree(lambda z, order: z.polygamma(order)),
+        pointwise=True,
+        cost=80,
+        numpy=of_reals("scipy.special.polygamma({0}, {1})"),
+        poles=_POLES,
+        cheap_far_out=True,
+    ),
+    Function(
+        sp.uppergamma,
+        (COMPLEX, COMPLEX),
+        mpmath=mp.gammainc,
+        ball=lambda s, z: z.gamma_upper(s),
+        pointwise=True,
+        cost=80,
+        numpy=of_reals("scipy.special.gammaincc({0}, {1}) * scipy.special.gamma({0})", partial=True),
+        cuts=(NEGATIVE_AXIS,),
+    ),
+    Function(
+        sp.lowergamma,
+        (COMPLEX, COMPLEX),
+        mpmath=lambda s, z: z**s / s * mp.hyp1f1(s, s + 1, -z),
+        ball=lambda s, z: z.gamma_lower(s),
+        pointwise=True,
+        cost=80,
+        numpy=of_reals("scipy.special.gammainc({0}, {1}) * scipy.special.gamma({0})", partial=True),
+        cuts=(NEGATIVE_AXIS,),
+        poles=(downward_from(0, of=first),),
+    ),
+)

@@ -1,0 +1,127 @@
+"""Error functions, and the exponential, sine and Fresnel integrals."""
+
+import mpmath as mp
+import sympy as sp
+from flint import acb
+
+from stepcheck.arithmetic.balls import UNDEFINED
+from stepcheck.functions.code import Code, of_reals
+from stepcheck.functions.forms import operator
+from stepcheck.functions.places import BEYOND_ONE, COMPLEX, NEGATIVE_AXIS, REAL, Cut
+from stepcheck.functions.record import Function
+from stepcheck.functions.registry import register
+from stepcheck.functions.special import SincIntegral
+
+_COSINE_INTEGRAL = """
+def cosine_integral(both, z):
+    # SciPy leaves out the imaginary part on the cut, unless it is given a complex number.
+    return both(z + 0j if np.iscomplexobj(z) or np.any(z < 0) else z)[1]
+"""
+
+register(
+    Function(
+        sp.erf,
+        names="erf",
+        mpmath=mp.erf,
+        ball=acb.erf,
+        cost=12,
+        numpy="scipy.special.erf({0})",
+        matlab=of_reals("erf({0})"),
+        grows=True,
+    ),
+    Function(
+        sp.erfc,
+        names="erfc",
+        mpmath=mp.erfc,
+        ball=acb.erfc,
+        cost=12,
+        numpy="scipy.special.erfc({0})",
+        matlab=of_reals("erfc({0})"),
+        grows=True,
+    ),
+    Function(
+        sp.erfi, names="erfi", mpmath=mp.erfi, ball=acb.erfi, numpy="scipy.special.erfi({0})", grows=True
+    ),
+    Function(
+        sp.erfinv,
+        (REAL,),
+        mpmath=mp.erfinv,
+        ball=lambda x: acb(x.real.erfinv()) if x.imag.is_zero() else UNDEFINED,
+        pointwise=True,
+        numpy="scipy.special.erfinv({0})",
+        matlab="erfinv({0})",
+        cuts=BEYOND_ONE,
+    ),
+    Function(sp.fresnels, mpmath=mp.fresnels, ball=acb.fresnel_s, numpy="scipy.special.fresnel({0})[0]"),
+    Function(sp.fresnelc, mpmath=mp.fresnelc, ball=acb.fresnel_c, numpy="scipy.special.fresnel({0})[1]"),
+    Function(
+        sp.Si,
+        names="Si",
+        text="Si_unnormalised",
+        typeset=operator(r"\operatorname{Si}_{\text{unnormalised}}"),
+        mpmath=mp.si,
+        ball=acb.si,
+        numpy="scipy.special.sici({0})[0]",
+        matlab=of_reals("pi * sinc_integral({0} / pi)"),
+        opened_as=lambda call: sp.pi * SincIntegral(call.args[0] / sp.pi),
+    ),
+    Function(
+        sp.Ci,
+        names="Ci",
+        mpmath=mp.ci,
+        ball=acb.ci,
+        numpy=Code("cosine_integral(scipy.special.sici, {0})", _COSINE_INTEGRAL),
+        cuts=(NEGATIVE_AXIS,),
+    ),
+    Function(
+        sp.Shi, names="Shi", mpmath=mp.shi, ball=acb.shi, numpy="scipy.special.shichi({0})[0]", grows=True
+    ),
+    Function(
+        sp.Chi,
+        names="Chi",
+        mpmath=mp.chi,
+        ball=acb.chi,
+        pointwise=True,
+        numpy=Code("cosine_integral(scipy.special.shichi, {0})", _COSINE_INTEGRAL),
+        cuts=(NEGATIVE_AXIS,),
+        grows=True,
+    ),
+    Function(
+        sp.Ei,
+        names="Ei",
+        mpmath=mp.ei,
+        ball=acb.ei,
+        pointwise=True,
+        cost=40,
+        numpy="principal(scipy.special.expi, {0})",
+        cuts=(NEGATIVE_AXIS,),
+        grows=True,
+    ),
+    Function(
+        sp.expint,
+        (COMPLEX, COMPLEX),
+        mpmath=mp.expint,
+        ball=lambda order, z: z.expint(order),
+        pointwise=True,
+        cost=80,
+        numpy=of_reals(
+            "scipy.special.expn(np.nan_to_num(whole_only({0}), nan=-1).astype(int), {1})", partial=True
+        ),
+        cuts=(NEGATIVE_AXIS,),
+    ),
+    Function(
+        sp.li,
+        mpmath=mp.li,
+        ball=acb.li,
+        pointwise=True,
+        numpy="principal(scipy.special.expi, principal(np.log, {0}))",
+        cuts=(Cut(-sp.oo, 1),),
+    ),
+    Function(
+        sp.Li,
+        mpmath=lambda z: mp.li(z, offset=True),
+        ball=lambda z: z.li(offset=True),
+        pointwise=True,
+        cuts=(Cut(-sp.oo, 1),),
+    ),
+)

@@ -1,0 +1,176 @@
+"""Orthogonal polynomials and spherical harmonics, with SymPy's conventions and order of arguments."""
+
+from typing import Any
+
+import mpmath as mp
+import sympy as sp
+from flint import acb, arb
+
+from stepcheck.arithmetic.balls import UNDEFINED
+from stepcheck.functions.code import Code, of_reals
+from stepcheck.functions.forms import by_degree, degree_of
+from stepcheck.functions.places import BEYOND_ONE, COMPLEX, DEGREE, NATURAL, REAL, WHOLE
+from stepcheck.functions.record import Function, Letter
+from stepcheck.functions.registry import register
+
+
+def _legendre(x: acb, degree: int) -> acb:
+    degree = max(degree, -degree - 1)
+    return acb(x.real.legendre_p(degree)) if x.imag.is_zero() else x.legendre_p(degree)
+
+
+def _associated_legendre(n: acb, m: acb, x: acb) -> acb:
+    degree, order = degree_of(n), degree_of(m, may_be_negative=True)
+    if degree is None or order is None or order < -degree:
+        return UNDEFINED
+    return x.legendre_p(degree, order)
+
+
+def _harmonic_on_sphere(n: acb, m: acb, theta: acb, phi: acb) -> acb:
+    degree, order = degree_of(n), degree_of(m, may_be_negative=True)
+    return UNDEFINED if degree is None else acb.spherical_y(degree, order, theta, phi)
+
+
+def _harmonic_continued(n: Any, m: Any, theta: Any, phi: Any) -> Any:
+    """Beyond 0 ≤ θ ≤ π it is taken to hold sin θ, as tables write it. mpmath's holds |sin θ|."""
+    return mp.spherharm(n, m, theta, phi) * (-1 if mp.sin(theta) < 0 else 1) ** m if abs(m) <= n else 0
+
+
+def _gegenbauer_sum(n: Any, a: Any, x: Any) -> Any:
+    terms = ((k, int(n) - 2 * k) for k in range(int(n) // 2 + 1))
+    return mp.fsum((-1) ** k * mp.rf(a, n - k) * (2 * x) ** j / mp.fac(k) / mp.fac(j) for k, j in terms)
+
+
+def _jacobi_sum(n: Any, a: Any, b: Any, x: Any) -> Any:
+    terms = ((k, int(n) - k) for k in range(int(n) + 1))
+    return (
+        mp.fsum(mp.binomial(n + a, j) * mp.binomial(n + b, k) * (x - 1) ** k * (x + 1) ** j for k, j in terms)
+        / 2**n
+    )
+
+
+def _laguerre_sum(n: Any, a: Any, x: Any) -> Any:
+    return mp.fsum(mp.binomial(n + a, n - k) * (-x) ** k / mp.fac(k) for k in range(int(n) + 1))
+
+
+_BY_RECURRENCE = """
+def by_recurrence(polynomial, degree, *others):
+    # SciPy takes a degree of type float, or a complex argument, through a series that cancels.
+    return polynomial(np.nan_to_num(degree).astype(int), *others) + 0 * degree
+"""
+
+
+_LEGENDRE = """
+def legendre(degree, x):
+    is_whole = degree == np.rint(degree)
+    count = np.where(is_whole, np.maximum(degree, -degree - 1), 0).astype(int)
+    if np.iscomplexobj(x):
+        before, value = 0, 1 + 0 * x
+        for k in range(np.max(count, initial=0)):
+            following = ((2 * k + 1) * x * value - k * before) / (k + 1)
+            before, value = value, np.where(k < count, following, value)
+    else:
+        value = scipy.special.eval_legendre(count, double(x))
+    if np.all(is_whole):
+        return value
+    return np.where(is_whole, value, scipy.special.eval_legendre(double(degree), double(x)))
+"""
+
+
+def _scipy(name: str, arguments: str = "{0}, {1}", *, partial: bool = False) -> Code:
+    call = f"by_recurrence(scipy.special.eval_{name}, {arguments})"
+    return of_reals(call, helpers=_BY_RECURRENCE, partial=partial)
+
+
+register(
+    Function(
+        sp.legendre,
+        (DEGREE, COMPLEX),
+        letters=(Letter("P_", 2),),
+        mpmath=lambda n, x: _jacobi_sum(n, 0, 0, x),
+        ball=by_degree(_legendre, may_be_negative=True),
+        cost=15,
+        numpy=Code("legendre({0}, {1})", _LEGENDRE, real=(0,), guarded=False),
+    ),
+    Function(
+        sp.chebyshevt,
+        (WHOLE, COMPLEX),
+        letters=(Letter("T_", 2),),
+        mpmath=lambda n, x: mp.chebyt(n, x, zeroprec=200),
+        ball=by_degree(acb.chebyshev_t, may_be_negative=True),
+        numpy=_scipy("chebyt"),
+    ),
+    Function(
+        sp.chebyshevu,
+        (WHOLE, COMPLEX),
+        letters=(Letter("U_", 2),),
+        mpmath=lambda n, x: mp.chebyu(n, x, zeroprec=200) if n != -1 else 0,
+        ball=by_degree(acb.chebyshev_u, may_be_negative=True),
+        numpy=_scipy("chebyu"),
+    ),
+    Function(
+        sp.hermite,
+        (DEGREE, COMPLEX),
+        letters=(Letter("H_", 2),),
+        mpmath=mp.hermite,
+        ball=by_degree(acb.hermite_h),
+        cost=15,
+        numpy=_scipy("hermite"),
+    ),
+    Function(
+        sp.hermite_prob,
+        (NATURAL, COMPLEX),
+        mpmath=lambda n, x: mp.hermite(n, x / mp.sqrt(2)) / mp.sqrt(2) ** n,
+        ball=by_degree(lambda x, n: (x / arb(2).sqrt()).hermite_h(n) / arb(2).sqrt() ** n),
+        numpy=_scipy("hermitenorm"),
+    ),
+    Function(
+        sp.laguerre,
+        (DEGREE, COMPLEX),
+        letters=(Letter("L_", 2),),
+        mpmath=lambda n, x: _laguerre_sum(n, 0, x),
+        ball=by_degree(acb.laguerre_l),
+        cost=15,
+        numpy=_scipy("laguerre"),
+    ),
+    Function(
+        sp.assoc_laguerre,
+        (DEGREE, COMPLEX, COMPLEX),
+        mpmath=_laguerre_sum,
+        ball=by_degree(acb.laguerre_l),
+        cost=15,
+        numpy=_scipy("genlaguerre", "{0}, {1}, {2}", partial=True),
+    ),
+    # SciPy's next two are wrong at some negative parameters.
+    Function(
+        sp.gegenbauer,
+        (DEGREE, COMPLEX, COMPLEX),
+        mpmath=_gegenbauer_sum,
+        ball=by_degree(acb.gegenbauer_c),
+        cost=15,
+        numpy=_scipy("gegenbauer", "{0}, nonnegative_only({1}), {2}", partial=True),
+    ),
+    Function(
+        sp.jacobi,
+        (DEGREE, COMPLEX, COMPLEX, COMPLEX),
+        mpmath=_jacobi_sum,
+        ball=by_degree(acb.jacobi_p),
+        cost=15,
+        numpy=_scipy("jacobi", "{0}, nonnegative_only({1}), nonnegative_only({2}), {3}", partial=True),
+    ),
+    Function(
+        sp.assoc_legendre,
+        (NATURAL, WHOLE, COMPLEX),
+        mpmath=lambda n, m, x: mp.legenp(n, m, x, zeroprec=200) if m >= -n else mp.nan,
+        ball=_associated_legendre,
+        pointwise=True,
+        cuts=BEYOND_ONE,
+    ),
+    Function(
+        sp.Ynm,
+        (NATURAL, WHOLE, REAL, REAL),
+        mpmath=_harmonic_continued,
+        ball=_harmonic_on_sphere,
+        pointwise=True,
+    ),
+)
