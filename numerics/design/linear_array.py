@@ -79,7 +79,8 @@ class LinearArray:
         return array_factor(du, **self.arguments)
 
     def narrowband(self, du: ArrayLike) -> NDArray[Any]:
-        return array_factor(du, **self.arguments | {"fractional_bandwidth": 0.0})
+        arguments: dict[str, Any] = {**self.arguments, "fractional_bandwidth": 0.0}
+        return array_factor(du, **arguments)
 
     def check_reach(self, farthest: float, limit: float) -> None:
         reach = self.elements * self.spacing * farthest
