@@ -16,7 +16,9 @@ def test_generated_pages_are_current():
         assert (ROOT / "docs/paper" / name).read_text(encoding="utf-8") == text, "run `make docs`"
 
 
-@pytest.mark.parametrize("module", ["stepcheck.claims.derivation", "numerics.evaluators"])
+@pytest.mark.parametrize(
+    "module", ["stepcheck.claims.derivation", "stepcheck.evaluation.evaluators", "numerics.evaluators"]
+)
 def test_docstring_examples(module):
     failed, attempted = doctest.testmod(importlib.import_module(module))
     assert attempted and not failed
