@@ -85,11 +85,14 @@ class Domain:
 
     def strategy(self) -> st.SearchStrategy[Point | None]:
         """Gives None for the few draws that miss the domain."""
+        costly = {u.key: u.strategy() for u in self.claim.unknowns if u.is_costly}
+        cheap = [u for u in self.claim.unknowns if not u.is_costly]
+        # Each choice of the cheap ones is compiled anew, so they share one draw.
         return st.builds(
-            self._point,
+            lambda picks, chosen, shared: self._point(picks, self._chosen(shared) | chosen, None),
             st.tuples(*(variable.strategy() for variable in self.claim.variables)),
-            st.fixed_dictionaries({unknown.key: unknown.strategy() for unknown in self.claim.unknowns}),
-            st.just(None),
+            st.fixed_dictionaries(costly),
+            cheap[0].strategy() if cheap else st.just(0),
         )
 
     def completed(self, lead: Lead, epsilon: sp.Expr = sp.S.One, count: int = 0) -> Point:
@@ -122,7 +125,7 @@ class Domain:
                 picks = [
                     (Choice("size", 917 - 31 * i % 200, i % 2 == 1),) * 2 for i in range(len(self._symbols))
                 ]
-                if point := self._point(picks, self._general(int(edge) % 2), {index: edge}):
+                if point := self._point(picks, self._chosen(int(edge)), {index: edge}):
                     yield point
 
     def nearest(
@@ -139,6 +142,9 @@ class Domain:
                 return None
             numbers[symbol] = number
         return Point(numbers, self._general(count)) if not self._conditions[None] else None
+
+    def _chosen(self, count: int) -> dict[Any, Any]:
+        return {u.key: u.general() if u.is_costly else u.plain(count) for u in self.claim.unknowns}
 
     def _general(self, count: int) -> dict[Any, Any]:
         return {unknown.key: unknown.general(count) for unknown in self.claim.unknowns}
