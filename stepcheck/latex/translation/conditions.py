@@ -25,7 +25,22 @@ def clauses(condition: Node, context: Context) -> list[sp.Basic]:
             alternatives[-1].append(node)
     with context.step(condition):
         found = [_all_of(chains, context) for chains in alternatives]
+        for order in sp.Tuple(*(part for parts in found for part in parts)).atoms(sp.Lt, sp.Le, sp.Gt, sp.Ge):
+            if any(side.is_extended_real is False for side in order.args):
+                raise Unreadable("a number that is not real is neither more nor less", condition.place)
         return found[0] if len(found) == 1 else [sp.Or(*(sp.And(*parts) for parts in found))]
+
+
+def ordered_names(condition: Node) -> set[str]:
+    """The i of `i = 1, …, m` or of `0 ≤ i < n`, which cannot be the imaginary unit."""
+    if condition.kind != "condition":
+        return set()
+    is_list = any(node.kind == "dots" for node in condition.walk())
+    chains = (chain.children for chain in condition.children if chain.kind == "chain")
+    ordered = (
+        parts for parts in chains if is_list or any(p.text in ("<", "≤", ">", "≥") for p in parts[1::2])
+    )
+    return {alone(part).text for parts in ordered for part in parts[::2] if alone(part).kind == "name"}
 
 
 def _all_of(chains: list[Node], context: Context) -> list[sp.Basic]:

@@ -12,7 +12,7 @@ from stepcheck.latex.scope import Scope
 from stepcheck.latex.syntax.tree import Doubt, Node
 from stepcheck.latex.syntax.usage import Usage, usage_of
 from stepcheck.latex.translation import atoms, binders, calls, sums
-from stepcheck.latex.translation.conditions import cases_value, clauses
+from stepcheck.latex.translation.conditions import cases_value, clauses, ordered_names
 from stepcheck.latex.translation.context import Context, Rule
 from stepcheck.latex.translation.symbols import name_value
 from stepcheck.latex.translation.terms import term_value
@@ -78,7 +78,8 @@ class Reading:
 
 def translate(tree: Node, scope: Scope | None = None, choices: Choices | None = None) -> Translation:
     """Raises Unreadable."""
-    context = Context(_RULES, scope or Scope(), usage_of(tree), choices or {})
+    usage = usage_of(tree) | Usage(counters=ordered_names(tree))
+    context = Context(_RULES, scope or Scope(), usage, choices or {})
     value = tuple(clauses(tree, context)) if tree.kind == "condition" else context.value(tree)
     return Translation(value, tuple(context.doubts), context.rounded)
 

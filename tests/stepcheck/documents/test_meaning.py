@@ -188,3 +188,9 @@ def test_a_reading_that_is_not_the_usual_one_is_named(results):
 def test_a_reading_that_holds_on_part_of_the_domain_forbids_refuting(verdicts):
     sifting = r"\[ \int_0^9 t\,\delta(t-b) \,dt = b \]"
     assert verdicts(f"\\[ 2\\delta > 0 \\]\n% stepcheck: claim\n{sifting}") == "undecided undecided"
+
+
+@pytest.mark.parametrize("condition", [r"i = 1, \ldots, m", r"0 \le j < m", r"i \in [0, m]"])
+def test_a_letter_with_a_range_does_not_break_the_lines_that_inherit_it(verdicts, condition):
+    text = rf"\[ z = 2m, \quad {condition} \] \[ z + m = 3m \]"
+    assert verdicts(text) == "defined holds"
