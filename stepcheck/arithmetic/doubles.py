@@ -6,7 +6,7 @@ Arguments may be in extended precision. Whole turns are taken off them before th
 from typing import Any
 
 import numpy as np
-import scipy.special
+import scipy  # It loads scipy.special on first use, which most claims never make.
 
 
 def double(x: Any) -> Any:

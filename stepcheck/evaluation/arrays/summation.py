@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-import scipy.special
+import scipy  # It loads scipy.special on first use, which most claims never make.
 
 from stepcheck.errors import EvaluationError
 

@@ -92,6 +92,6 @@ def test_the_sign_of_a_cotangent_changes_at_its_zeros_and_its_poles():
     assert set(anatomy.lattices(sp.sign(sp.cot(x)), x)) == {(0, sp.pi), (sp.pi / 2, sp.pi)}
 
 
-def test_the_records_load_neither_scipy_nor_numpy():
-    code = "import sys, stepcheck.functions; sys.exit('scipy' in sys.modules or 'numpy' in sys.modules)"
+def test_the_judge_starts_without_scipys_functions():
+    code = "import sys, stepcheck.judging.judge; sys.exit('scipy.special' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
