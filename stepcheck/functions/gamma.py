@@ -65,6 +65,7 @@ register(
         mpmath=mp.fac2,
         ball=_double_factorial,
         pointwise=True,
+        numpy="2 ** ({0} / 2) * scipy.special.gamma({0} / 2 + 1) * (2 / np.pi) ** ({0} % 2 / 2)",
         poles=(Points(-2, -2, one_way=True),),
         counted_by=0,
     ),

@@ -164,6 +164,7 @@ register(
         mpmath=lambda n, m, x: mp.legenp(n, m, x, zeroprec=200) if m >= -n else mp.nan,
         ball=_associated_legendre,
         pointwise=True,
+        numpy=of_reals("scipy.special.lpmv({1}, {0}, np.where(np.abs({2}) <= 1, {2}, np.nan))", partial=True),
         cuts=BEYOND_ONE,
     ),
     Function(
