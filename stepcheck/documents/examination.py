@@ -15,7 +15,7 @@ from stepcheck.documents.steps import JUDGED_SIGNS, WrittenStep, as_written, kin
 from stepcheck.errors import InputError
 from stepcheck.functions.special import Sinc
 from stepcheck.judging.settings import Settings
-from stepcheck.judging.verdicts import FAILING, Judgement
+from stepcheck.judging.verdicts import FAILING, Judgement, Verdict
 from stepcheck.latex import Unreadable
 from stepcheck.latex.scope import Convention
 
@@ -23,12 +23,8 @@ Outcome = tuple[WrittenStep, Judgement]
 
 
 def examine(entry: Entry, settings: Settings, sinc: Convention | None) -> Outcome:
-    step, judgement = _outcome(case_for(entry, settings, sinc))
+    step, judgement = _outcome(Case(entry, settings, sinc, _verdict_on, is_claimed))
     return printed(step), judgement
-
-
-def case_for(entry: Entry, settings: Settings, sinc: Convention | None) -> Case:
-    return Case(entry, settings, sinc, lambda case: _outcome(case)[1].verdict, is_claimed)
 
 
 def understood(entry: Entry, sinc: Convention | None) -> WrittenStep:
@@ -41,10 +37,16 @@ def understood(entry: Entry, sinc: Convention | None) -> WrittenStep:
     return as_written(entry)
 
 
+def _verdict_on(case: Case) -> Verdict:
+    return _outcome(case)[1].verdict
+
+
 def _outcome(case: Case) -> Outcome:
     entry = case.entry
     try:
-        return _carry_out(decide(case), case)
+        decision = decide(case)
+        step, judgement = _carry_out(decision, case)
+        return step, replace(judgement, decided_by=decision.rule.name)
     except Unreadable as problem:
         return as_written(entry), Judgement(kind_of(entry), "unreadable", str(problem))
     except InputError as error:  # Such as a side condition that contradicts a hint.

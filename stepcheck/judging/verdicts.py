@@ -46,6 +46,7 @@ class Judgement:
     dimension_fault: str | None = None
     internal_error: bool = False
     correction: "Judgement | None" = None
+    decided_by: str | None = None
 
     @property
     def holds(self) -> bool:

@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from stepcheck.documents import load_document, rules
-from stepcheck.documents.examination import case_for, examine
+from stepcheck.documents.examination import examine
 from stepcheck.documents.rules.rule import Rule
-from stepcheck.documents.rules.table import RULES, decide
+from stepcheck.documents.rules.table import RULES
 from stepcheck.judging.settings import Settings
 
 EXAMPLES = [
@@ -23,7 +23,7 @@ EXAMPLES = [
 def test_each_example_is_decided_by_its_own_rule(write, name, text, verdict):
     *_, last = load_document(write(text)).entries.values()
     found = examine(last, Settings(examples=20), None)[1]
-    assert decide(case_for(last, Settings(examples=20), None)).rule.name == name, found.reason
+    assert found.decided_by == name, found.reason
     assert found.verdict in (("proved", "checked") if verdict == "holds" else (verdict,)), found.reason
 
 

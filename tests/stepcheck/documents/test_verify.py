@@ -38,6 +38,12 @@ def test_json_has_one_entry_a_relation_and_goes_on_after_an_unreadable_one(write
     assert unreadable["formula"] == unreadable["source"] == r"\foo x = 1"
     assert (first["label"], first["line"], first["formula"]) == ("sum", 5, "4*x = 4*x")
     assert (second["label"], second["verdict"], second["file"]) == ("sum", "proved", str(path))
+    assert (unreadable["decided_by"], second["decided_by"]) == (None, "holds-as-read")
+
+
+def test_no_rule_of_meaning_decides_a_python_step(write, verify):
+    text = "from stepcheck import Derivation\nd = Derivation()\nd.identity('t', 1, 1)"
+    assert [step["decided_by"] for step in verify(write(text, "steps.py"))[1]["steps"]] == [None]
 
 
 def test_show_gives_the_formula_as_written_and_as_understood(write, capsys):
