@@ -17,8 +17,8 @@ from stepcheck.files.writing import write_files
 from stepcheck.judging.results import Result, Run, run_steps
 from stepcheck.judging.search.criteria import within_bound
 from stepcheck.judging.search.domain import Domain
+from stepcheck.judging.search.examine import examine
 from stepcheck.judging.search.measure import Gauge
-from stepcheck.judging.search.survey import examine
 from stepcheck.judging.settings import Settings
 from stepcheck.output.terminal import conditions_in_words, findings_of, witness_in_words
 

@@ -17,8 +17,9 @@ from stepcheck.judging.evidence import is_enough, is_vacuous
 from stepcheck.judging.regions import ANGLE_MARKS, Region, has_angles, regions_for
 from stepcheck.judging.search.criteria import criterion_for
 from stepcheck.judging.search.domain import Domain, Point
+from stepcheck.judging.search.examine import examine
 from stepcheck.judging.search.measure import Gauge
-from stepcheck.judging.search.survey import ENOUGH_POINTS, SWEPT_WORK, Survey, examine, survey
+from stepcheck.judging.search.survey import ENOUGH_POINTS, SWEPT_WORK, Survey, survey
 from stepcheck.judging.search.sweep import sweep
 from stepcheck.judging.settings import Settings
 

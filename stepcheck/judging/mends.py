@@ -21,8 +21,9 @@ from stepcheck.judging.evidence import is_enough, is_vacuous
 from stepcheck.judging.places import Place, places
 from stepcheck.judging.search.criteria import criterion_for
 from stepcheck.judging.search.domain import Domain, Point
+from stepcheck.judging.search.examine import examine
 from stepcheck.judging.search.measure import Gauge, Reading
-from stepcheck.judging.search.survey import ENOUGH_POINTS, SWEPT_WORK, examine, survey
+from stepcheck.judging.search.survey import ENOUGH_POINTS, SWEPT_WORK, survey
 from stepcheck.judging.search.sweep import sweep
 from stepcheck.judging.settings import Settings
 

@@ -11,8 +11,9 @@ from stepcheck.claims.step import Lead, Trend
 from stepcheck.errors import EvaluationError
 from stepcheck.judging.search.criteria import any_error, error_of
 from stepcheck.judging.search.domain import Domain
+from stepcheck.judging.search.examine import examine
 from stepcheck.judging.search.measure import Gauge, Reading
-from stepcheck.judging.search.survey import LEAD_WORK, examine, survey
+from stepcheck.judging.search.survey import LEAD_WORK, survey
 
 _LADDER = tuple(sp.Rational(1, n) for n in (4, 10, 40, 100, 1000, 10**6, 10**12))
 _TREND_LEVELS = _LADDER[2:4]

@@ -6,8 +6,9 @@ from stepcheck.arithmetic.balls import Meter
 from stepcheck.errors import EvaluationError
 from stepcheck.judging.search.criteria import Criterion
 from stepcheck.judging.search.domain import Domain
+from stepcheck.judging.search.examine import examine
 from stepcheck.judging.search.measure import Gauge, Reading
-from stepcheck.judging.search.survey import LEAD_WORK, examine
+from stepcheck.judging.search.survey import LEAD_WORK
 
 _PLAIN_TO_SEE = 0.05
 _PASSES = 2

@@ -13,10 +13,11 @@ from stepcheck.arithmetic.balls import Meter, TooCostly, Unsupported
 from stepcheck.claims.claim import Claim
 from stepcheck.errors import EvaluationError
 from stepcheck.evaluation.estimates import Divergent
-from stepcheck.judging.search.criteria import Criterion, Finding
+from stepcheck.judging.search.criteria import Criterion
 from stepcheck.judging.search.domain import Domain, Point
 from stepcheck.judging.search.drawing import draw_points
-from stepcheck.judging.search.measure import BITS, Gauge, Reading, Undefined
+from stepcheck.judging.search.examine import examine
+from stepcheck.judging.search.measure import Gauge, Reading, Undefined
 from stepcheck.judging.search.sweep import sweep
 
 #: Work allowed for a point that an author names, and on average for one that is drawn.
@@ -28,8 +29,6 @@ _LEAST_BUDGET = 20  # points
 #: Work allowed for one point of the sweep, and for all of them.
 SWEPT_WORK = 150_000
 _SWEEP_WORK = 2_000_000
-
-_CONFIRMING_BITS = 3 * BITS // 2
 
 #: Points that must hold before a claim with no proof is taken to hold.
 ENOUGH_POINTS = 10
@@ -56,36 +55,6 @@ class Survey:
 
 class _Finished(BaseException):
     """Ends a Hypothesis run without being taken for a failure of the test."""
-
-
-def examine(
-    gauge: Gauge, criterion: Criterion, point: Point, meter: Meter, *, confirms: bool = True
-) -> tuple[Reading, Finding]:
-    """Raises EvaluationError if no precision tried can tell whether the claim holds here.
-
-    With `confirms`, a failure that rests on an estimate must show again at a higher precision.
-    """
-    reading = None
-    with suppress(Undefined):
-        reading = gauge.read(point, meter)
-        if (finding := criterion(reading)) is not None:
-            is_doubtful = confirms and not (finding.holds or reading.is_rigorous or reading.is_rough)
-            return _confirmed(gauge, criterion, reading, meter) if is_doubtful else (reading, finding)
-    is_estimate = reading is not None and not reading.is_rigorous
-    reading = gauge.read(point, meter, 2 * BITS if is_estimate else 4 * BITS)
-    finding = criterion(reading)
-    if finding is None or not (finding.holds or reading.is_rigorous or reading.is_rough):
-        raise EvaluationError("too few digits could be had")
-    return reading, finding
-
-
-def _confirmed(gauge: Gauge, criterion: Criterion, first: Reading, meter: Meter) -> tuple[Reading, Finding]:
-    second = gauge.read(first.point, Meter(5 * meter.limit), _CONFIRMING_BITS)
-    finding = criterion(second)
-    is_same = first.lhs.overlaps(second.lhs) and first.rhs.overlaps(second.rhs)
-    if finding is None or not (finding.holds or is_same):
-        raise EvaluationError("two precisions disagree")
-    return second, finding
 
 
 def survey(gauge: Gauge, domain: Domain, criterion: Criterion, examples: int, seed: int) -> Survey:
