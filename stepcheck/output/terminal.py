@@ -100,7 +100,11 @@ def _finding(result: Result) -> list[rows.Row]:
     correction = [row for row in found.correction if row not in found.claim]
     if (step.best.lhs, step.best.rhs) == (step.lhs, step.rhs):
         correction = [row for row in correction if not isinstance(row.cell, rows.Statement)]
-    return [*found.claim, *found.evidence, *mend, *found.remedy, *correction, *found.effect]
+    claim = found.claim
+    if step.correction is not None and step.number is not None:
+        # The correction says which conditions are missing, and `show` has the rest.
+        claim = [row for row in claim if row.name not in ("note", "assumes", "condition")]
+    return [*claim, *found.evidence, *mend, *found.remedy, *correction, *found.effect]
 
 
 def _table(table: Iterable[rows.Row]) -> list[str]:

@@ -46,7 +46,7 @@ def kinks(body: sp.Expr, x: sp.Symbol) -> tuple[list[sp.Expr], bool]:
     return _usable(places, body, x), is_complete
 
 
-def landmarks(body: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
+def breakpoints(body: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
     """Kinks, and the places of poles, branch points and peaks. The real part of each is meant."""
     places, _ = kinks(body, x)
     for node in _nodes(body, x):
@@ -67,7 +67,7 @@ def _marks(record: Function, call: sp.Basic) -> list[sp.Expr]:
 
 
 def lattices(body: sp.Expr, x: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:
-    """Landmarks that repeat, as those of |sin x| and ⌊x⌋ do: one of them, and their spacing."""
+    """Breakpoints that repeat, as those of |sin x| and ⌊x⌋ do: one of them, and their spacing."""
     sources: list[sp.Expr] = []
     for node in _nodes(body, x):
         if isinstance(node, sp.log) or (

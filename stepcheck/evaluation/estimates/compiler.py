@@ -24,7 +24,7 @@ from stepcheck.evaluation.balls.compiler import is_entire, moves
 from stepcheck.evaluation.balls.loops import Loop
 from stepcheck.evaluation.calculus import NumericDerivative, carried_out
 from stepcheck.evaluation.estimates import anatomy, limits, nodes
-from stepcheck.evaluation.estimates.nodes import Body, Landmarks, WaveBody
+from stepcheck.evaluation.estimates.nodes import Body, Breakpoints, WaveBody
 from stepcheck.evaluation.prepare import prepare
 from stepcheck.functions import record_of
 
@@ -109,13 +109,13 @@ class EstimatingProgram(Program):
             return estimated
         probe = self._body(body, x, outer, analytic=True)
         low, high = self._all([binder.low, binder.high], outer)
-        landmarks = self._landmarks(body, x, outer)
-        test = nodes.regularity_test(probe.loop, probe.node, (low, high), landmarks)
+        breakpoints = self._breakpoints(body, x, outer)
+        test = nodes.regularity_test(probe.loop, probe.node, (low, high), breakpoints)
         return nodes.rigorous_if_regular(rigorous, estimated, test)
 
-    def _landmarks(self, body: sp.Expr, x: sp.Symbol, outer: Loop | None) -> Landmarks:
+    def _breakpoints(self, body: sp.Expr, x: sp.Symbol, outer: Loop | None) -> Breakpoints:
         lattices = [(self._compile(a, outer), self._compile(b, outer)) for a, b in anatomy.lattices(body, x)]
-        return Landmarks(self._all(anatomy.landmarks(body, x), outer), lattices)
+        return Breakpoints(self._all(anatomy.breakpoints(body, x), outer), lattices)
 
     def _integral(self, binder: Binder, body: sp.Expr, outer: Loop | None) -> Node:
         x = binder.variable
@@ -127,9 +127,9 @@ class EstimatingProgram(Program):
             for part in ([] if binder.is_finite else anatomy.parts(body, x, signed=False))
             if part.frequency != 0 or part.body != body
         ]
-        landmarks = self._landmarks(body, x, outer)
+        breakpoints = self._breakpoints(body, x, outer)
         whole = self._body(body, x, outer)
-        return nodes.integral(whole, waves, landmarks, (low, high), anatomy.reaches_far(body, x))
+        return nodes.integral(whole, waves, breakpoints, (low, high), anatomy.reaches_far(body, x))
 
     def _series(self, binder: Binder, body: sp.Expr, outer: Loop | None) -> Node:
         k, whole = binder.variable, self._body(body, binder.variable, outer)

@@ -58,7 +58,7 @@ class WaveBody(NamedTuple):
     degree: int
 
 
-class Landmarks(NamedTuple):
+class Breakpoints(NamedTuple):
     """Where an integral is split: single places, and places that repeat at a spacing."""
 
     places: Sequence[Node]
@@ -106,7 +106,7 @@ def one_way_sum(
 def integral(
     body: Body,
     waves: Sequence[WaveBody],
-    landmarks: Landmarks,
+    breakpoints: Breakpoints,
     ends: tuple[Node | None, Node | None],
     reaches_far: bool,
 ) -> Node:
@@ -120,7 +120,7 @@ def integral(
         low, high = (None if end is None else end(state) for end in ends)
         if not all(end is None or end.is_finite() for end in (low, high)):
             return UNDEFINED
-        stops = landmarks.stops(state, low, high)
+        stops = breakpoints.stops(state, low, high)
         total = acb(0)
         for direction, end, start in ((1, high, stops[-1]), (-1, low, stops[0])):
             total += toward(direction, start, state) if end is None else 0
@@ -131,18 +131,18 @@ def integral(
     return estimate(compute)
 
 
-def _stops(low: acb | None, high: acb | None, landmarks: Sequence[acb]) -> list[acb]:
-    """The finite ends, and the landmarks between them, in order."""
+def _stops(low: acb | None, high: acb | None, breakpoints: Sequence[acb]) -> list[acb]:
+    """The finite ends, and the breakpoints between them, in order."""
     ends = [end for end in (low, high) if end is not None]
     if not all(end.imag.contains(0) for end in ends):
         if len(ends) < 2:
             raise Unsettled("an infinite integral starts off the real line")
         return ends
     if low is not None and high is not None and low.real > high.real:
-        return _stops(high, low, landmarks)[::-1]
+        return _stops(high, low, breakpoints)[::-1]
     inside = [
         place
-        for place in (landmark.real for landmark in landmarks if landmark.is_finite())
+        for place in (point.real for point in breakpoints if point.is_finite())
         if (low is None or place > low.real) and (high is None or place < high.real)
     ]
     between = [acb(place) for place in sorted(inside, key=arb.mid)]
@@ -161,12 +161,12 @@ def rigorous_if_regular(rigorous: Node, estimated: Node, is_regular: Callable[[S
 
 
 def regularity_test(
-    loop: Loop, body: Node, ends: tuple[Node, Node], landmarks: Landmarks
+    loop: Loop, body: Node, ends: tuple[Node, Node], breakpoints: Breakpoints
 ) -> Callable[[State], bool]:
-    """Is the integrand analytic at the ends and the landmarks? Else a rigorous rule would crawl, or fail."""
+    """Is the integrand analytic at the ends and the breakpoints? Else a rigorous rule would crawl, or fail."""
 
     def is_regular(state: State) -> bool:
-        stops = landmarks.stops(state, ends[0](state), ends[1](state))
+        stops = breakpoints.stops(state, ends[0](state), ends[1](state))
         at, blur = loop.integrand(state, body), arb(0, 2.0**-60)
         return all(at(stop + acb(blur, blur), True).is_finite() for stop in stops)
 

@@ -63,7 +63,7 @@ def test_one_record_serves_every_backend(softlog, tmp_path):
     with precision(100), mp.workdps(40):
         area = Program(sp.Integral(expr, (symbol, 0, 1)))({})
         assert abs(area - as_ball(4 * mp.log(2) - 2)) < 1e-12
-    assert anatomy.landmarks(Softlog(2 * x), x) == [-sp.S.Half]
+    assert anatomy.breakpoints(Softlog(2 * x), x) == [-sp.S.Half]
 
     expected = [2 * np.log(2), 2j * np.pi]
     assert lambdify(symbol, expr)([1, -2]) == pytest.approx(expected)
