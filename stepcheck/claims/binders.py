@@ -7,6 +7,7 @@ import sympy as sp
 
 from stepcheck.claims.size import check_size
 from stepcheck.errors import InputError
+from stepcheck.functions.registry import record_of
 
 
 class Binder(NamedTuple):
@@ -55,52 +56,72 @@ def binders_in(expr: sp.Basic) -> Iterator[Binder]:
             yield from (Binder(node.func, *limit) for limit in node.limits if len(limit) == 3)
 
 
-def map_arguments(node: sp.Basic, change: Callable[[sp.Basic], sp.Basic]) -> sp.Basic:
+Build = Callable[[sp.Basic, tuple[sp.Basic, ...]], sp.Basic]
+
+
+def as_written(node: sp.Basic, arguments: tuple[sp.Basic, ...]) -> sp.Basic:
+    """Builds a call and no more, where SymPy would rewrite it by what its symbols assume."""
+    is_call = isinstance(node, sp.Function) and any(argument.free_symbols for argument in arguments)
+    return node.func(*arguments, evaluate=False) if is_call else node.func(*arguments)
+
+
+def simplified(node: sp.Basic, arguments: tuple[sp.Basic, ...]) -> sp.Basic:
+    """Lets SymPy rewrite it, but for the calls whose value that is known to change."""
+    record = record_of(node)
+    is_safe = record is None or record.safe_to_rewrite is None or record.safe_to_rewrite(*arguments)
+    return node.func(*arguments) if is_safe else as_written(node, arguments)
+
+
+def map_arguments(
+    node: sp.Basic, change: Callable[[sp.Basic], sp.Basic], build: Build = simplified
+) -> sp.Basic:
     arguments = tuple(change(argument) for argument in node.args)
     if arguments == node.args:
         return node
     check_size(node.func, arguments)
-    return node.func(*arguments)
+    return build(node, arguments)
 
 
-def substitute(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+def substitute(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic], build: Build = simplified) -> sp.Basic:
     """Replaces free symbols, all at once.
 
     Each bound variable gets a symbol of its own, so that none is captured. That symbol assumes only what
-    its limits imply.
+    its limits imply, and that an index which was declared an integer is one.
     """
     if expr.is_Atom:
         return values.get(expr, expr)
     if isinstance(expr, sp.Derivative | sp.Limit | sp.Subs | sp.Lambda):
-        return _substitute_in_operator(expr, values)
+        return _substitute_in_operator(expr, values, build)
     if not is_bound(expr):
-        return map_arguments(expr, lambda argument: substitute(argument, values))
+        return map_arguments(expr, lambda argument: substitute(argument, values, build), build)
     limits, values = [], dict(values)
     for variable, *ends in reversed(expr.limits):
-        ends = [substitute(end, values) for end in ends]
+        ends = [substitute(end, values, build) for end in ends]
         if len(ends) == 2:
             values[variable] = fresh_variable(Binder(expr.func, variable, *ends))
         limits.append((values.get(variable, variable), *ends))
-    return expr.func(substitute(expr.function, values), *reversed(limits))
+    return expr.func(substitute(expr.function, values, build), *reversed(limits))
 
 
-def _substitute_in_operator(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+def _substitute_in_operator(expr: sp.Basic, values: Mapping[sp.Basic, sp.Basic], build: Build) -> sp.Basic:
+    def inside(part: sp.Basic, values: Mapping[sp.Basic, sp.Basic] = values) -> sp.Basic:
+        return substitute(part, values, build)
+
     if isinstance(expr, sp.Limit):
         body, x, target, sides = expr.args
-        fresh = _approaching(x, target := substitute(target, values))
-        return sp.Limit(substitute(body, {**values, x: fresh}), fresh, target, sides)
+        fresh = _approaching(x, target := inside(target))
+        return sp.Limit(inside(body, {**values, x: fresh}), fresh, target, sides)
     if isinstance(expr, sp.Lambda):
-        return sp.Lambda(expr.variables, substitute(expr.expr, _without(values, expr.variables)))
+        return sp.Lambda(expr.variables, inside(expr.expr, _without(values, expr.variables)))
     if isinstance(expr, sp.Subs):
-        point = [substitute(value, values) for value in expr.point]
+        point = [inside(value) for value in expr.point]
         own = {x: _standing_for(x, value) for x, value in zip(expr.variables, point, strict=True)}
-        return sp.Subs(substitute(expr.expr, {**values, **own}), list(own.values()), point)
+        return sp.Subs(inside(expr.expr, {**values, **own}), list(own.values()), point)
     # A derivative is taken first, and only then read at a value of its variable.
     moved = [x for x in dict.fromkeys(x for x, _ in expr.variable_count) if _is_moved(x, expr, values)]
     if moved:
-        return _substitute_in_operator(sp.Subs(expr, moved, moved), values)
-    counts = [(substitute(x, values), substitute(count, values)) for x, count in expr.variable_count]
-    return sp.Derivative(substitute(expr.expr, values), *counts)
+        return inside(sp.Subs(expr, moved, moved))
+    return sp.Derivative(inside(expr.expr), *((inside(x), inside(count)) for x, count in expr.variable_count))
 
 
 def _without(values: Mapping[sp.Basic, sp.Basic], names: Sequence[sp.Basic]) -> dict[sp.Basic, sp.Basic]:
@@ -125,14 +146,17 @@ def _approaching(x: sp.Symbol, target: sp.Expr) -> sp.Dummy:
 
 
 def fresh_variable(binder: Binder) -> sp.Dummy:
-    return sp.Dummy(binder.variable.name, **_implied_by_limits(binder))
+    is_whole = not binder.is_integral and binder.variable.is_integer
+    return sp.Dummy(
+        binder.variable.name, **_implied_by_limits(binder) | ({"integer": True} if is_whole else {})
+    )
 
 
 def check_bound_variables(expr: sp.Basic) -> None:
     """SymPy simplifies a body by what its variable assumes, so the limits must bear that out."""
     for binder in binders_in(expr):
         variable, implied = binder.variable, sp.Dummy(**_implied_by_limits(binder))
-        if variable.is_integer and (binder.is_integral or not may_be_integer(binder.low)):
+        if variable.is_integer and (binder.is_integral or not _may_be_integer(binder.low)):
             raise InputError(
                 f"{variable} is declared an integer but runs from {binder.low} to {binder.high}, so "
                 "SymPy may already have simplified the formula wrongly. Use a symbol declared real."
@@ -145,14 +169,28 @@ def check_bound_variables(expr: sp.Basic) -> None:
                 )
 
 
-def may_be_integer(limit: sp.Expr) -> bool:
+def _may_be_integer(limit: sp.Expr) -> bool:
     as_integers = {symbol: sp.Dummy(integer=True) for symbol in limit.free_symbols}
     return bool(limit.is_infinite or limit.xreplace(as_integers).is_integer)
 
 
+def _is_real(end: sp.Expr) -> bool:
+    """Wherever it is defined. A symbol with no declared type is made real by its claim."""
+    if end.is_extended_real is not None:
+        return bool(end.is_extended_real)
+    if end.is_Symbol:
+        return end.is_complex is None
+    if end.is_Add or end.is_Mul:
+        return all(map(_is_real, end.args))
+    if end.is_Pow and (end.exp.is_integer or end.base.is_nonnegative):
+        return all(map(_is_real, end.args))
+    record = record_of(end)
+    return record is not None and not record.cuts_of(end) and all(map(_is_real, end.args))
+
+
 def _implied_by_limits(binder: Binder) -> dict[str, bool]:
     ends = (binder.low, binder.high) if binder.is_integral else (binder.low,)
-    if any(end.is_extended_real is False for end in ends):
+    if not all(map(_is_real, ends)):
         return {"complex": True}
     facts = {"real": True}
     if not binder.is_integral and (binder.low.is_integer or binder.low.is_infinite):

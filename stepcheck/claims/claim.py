@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -9,29 +10,29 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.antiderivatives import differentiated, variable_of_integration
-from stepcheck.claims.binders import binders_in, map_arguments, may_be_integer, substitute
+from stepcheck.claims.binders import Build, as_written, binders_in, map_arguments, simplified, substitute
 from stepcheck.claims.conditions import Even
 from stepcheck.claims.step import Step
+from stepcheck.claims.understood import understood
 from stepcheck.claims.unknowns import Number, SmoothFunction, UnknownFunction
 from stepcheck.errors import InputError
-from stepcheck.functions import record_of
-from stepcheck.functions.places import DEGREE, INDEX, Domain
 
 
-def unfold(expr: sp.Basic, formulas: Mapping[Any, sp.Basic]) -> sp.Basic:
+def unfold(expr: sp.Basic, formulas: Mapping[Any, sp.Basic], build: Build = simplified) -> sp.Basic:
     """Replaces each call of a function in `formulas` by its body, until none is left."""
     variables = [x for x, _ in expr.variable_count] if isinstance(expr, sp.Derivative) else []
     if (by := next((x for x in variables if not x.is_Symbol), None)) is not None:
         # A derivative with respect to g(x) would mean nothing once g is written out.
         x = sp.Dummy(real=True)
         expr = sp.Subs(expr.xreplace({by: x}), x, by)
-    expr = map_arguments(expr, lambda argument: unfold(argument, formulas))
+    expr = map_arguments(expr, lambda argument: unfold(argument, formulas, build), build)
     if not isinstance(expr, AppliedUndef) or expr.func not in formulas:
         return expr
     formula = formulas[expr.func]
     if len(formula.variables) != len(expr.args):
         raise InputError(f"{expr.func} takes {len(formula.variables)} argument(s), but is used as {expr}.")
-    return substitute(unfold(formula.expr, formulas), dict(zip(formula.variables, expr.args, strict=True)))
+    arguments = dict(zip(formula.variables, expr.args, strict=True))
+    return substitute(unfold(formula.expr, formulas, build), arguments, build)
 
 
 class Claim:
@@ -46,7 +47,7 @@ class Claim:
         self._values = {
             k: v for k, v in {**step.scope.values, **step.given}.items() if isinstance(k, sp.Symbol)
         }
-        self._written: dict[sp.Basic, sp.Basic] = {}
+        self._written: dict[tuple[sp.Basic, Build], sp.Basic] = {}
 
         stated = [*step.assume, *(step.regime if in_regime else ())]
         formulas = (step.lhs, step.rhs, step.scale, step.bound, *step.small)
@@ -57,14 +58,13 @@ class Claim:
         supports = [self._written_out(end) for unknown in unknowns for end in unknown.support]
         symbols, conditions = self._with_shared_conditions(_free(parts + own + supports), own)
         _check_names(symbols)
-        conditions += _conditions_of_sums(parts, symbols) + _conditions_of_orders(parts, symbols)
+        conditions += understood(parts, symbols)
 
         self._typed = {symbol: _typed(symbol, conditions) for symbol in symbols}
-        self.lhs, self.rhs = self.expand(step.lhs), self.expand(step.rhs)
-        x = variable_of_integration(self.lhs, self.rhs) if step.kind == "identity" else None
-        self.is_differentiated = x is not None
-        if x is not None:
-            self.lhs, self.rhs = differentiated(self.lhs, x), differentiated(self.rhs, x)
+        sides = self.expand(step.lhs), self.expand(step.rhs)
+        self._differentiated_by = variable_of_integration(*sides) if step.kind == "identity" else None
+        self.is_differentiated = self._differentiated_by is not None
+        self.lhs, self.rhs = map(self._compared, sides)
         self.scale = None if step.scale is None else self.expand(step.scale)
         self.bound = None if step.bound is None else self.expand(step.bound)
         self.variables = tuple(self._variable(symbol) for symbol in self._in_order(symbols))
@@ -76,9 +76,17 @@ class Claim:
     def has_infinite_range(self) -> bool:
         return not all(binder.is_finite for binder in binders_in(sp.Tuple(self.lhs, self.rhs)))
 
-    def expand(self, expr: sp.Basic) -> sp.Basic:
+    @cached_property
+    def literal_sides(self) -> tuple[sp.Expr, sp.Expr]:
+        """The sides with no call rewritten. The search evaluates these, so it shares no slip with a proof."""
+        left, right = (
+            self._compared(self.expand(side, as_written)) for side in (self.step.lhs, self.step.rhs)
+        )
+        return left, right
+
+    def expand(self, expr: sp.Basic, build: Build = simplified) -> sp.Basic:
         """Writes out any expression in the step's notation."""
-        return substitute(self._written_out(expr), self._typed)
+        return substitute(self._written_out(expr, build), self._typed, build)
 
     def as_written(self, symbol: sp.Symbol) -> sp.Symbol:
         """The step's own symbol for one of the claim's variables."""
@@ -88,16 +96,19 @@ class Claim:
         """Unfolds functions but keeps the symbols made with `let`, which have units of their own."""
         return unfold(expr, self._formulas)
 
-    def _written_out(self, expr: sp.Basic) -> sp.Basic:
-        if expr not in self._written:
-            unfolded = unfold(expr, self._formulas)
+    def _compared(self, side: sp.Expr) -> sp.Expr:
+        return differentiated(side, self._differentiated_by) if self.is_differentiated else side
+
+    def _written_out(self, expr: sp.Basic, build: Build = simplified) -> sp.Basic:
+        if (expr, build) not in self._written:
+            unfolded = unfold(expr, self._formulas, build)
             names = unfolded.free_symbols & self._values.keys()
             try:
-                values = {name: self._written_out(self._values[name]) for name in names}
+                values = {name: self._written_out(self._values[name], build) for name in names}
             except RecursionError:
                 raise InputError(f"In {self.step.name}, a name is defined in terms of itself.") from None
-            self._written[expr] = substitute(unfolded, values) if values else unfolded
-        return self._written[expr]
+            self._written[expr, build] = substitute(unfolded, values, build) if values else unfolded
+        return self._written[expr, build]
 
     def _unknowns_in(self, parts: list[sp.Basic], even: set[Any]) -> list[UnknownFunction]:
         functions = {call.func for part in parts for call in part.atoms(AppliedUndef)}
@@ -151,35 +162,6 @@ def _range_of(variable: Number) -> sp.Basic:
     above = symbol > within.inf if within.left_open else symbol >= within.inf
     below = symbol < within.sup if within.right_open else symbol <= within.sup
     return sp.And(above, below)
-
-
-def _conditions_of_sums(parts: list[sp.Basic], symbols: set[sp.Symbol]) -> list[sp.Basic]:
-    """A sum has a whole number of terms, perhaps none; that is understood wherever it is written."""
-    conditions: list[sp.Basic] = []
-    for binder in (binder for part in parts for binder in binders_in(part)):
-        if not binder.is_integral and binder.is_finite and binder.length.free_symbols <= symbols:
-            counters = sorted(binder.length.free_symbols, key=str) if binder.length.is_polynomial() else []
-            conditions += [sp.Contains(symbol, sp.S.Integers) for symbol in counters if not symbol.is_integer]
-            conditions.append(binder.length >= 0)
-    return conditions
-
-
-def _conditions_of_orders(parts: list[sp.Basic], symbols: set[sp.Symbol]) -> list[sp.Basic]:
-    """It is understood too that the order of a derivative, or a degree, is a whole number."""
-    whole = sp.Tuple(*parts)
-    orders = [order for node in whole.atoms(sp.Derivative) for _, order in node.variable_count]
-    degrees, indices = _arguments_in(whole, DEGREE), _arguments_in(whole, INDEX)
-    known = [
-        n for n in sp.ordered(orders + degrees + indices) if may_be_integer(n) and n.free_symbols <= symbols
-    ]
-    counters = [symbol for symbol in sp.ordered(_free(known)) if not symbol.is_integer]
-    signs = [n >= 0 for n in known if n.free_symbols and n in orders + degrees]
-    return [*(sp.Contains(symbol, sp.S.Integers) for symbol in counters), *signs]
-
-
-def _arguments_in(expr: sp.Basic, domain: Domain) -> list[sp.Expr]:
-    calls = ((call, record) for call in expr.atoms(sp.Function) if (record := record_of(call)))
-    return [a for call, f in calls for a, own in zip(call.args, f.domain, strict=False) if own == domain]
 
 
 def _typed(symbol: sp.Symbol, conditions: list[sp.Basic]) -> sp.Symbol:

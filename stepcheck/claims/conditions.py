@@ -17,3 +17,8 @@ class Even:
 
 
 Condition: TypeAlias = sp.Basic | Even
+
+
+def is_wholeness(condition: Condition) -> bool:
+    """Does it say that an expression is an integer?"""
+    return isinstance(condition, sp.Contains) and condition.args[1] is sp.S.Integers

@@ -28,7 +28,8 @@ class _PlainPrinter(StrPrinter):
         return f"{self._print(expr.lhs)} {sign} {self._print(expr.rhs)}"
 
     def _print_Contains(self, expr: sp.Contains) -> str:
-        return f"{self._print(expr.args[0])} in {self._print(expr.args[1])}"
+        member, whole = map(self._print, expr.args)
+        return f"{member} is an integer" if expr.args[1] is sp.S.Integers else f"{member} in {whole}"
 
 
 def plain(item: Any) -> str:

@@ -68,6 +68,8 @@ register(
     Function(
         sp.Mod,
         (REAL, REAL),
+        # SymPy 1.14 turns (2·(n mod 3)) mod 5 into (2·(n mod 3)²) mod 5.
+        safe_to_rewrite=lambda x, modulus: not x.has(sp.Mod),
         mpmath=lambda x, modulus: x - modulus * mp.floor(x / modulus),
         defined_as=_remainder,
         numpy="np.mod({0}, {1})",

@@ -8,7 +8,7 @@ from flint import acb
 
 
 class Domain(NamedTuple):
-    """The values of one argument. If it is `understood`, a claim is taken to be about those values only."""
+    """The values of one argument. If it is `understood`, a letter such as n there is taken to be whole."""
 
     numbers: Literal["complex", "real", "whole", "natural", "row"]
     understood: bool = False

@@ -9,12 +9,20 @@ from flint import acb, arb
 from stepcheck.arithmetic.balls import UNDEFINED
 from stepcheck.functions.code import Code, of_reals
 from stepcheck.functions.forms import by_degree, degree_of
-from stepcheck.functions.places import BEYOND_ONE, COMPLEX, DEGREE, NATURAL, REAL, WHOLE
+from stepcheck.functions.places import BEYOND_ONE, COMPLEX, DEGREE, INDEX, NATURAL, REAL, WHOLE, Cut, Domain
 from stepcheck.functions.record import Function, Letter
 from stepcheck.functions.registry import register
 
 
-def _legendre(x: acb, degree: int) -> acb:
+def _has_whole_degree(degree: sp.Expr, *others: sp.Expr) -> bool:
+    """SymPy takes it for granted, as when it draws (−1)ⁿ out of Pₙ(−x)."""
+    return bool(degree.is_integer)
+
+
+def _legendre(n: acb, x: acb) -> acb:
+    if not n.contains_integer():
+        return x.legendre_p(n)
+    degree = degree_of(n, may_be_negative=True) or 0
     degree = max(degree, -degree - 1)
     return acb(x.real.legendre_p(degree)) if x.imag.is_zero() else x.legendre_p(degree)
 
@@ -73,7 +81,9 @@ def legendre(degree, x):
         value = scipy.special.eval_legendre(count, double(x))
     if np.all(is_whole):
         return value
-    return np.where(is_whole, value, scipy.special.eval_legendre(double(degree), double(x)))
+    # SciPy takes either side of the cut.
+    off_cut = np.where((np.imag(x) == 0) & (np.real(x) < -1), np.nan, double(x))
+    return np.where(is_whole, value, scipy.special.eval_legendre(double(degree), off_cut))
 """
 
 
@@ -85,16 +95,20 @@ def _scipy(name: str, arguments: str = "{0}, {1}", *, partial: bool = False) -> 
 register(
     Function(
         sp.legendre,
-        (DEGREE, COMPLEX),
+        (Domain("real", understood=True), COMPLEX),
+        safe_to_rewrite=_has_whole_degree,
         letters=(Letter("P_", 2),),
-        mpmath=lambda n, x: _jacobi_sum(n, 0, 0, x),
-        ball=by_degree(_legendre, may_be_negative=True),
+        mpmath=lambda n, x: _jacobi_sum(max(n, -n - 1), 0, 0, x) if mp.isint(n) else mp.legenp(n, 0, x),
+        ball=_legendre,
+        cuts=(Cut(-sp.oo, -1),),
+        uncut_at_whole_order=True,
         cost=15,
-        numpy=Code("legendre({0}, {1})", _LEGENDRE, real=(0,), guarded=False),
+        numpy=Code("legendre({0}, {1})", _LEGENDRE, real=(0,), guarded=False, partial=True),
     ),
     Function(
         sp.chebyshevt,
-        (WHOLE, COMPLEX),
+        (INDEX, COMPLEX),
+        safe_to_rewrite=_has_whole_degree,
         letters=(Letter("T_", 2),),
         mpmath=lambda n, x: mp.chebyt(n, x, zeroprec=200),
         ball=by_degree(acb.chebyshev_t, may_be_negative=True),
@@ -102,7 +116,8 @@ register(
     ),
     Function(
         sp.chebyshevu,
-        (WHOLE, COMPLEX),
+        (INDEX, COMPLEX),
+        safe_to_rewrite=_has_whole_degree,
         letters=(Letter("U_", 2),),
         mpmath=lambda n, x: mp.chebyu(n, x, zeroprec=200) if n != -1 else 0,
         ball=by_degree(acb.chebyshev_u, may_be_negative=True),
@@ -111,6 +126,7 @@ register(
     Function(
         sp.hermite,
         (DEGREE, COMPLEX),
+        safe_to_rewrite=_has_whole_degree,
         letters=(Letter("H_", 2),),
         mpmath=mp.hermite,
         ball=by_degree(acb.hermite_h),
@@ -127,6 +143,7 @@ register(
     Function(
         sp.laguerre,
         (DEGREE, COMPLEX),
+        safe_to_rewrite=_has_whole_degree,
         letters=(Letter("L_", 2),),
         mpmath=lambda n, x: _laguerre_sum(n, 0, x),
         ball=by_degree(acb.laguerre_l),
@@ -136,6 +153,7 @@ register(
     Function(
         sp.assoc_laguerre,
         (DEGREE, COMPLEX, COMPLEX),
+        safe_to_rewrite=_has_whole_degree,
         mpmath=_laguerre_sum,
         ball=by_degree(acb.laguerre_l),
         cost=15,
@@ -145,6 +163,7 @@ register(
     Function(
         sp.gegenbauer,
         (DEGREE, COMPLEX, COMPLEX),
+        safe_to_rewrite=_has_whole_degree,
         mpmath=_gegenbauer_sum,
         ball=by_degree(acb.gegenbauer_c),
         cost=15,
@@ -153,6 +172,7 @@ register(
     Function(
         sp.jacobi,
         (DEGREE, COMPLEX, COMPLEX, COMPLEX),
+        safe_to_rewrite=_has_whole_degree,
         mpmath=_jacobi_sum,
         ball=by_degree(acb.jacobi_p),
         cost=15,

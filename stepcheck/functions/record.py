@@ -77,6 +77,9 @@ class Function:
     #: In more basic terms, for exact algebra.
     opened_as: Callable[[Any], sp.Expr] | None = None
 
+    #: From the arguments, whether SymPy's own rewriting of a call keeps its value. None if it always does.
+    safe_to_rewrite: Callable[..., Any] | None = None
+
     # Its shape. A function of one argument is taken to be analytic wherever nothing here says otherwise.
     cuts: tuple[Cut, ...] = ()
     uncut_at_whole_order: bool = False

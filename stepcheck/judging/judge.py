@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from stepcheck.claims.assumptions import assumptions
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.dimensions import dimension_fault
 from stepcheck.claims.size import TooLarge
@@ -51,6 +52,7 @@ def _judge_claim(step: Step, settings: Settings) -> Judgement:
         return Judgement(step.kind, "undecided", f"{error}, which is past the limit")
     except SoundnessError as error:
         return internal_error(step.kind, str(error))
+    judgement = replace(judgement, assumes=assumptions(claim))
     if (fault := dimension_fault(claim)) is None:
         return judgement
     return replace(

@@ -47,6 +47,7 @@ class Judgement:
     internal_error: bool = False
     correction: "Judgement | None" = None
     decided_by: str | None = None
+    assumes: tuple[str, ...] = ()
 
     @property
     def holds(self) -> bool:

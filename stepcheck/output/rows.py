@@ -7,6 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from stepcheck.claims.glossary import as_equation, meanings_of
+from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Step
 from stepcheck.claims.text import statement
 from stepcheck.judging.results import Result
@@ -90,7 +91,7 @@ def finding_rows(result: Result) -> Finding:
     correction = _correction(result)
     stated = _stated(result, "printed", "read as" if result.source else "printed")
     return Finding(
-        claim=_rows([*stated, ("note", step.note), *_conditions(step)]),
+        claim=_rows([*stated, ("note", step.note), *_conditions(step), _also_assumed(result)]),
         evidence=_rows([("why", judgement.reason), *_witnesses(judgement)]),
         mend=_rows(_mends(judgement)),
         remedy=_rows([("right", correction.step.note)]) if correction else [],
@@ -116,6 +117,7 @@ def _in_full(result: Result) -> Iterator[_Draft]:
     yield "note", step.note
     yield "rests on", StepNames(step.rests_on)
     yield from _conditions(step)
+    yield _also_assumed(result)
     yield "why", judgement.reason
     yield from ((name, text) for name, text in _mends(judgement) if text not in judgement.reason)
     yield "proof", Numbered(judgement.proof)
@@ -147,11 +149,21 @@ def _stated(result: Result, as_written: str, as_read: str) -> Iterator[_Draft]:
         yield as_read, Source(result.formula)
 
 
-def _conditions(step: Step) -> Iterator[_Draft]:
+def _assumed(step: Step) -> list[object]:
     symbols = sp.Tuple(step.lhs, step.rhs).free_symbols if step.kind != "definition" else set()
     shared = [c for c in step.scope.conditions if isinstance(c, sp.Basic) and c.free_symbols & symbols]
+    return [*step.assume, *shared]
+
+
+def _also_assumed(result: Result) -> _Draft:
+    """What the declarations say, and what the claim needed in order to mean anything."""
+    shown = {plain(condition) for condition in (*_assumed(result.step), *result.step.regime)}
+    return "taking", ", ".join(words for words in result.judgement.assumes if words not in shown)
+
+
+def _conditions(step: Step) -> Iterator[_Draft]:
     yield "given", Formulas(_equations(as_equation(name, value) for name, value in step.given.items()))
-    yield "assumes", Formulas([*step.assume, *shared])
+    yield "assumes", Formulas(_assumed(step))
     yield "condition", Small(step.small)
     yield "regime", Formulas(step.regime)
     yield (

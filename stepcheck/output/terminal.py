@@ -103,7 +103,7 @@ def _finding(result: Result) -> list[rows.Row]:
     claim = found.claim
     if step.correction is not None and step.number is not None:
         # The correction says which conditions are missing, and `show` has the rest.
-        claim = [row for row in claim if row.name not in ("note", "assumes", "condition")]
+        claim = [row for row in claim if row.name not in ("note", "assumes", "taking", "condition")]
     return [*claim, *found.evidence, *mend, *found.remedy, *correction, *found.effect]
 
 

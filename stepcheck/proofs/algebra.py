@@ -90,7 +90,9 @@ class _Algebra:
             return _constant(self._atoms[expr.as_dummy()])
         tidied = map_arguments(expr, lambda a: tidy(a) if isinstance(a, sp.Expr) else a)
         if isinstance(tidied, AppliedUndef) and self._facts.unknown(tidied.func).even:
-            tidied = tidied.func(*(-a if a.could_extract_minus_sign() else a for a in tidied.args))
+            # Even means that all the arguments may change sign together.
+            is_negative = next((a for a in tidied.args if a != 0), sp.S.Zero).could_extract_minus_sign()
+            tidied = tidied.func(*(tidy(-a) for a in tidied.args)) if is_negative else tidied
         # Tidying can let the function draw out a sign or take a special value.
         return (
             _constant(self._atoms[tidied.as_dummy()]) if tidied.func == expr.func else self.quotient(tidied)

@@ -8,6 +8,7 @@ import sympy as sp
 
 from stepcheck.claims.binders import Binder
 from stepcheck.claims.claim import Claim
+from stepcheck.claims.conditions import is_wholeness
 from stepcheck.claims.unknowns import SmoothFunction, UnknownFunction
 
 _DEPTH = 4
@@ -50,7 +51,9 @@ class Facts:
         for binder in reversed(self.binders):
             if not binder.is_integral and not binder.variable.is_integer:
                 expr = expr.xreplace({binder.variable: binder.low + sp.Dummy(integer=True)})
-        return bool(sp.expand(expr).is_integer)
+        wholes = [c.args[0] for c in self.claim.conditions if is_wholeness(c)]
+        rests = (expr, *(expr - multiple * whole for whole in wholes for multiple in (1, -1, 2, -2)))
+        return any(sp.expand(rest).is_integer for rest in rests)
 
     def has_whole_length(self, binder: Binder) -> bool:
         return binder.is_finite and self.is_integer(binder.length) and self.is_nonnegative(binder.length)

@@ -1,6 +1,6 @@
 """An arbitrary density: not negative, of unit mass on its support, and perhaps made of point masses."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ from stepcheck import paper
 from stepcheck.arithmetic.balls import Meter
 from stepcheck.arithmetic.distributions import Distribution, Panels, PointMasses, Series
 from stepcheck.arithmetic.quadrature import EnclosedDistribution
+from stepcheck.claims.printing import plain
 from stepcheck.claims.unknowns.unknown import Numbers, Sampled, UnknownFunction
 from stepcheck.errors import EvaluationError
 
@@ -54,6 +55,10 @@ class Density(UnknownFunction):
     def humps(self) -> list[Distribution]:
         """Smooth and even shapes."""
         return [_FLAT, Series((1, 1)), Series((2, -1)), Series((4, 2, 1))]
+
+    def assumptions(self) -> Iterator[str]:
+        low, high = map(plain, self.support)
+        yield f"{self.name} is any {'even ' * self.even}density of unit mass from {low} to {high}"
 
     def strategy(self) -> "SearchStrategy[Distribution]":
         from hypothesis import strategies as st

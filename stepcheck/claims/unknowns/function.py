@@ -36,6 +36,16 @@ class SmoothFunction(UnknownFunction):
         is_unbounded = not all(binder.is_finite for binder in binders_in(sides))
         return replace(self, arity=arity, position=position, dies_away=is_unbounded or self.integrable)
 
+    def assumptions(self) -> Iterator[str]:
+        declared = self.function(sp.Dummy())
+        signs = [
+            sign
+            for sign in ("positive", "negative", "nonnegative", "nonpositive")
+            if getattr(declared, f"is_{sign}")
+        ]
+        words = ["smooth", *["even"] * self.even, *signs[:1], "real" if self.real else "complex"]
+        yield f"{self.name} is any {' '.join(words)} function" + " that dies away" * self.dies_away
+
     def strategy(self) -> "SearchStrategy[int]":
         from hypothesis import strategies as st
 

@@ -29,6 +29,23 @@ _RETRIES = 6
 _TYPES = "real imaginary rational irrational integer noninteger even odd prime composite"
 _SIGNS = "zero nonzero positive negative nonnegative nonpositive"
 _TYPE_TESTS = [f"is_{fact}" for fact in f"{_TYPES} {_SIGNS}".split()]
+# The narrowest first.
+_TYPE_WORDS = {
+    **{fact: f"is {fact}" for fact in ("prime", "composite")},
+    **{fact: f"is an {fact} integer" for fact in ("even", "odd")},
+    "integer": "is an integer",
+    **{fact: f"is {fact}" for fact in ("rational", "irrational")},
+    "noninteger": "is real and no integer",
+    **{fact: f"is {fact}" for fact in ("real", "imaginary", "complex")},
+}
+_SIGN_WORDS = {
+    "zero": "= 0",
+    "positive": "> 0",
+    "negative": "< 0",
+    "nonnegative": "≥ 0",
+    "nonpositive": "≤ 0",
+    "nonzero": "≠ 0",
+}
 _LIMIT_TESTS = {"above": np.greater, "at_least": np.greater_equal, "below": np.less, "at_most": np.less_equal}
 _WAYS = ("simple", "size", "anywhere", "edge", "size", "anywhere", "beside", "size", "edge", "anywhere")
 
@@ -76,6 +93,12 @@ class Number(Unknown):
         if within.sup.is_finite:
             limits["below" if within.right_open else "at_most"] = within.sup
         return {word: int(limit) if limit == int(limit) else float(limit) for word, limit in limits.items()}
+
+    def assumptions(self) -> Iterator[str]:
+        symbol = self.symbol
+        for facts in (_TYPE_WORDS, _SIGN_WORDS):
+            if words := next((words for fact, words in facts.items() if getattr(symbol, f"is_{fact}")), None):
+                yield f"{self.name} {words}"
 
     def strategy(self) -> "SearchStrategy[tuple[Choice, Choice | None]]":
         from hypothesis import strategies as st

@@ -36,6 +36,10 @@ class Unknown(ABC):
         return str(self.key)
 
     @abstractmethod
+    def assumptions(self) -> Iterator[str]:
+        """All that a verdict takes it to be, in words."""
+
+    @abstractmethod
     def strategy(self) -> "SearchStrategy[Any]":
         """What Hypothesis draws for it."""
 

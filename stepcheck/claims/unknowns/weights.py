@@ -1,6 +1,6 @@
 """Arbitrary complex numbers at the indices of a range, and 0 outside it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -13,7 +13,7 @@ from flint import acb
 from stepcheck import paper
 from stepcheck.arithmetic.arguments import check_array
 from stepcheck.arithmetic.balls import Meter, as_ball, as_integer
-from stepcheck.claims.printing import number_text
+from stepcheck.claims.printing import number_text, plain
 from stepcheck.claims.unknowns.unknown import Numbers, Sampled, UnknownFunction
 
 if TYPE_CHECKING:
@@ -91,6 +91,10 @@ class Weights(UnknownFunction):
     def count(self, numbers: Numbers) -> int:
         first, last = self.support
         return int((last - first + 1).xreplace(numbers))
+
+    def assumptions(self) -> Iterator[str]:
+        first, last = map(plain, self.support)
+        yield f"{self.name} is any {'even ' * self.even}complex sequence from {first} to {last}, else 0"
 
     def strategy(self) -> "SearchStrategy[Recipe]":
         from hypothesis import strategies as st

@@ -163,7 +163,7 @@ def rigorous_if_regular(rigorous: Node, estimated: Node, is_regular: Callable[[S
 def regularity_test(
     loop: Loop, body: Node, ends: tuple[Node, Node], breakpoints: Breakpoints
 ) -> Callable[[State], bool]:
-    """Is the integrand analytic at the ends and the breakpoints? Else a rigorous rule would crawl, or fail."""
+    """Is the integrand analytic at the ends and breakpoints? Else a rigorous rule would crawl, or fail."""
 
     def is_regular(state: State) -> bool:
         stops = breakpoints.stops(state, ends[0](state), ends[1](state))

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from stepcheck.arithmetic.balls import precision
 from stepcheck.claims.binders import substitute
 from stepcheck.claims.claim import Claim
+from stepcheck.claims.conditions import is_wholeness
 from stepcheck.claims.printing import plain
 from stepcheck.claims.size import has_tower
 from stepcheck.claims.step import EPSILON, Lead
@@ -75,6 +76,7 @@ class Domain:
         self._lines = self._solved(
             margin for group in self._conditions.values() for c in group for margin in _margins(c)
         )
+        self._lattices = {symbol: _lattices(symbol, self._conditions[symbol]) for symbol in self._symbols}
 
     def contains(self, point: Point) -> bool:
         return (
@@ -136,7 +138,10 @@ class Domain:
         for place, variable in enumerate(self.claim.variables):
             symbol, choice = variable.symbol, Choice("anywhere", 90 + (283 * salt + 377 * place) % 820, False)
             others = () if symbol in firm else self._candidates(variable, choice, choice, numbers)
-            wished = (wishes[symbol],) if symbol in firm else (wishes[symbol], -wishes[symbol])
+            wished: Iterable[sp.Expr] = (
+                (wishes[symbol],) if symbol in firm else (wishes[symbol], -wishes[symbol])
+            )
+            wished = self._snapped(symbol, wished, numbers)
             allowed = (n for n in chain(wished, others) if self._allows(symbol, {**numbers, symbol: n}))
             if (number := next(allowed, None)) is None:
                 return None
@@ -175,7 +180,22 @@ class Domain:
     def _candidates(
         self, variable: Number, choice: Choice, imaginary: Any, numbers: dict[sp.Symbol, sp.Expr]
     ) -> Iterator[sp.Expr]:
-        return variable.candidates(choice, imaginary, *self._interval(variable.symbol, numbers), numbers)
+        drawn = variable.candidates(choice, imaginary, *self._interval(variable.symbol, numbers), numbers)
+        return self._snapped(variable.symbol, drawn, numbers)
+
+    def _snapped(
+        self, symbol: sp.Symbol, candidates: Iterable[sp.Expr], numbers: dict[sp.Symbol, sp.Expr]
+    ) -> Iterator[sp.Expr]:
+        """Each moved to where the conditions make a multiple of it whole: up, and failing that down."""
+        lines = ([part.xreplace(numbers) for part in line] for line in self._lattices[symbol])
+        slope, offset = next(((a, b) for a, b in lines if a.is_nonzero and b.is_real), (None, None))
+        for number in candidates:
+            if slope is None or not number.is_real:
+                yield number
+            else:
+                yield from (
+                    (whole(slope * number + offset) - offset) / slope for whole in (sp.ceiling, sp.floor)
+                )
 
     def _interval(self, symbol: sp.Symbol, numbers: dict[sp.Symbol, sp.Expr]) -> tuple[sp.Expr, sp.Expr]:
         lows = [
@@ -227,7 +247,19 @@ class Domain:
         return lines
 
 
+def _lattices(symbol: sp.Symbol, conditions: Sequence[sp.Basic]) -> list[tuple[sp.Expr, sp.Expr]]:
+    """The (slope, offset) of each expression that must be whole, and is linear in the symbol."""
+    wholes = [c.args[0] for c in conditions if is_wholeness(c)]
+    slopes = ((slope_of(whole, symbol), whole) for whole in wholes)
+    return [(slope, whole.xreplace({symbol: sp.S.Zero})) for slope, whole in slopes if slope is not None]
+
+
 def _is_met(condition: sp.Basic, numbers: dict[sp.Symbol, sp.Expr]) -> bool:
+    if is_wholeness(condition) and not condition.args[0].is_rational_function():
+        # SymPy cannot tell that log(8)/log(2) is whole.
+        with precision(200):
+            value = Program(condition.args[0])({s: Program(number)({}) for s, number in numbers.items()})
+            return bool(value.is_finite() and value.rad() < 1e-40 and value.contains_integer())
     if not has_tower(condition):
         return substitute(condition, numbers) is sp.true
     with precision(200):

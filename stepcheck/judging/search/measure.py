@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.arithmetic import doubles
 from stepcheck.arithmetic.balls import Meter, Unsupported, as_ball, precision
-from stepcheck.claims.binders import binders_in
+from stepcheck.claims.binders import as_written, binders_in
 from stepcheck.claims.claim import Claim, unfold
 from stepcheck.claims.unknowns import UnknownFunction
 from stepcheck.claims.unknowns.density import Shape
@@ -84,6 +84,7 @@ class _Data:
 class Gauge:
     def __init__(self, claim: Claim, reference: Reference | None = None) -> None:
         self.claim = claim
+        self._lhs, self._rhs = claim.literal_sides
         self._reference = reference(claim) if reference else None
         self._sides: dict[tuple[sp.Basic, ...], _Formula] = {}
         self._is_rough = False
@@ -94,13 +95,13 @@ class Gauge:
         with precision(bits):
             samples = self._samples(point, meter)
             try:
-                rhs, is_rigorous = self._value(claim.rhs, point, samples, meter)
+                rhs, is_rigorous = self._value(self._rhs, point, samples, meter)
             except Divergent:
                 # Nothing is claimed where the other side is undefined, and that takes precedence.
-                self._value(claim.lhs, point, samples, meter)
+                self._value(self._lhs, point, samples, meter)
                 raise
             if self._reference is None:
-                lhs, is_lhs_rigorous = self._value(claim.lhs, point, samples, meter)
+                lhs, is_lhs_rigorous = self._value(self._lhs, point, samples, meter)
             else:
                 lhs, is_lhs_rigorous = self._reference(point, samples.plain, meter), True
             scale, bound = (
@@ -117,7 +118,7 @@ class Gauge:
         """Each side's value, or why it has none."""
         results: list[acb | EvaluationError] = []
         with precision(BITS):
-            for side in (self.claim.lhs, self.claim.rhs):
+            for side in (self._lhs, self._rhs):
                 try:
                     results.append(self._value(side, point, self._samples(point, meter), meter)[0])
                 except EvaluationError as cause:
@@ -129,9 +130,7 @@ class Gauge:
         if self._reference is None:
             return reading
         with precision(BITS):
-            lhs, _ = self._value(
-                self.claim.lhs, reading.point, self._samples(reading.point, Meter()), Meter()
-            )
+            lhs, _ = self._value(self._lhs, reading.point, self._samples(reading.point, Meter()), Meter())
         if not lhs.overlaps(reading.lhs):
             raise SoundnessError(f"the formula gives {lhs} and its independent reference gives {reading.lhs}")
         return replace(reading, lhs=lhs)
@@ -152,7 +151,7 @@ class Gauge:
         formulas = {function: formula for function, formula in chosen if formula is not None}
         key = expr, *formulas.values()
         if key not in self._sides:
-            self._sides[key] = self._compiled(unfold(expr, formulas))
+            self._sides[key] = self._compiled(unfold(expr, formulas, as_written))
         ball, is_rigorous = self._sides[key](point, samples, meter)
         if not ball.is_finite():
             raise Undefined("a side is undefined")
