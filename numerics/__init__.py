@@ -3,6 +3,7 @@
 The names below are the public interface. They load on first use, so `array_factor` never imports SymPy.
 """
 
+from pkgutil import extend_path
 from typing import TYPE_CHECKING
 
 from stepcheck.lazy import on_first_use
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
 __all__ = ["Spectrum", "array_factor", "cosine_sum", "evaluator", "lambdify", "ofdm", "sampled", "tones"]
 
+# A user's folder of this name, with no __init__.py, would otherwise be hidden by this package.
+__path__ = extend_path(__path__, __name__)
 __getattr__ = on_first_use(
     __name__,
     {

@@ -35,6 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    options = None
     try:
         options = _parser(words).parse_args(words)
         status: int = options.run(options)
@@ -48,7 +49,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    except Exception as error:  # Python would exit with 1, which means "refuted".
+    except (Exception, SystemExit) as error:  # Python would exit with 1, which means "refuted".
+        if options is None and isinstance(error, SystemExit):
+            raise  # Such as --help.
         print(
             f"stepcheck: INTERNAL ERROR, please report it: {in_brief(error)} ({_origin(error)})",
             file=sys.stderr,
@@ -57,7 +60,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status
 
 
-def _origin(error: Exception) -> str:
+def _origin(error: BaseException) -> str:
     """The last line of stepcheck's that it passed through."""
     root = os.path.dirname(os.path.dirname(__file__))
     frames = traceback.extract_tb(error.__traceback__)

@@ -72,7 +72,7 @@ def printed(run: Run, form: Callable[[Run], T]) -> tuple[T, Run]:
     """The run in some form, and the run as told: a step that cannot be printed is an internal error."""
     try:
         return form(run), run
-    except Exception:
+    except (Exception, SystemExit):  # A user's own printer may do anything.
         run = replace(run, results=tuple(_printable(run, result, form) for result in run.results))
     return form(run), run
 
@@ -81,7 +81,7 @@ def _printable(run: Run, result: Result, form: Callable[[Run], object]) -> Resul
     step, judgement = result
     try:
         form(replace(run, results=(result,)))
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         kept: dict[str, Any] = {k: v for k, v in vars(step).items() if isinstance(v, str | int | None)}
         kept |= {"lhs": sp.Symbol("?"), "rhs": sp.Symbol("?"), "scope": Scope()}
         cause = f"it was found {judgement.verdict}, but could not be printed: {in_brief(error)}"

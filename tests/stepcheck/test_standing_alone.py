@@ -56,6 +56,12 @@ print(len(stepcheck.report.report(runs[0])) > 0, stepcheck.lambdify(x, x + 1)(1)
     assert done.stdout.split() == "1 0 0 True True False True 2.0 2".split(), done.stderr
 
 
+def test_a_script_imports_from_its_own_plain_folder(project):
+    (project / "derivations" / "__init__.py").unlink()
+    done = python(project, "-c", "from derivations.own import d; print(len(d.steps))")
+    assert done.stdout.split() == ["1"], done.stderr
+
+
 def test_the_paper_says_what_hides_it(project):
     done = python(project, "-m", "stepcheck", "verify")
     assert done.returncode == 2

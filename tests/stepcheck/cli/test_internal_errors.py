@@ -14,7 +14,7 @@ from stepcheck.proofs.rule import Rule
 
 class Mute(sp.Symbol):
     def _sympystr(self, printer):
-        raise LookupError("no words")
+        raise LookupError("no words") if self.name == "m" else SystemExit(0)
 
     _latex = _sympystr
 
@@ -26,6 +26,7 @@ FAULTS = {
     "KeyError": 'd.identity("broken", x, x, proof=Rule("", lambda *_: {}[0]))',
     "died": 'd.identity("broken", x, x, proof=Rule("", lambda *_: os._exit(1)))',
     "could not be printed": 'd.definition("broken", Mute("m"), x)',
+    "SystemExit": 'd.definition("broken", Mute("leaves"), x)',
 }
 
 
