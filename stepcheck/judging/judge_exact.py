@@ -1,19 +1,29 @@
 """The verdict on an identity or an inequality."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from typing import TypeVar
 
+from stepcheck.arithmetic.balls import Meter
 from stepcheck.claims.claim import Claim
-from stepcheck.errors import ProofError, SoundnessError
+from stepcheck.claims.printing import plain
+from stepcheck.errors import EvaluationError, ProofError, SoundnessError
 from stepcheck.judging.evidence import is_enough, refutation, too_few_points, with_counts
 from stepcheck.judging.findings import divergence, explained
+from stepcheck.judging.inequalities import settle_claim, suits
 from stepcheck.judging.processor_limit import OutOfTime, within
-from stepcheck.judging.search.criteria import DIGITS, criterion_for
+from stepcheck.judging.search.criteria import DIGITS, Criterion, criterion_for
 from stepcheck.judging.search.domain import Domain
-from stepcheck.judging.search.measure import Gauge
-from stepcheck.judging.search.survey import ENOUGH_POINTS, Survey, survey
+from stepcheck.judging.search.examine import examine
+from stepcheck.judging.search.measure import Gauge, Reading
+from stepcheck.judging.search.survey import ENOUGH_POINTS, LEAD_WORK, Survey, survey
 from stepcheck.judging.settings import Settings
 from stepcheck.judging.verdicts import Judgement
+from stepcheck.proofs.inequalities.goal import Outcome
 from stepcheck.proofs.prover import Proof, prove
+
+T = TypeVar("T")
 
 _FEWEST_BESIDE_A_PROOF = 3
 _ATTEMPT_SECONDS = 1.5
@@ -22,17 +32,23 @@ _ATTEMPT_SECONDS = 1.5
 def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
     claim, step, explains = gauge.claim, gauge.claim.step, settings.explains
     # A written proof is run even on a claim that fails, so that a disagreement cannot pass unseen.
-    proof = None if step.proof is None else _attempt(claim)
+    is_proved_first = step.proof is not None or (step.kind == "inequality" and suits(claim))
+    proof, doubts = _attempt(claim) if is_proved_first else (None, Outcome())
     # One that does not go through leaves the search to stand alone, as if there were none.
-    domain = Domain(Claim(replace(step, proof=None)) if isinstance(proof, str) and explains else claim)
+    has_failed = step.proof is not None and isinstance(proof, str)
+    domain = Domain(Claim(replace(step, proof=None)) if has_failed and explains else claim)
     criterion = criterion_for(step)
-    # Beside a written proof the search is only a cross-check, and gets half the points.
+    # Beside a proof the search is only a cross-check, and gets half the points.
     examples = -(-settings.examples // 2) if isinstance(proof, Proof) else settings.examples
     found = survey(gauge, domain, criterion, examples, settings.seed)
     if found.failure is None and found.divergent:
         return divergence(gauge, found, settings)
     if found.failure is None:
-        return _unrefuted(claim, found, proof or _attempt(claim))
+        proof, doubts = _attempt(claim) if proof is None else (proof, doubts)
+        found.failure = _failure_among(doubts, gauge, domain, criterion)
+    if found.failure is None:
+        assert proof is not None
+        return _doubted(claim, found, doubts) if doubts.is_false else _unrefuted(claim, found, proof)
     words = "the two sides differ" if step.kind == "identity" else "the inequality fails"
     if claim.is_differentiated:
         words = "the derivatives of the two sides differ"
@@ -70,10 +86,41 @@ def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
     return with_counts(Judgement(step.kind, "checked", f"holds to {agreement}; {proof}"), found)
 
 
-def _attempt(claim: Claim) -> Proof | str:
-    """The proof, or why there is none."""
+def _failure_among(doubts: Outcome, gauge: Gauge, domain: Domain, criterion: Criterion) -> Reading | None:
+    """A prover's point is tested in balls like any other."""
+    for lead in doubts.leads:
+        if all(number.is_finite for number in lead.values()):
+            point = domain.completed(lead)
+            with suppress(EvaluationError):
+                if domain.contains(point):
+                    reading, finding = examine(gauge, criterion, point, Meter(LEAD_WORK))
+                    if not finding.holds:
+                        return reading
+    return None
+
+
+def _doubted(claim: Claim, found: Survey, doubts: Outcome) -> Judgement:
+    near = (f"{x} = {plain(n if len(str(n)) < 20 else n.evalf(10))}" for x, n in doubts.leads[0].items())
+    reason = f"a prover finds that it fails at or near {', '.join(near)}, which no enclosure could confirm"
+    return with_counts(Judgement(claim.step.kind, "undecided", reason), found)
+
+
+def _attempt(claim: Claim) -> tuple[Proof | str, Outcome]:
+    """The proof, or why there is none; and where the claim may fail."""
+    if claim.step.proof is not None:
+        return _guarded(lambda: prove(claim), None), Outcome()
+    proof = _guarded(lambda: prove(claim), _ATTEMPT_SECONDS)
+    if isinstance(proof, Proof) or not suits(claim):
+        return proof, Outcome()
+    outcome = _guarded(lambda: settle_claim(claim), _ATTEMPT_SECONDS)
+    if isinstance(outcome, str):
+        return proof, Outcome()
+    return Proof(outcome.methods, outcome.trusts) if outcome.is_proved else proof, outcome
+
+
+def _guarded(work: Callable[[], T], seconds: float | None) -> T | str:
     try:
-        return within(_ATTEMPT_SECONDS, lambda: prove(claim)) if claim.step.proof is None else prove(claim)
+        return work() if seconds is None else within(seconds, work)
     except ProofError as error:
         return str(error)
     except OutOfTime:

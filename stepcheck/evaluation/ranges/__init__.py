@@ -1,0 +1,7 @@
+"""The range of a real expression over a region, and proofs of its sign there, in ball arithmetic."""
+
+from stepcheck.evaluation.ranges.enclosure import Enclosure
+from stepcheck.evaluation.ranges.intervals import Interval
+from stepcheck.evaluation.ranges.signs import by_subdivision
+
+__all__ = ["Enclosure", "Interval", "by_subdivision"]

@@ -1,0 +1,154 @@
+"""Encloses the values of an expression over a box: by intervals, and more tightly by Taylor's theorem."""
+
+import math
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
+
+import sympy as sp
+from flint import arb, arb_series, fmpq
+
+from stepcheck.arithmetic.balls import Meter, Unsupported
+from stepcheck.evaluation.ranges.intervals import WHOLE_LINE, Interval, NotReal
+from stepcheck.evaluation.ranges.shapes import SHAPES
+from stepcheck.functions.constants import CONSTANTS
+
+Box = Sequence[Interval]
+
+#: The order of the remainder in one variable.
+_ORDER = 8
+_NODE_WORK = 10
+
+
+class _NotSmooth(Exception):
+    pass
+
+
+class Enclosure:
+    """Of a real expression in `symbols`, at the points where it has a value, and at the working precision.
+
+    Raises Unsupported for a function that has no shape.
+    """
+
+    def __init__(self, expr: sp.Expr, symbols: Sequence[sp.Symbol], meter: Meter) -> None:
+        self._meter = meter
+        self._places: dict[sp.Basic, int] = {symbol: place for place, symbol in enumerate(symbols)}
+        self._steps: list[tuple[sp.Expr, list[int]]] = []
+        self._root = self._place_of(expr)
+
+    def _place_of(self, expr: sp.Expr) -> int:
+        if expr not in self._places:
+            is_known = (
+                isinstance(expr, sp.Rational | sp.Add | sp.Mul | sp.Pow | sp.Abs | sp.Max | sp.Min)
+                or (expr.is_NumberSymbol and expr in CONSTANTS)
+                or (type(expr) in SHAPES and len(expr.args) == 1)
+            )
+            if not is_known:
+                raise Unsupported(f"{expr.func.__name__} cannot be enclosed over a range")
+            self._steps.append((expr, [self._place_of(argument) for argument in expr.args]))
+            self._places[expr] = len(self._places)
+        return self._places[expr]
+
+    def plain(self, box: Box, *, is_real: bool = False) -> Interval | None:
+        """None if a part may not be real, unless `is_real` vouches that every part is."""
+        try:
+            return self._run(list(box), lambda expr, parts: _interval(expr, parts, is_real))
+        except NotReal:
+            return None
+
+    def tight(self, box: Box) -> Interval | None:
+        """Its excess falls like the width to the eighth in one variable, and like its square in more."""
+        if not all(side.is_bounded for side in box):
+            return None
+        balls = [side.ball for side in box]
+        try:
+            return Interval.of(self._taylor(balls[0]) if len(balls) == 1 else self._mean_value(balls))
+        except (_NotSmooth, ValueError, ZeroDivisionError):
+            return None
+
+    def _taylor(self, ball: arb) -> arb:
+        last = self._series([ball], 0, _ORDER + 1)[_ORDER]
+        centred, reach = self._series([ball.mid()], 0, _ORDER), arb(0, ball.rad())
+        return reduce(lambda total, k: total * reach + centred[k], reversed(range(_ORDER)), last)
+
+    def _mean_value(self, balls: list[arb]) -> arb:
+        slopes = (self._series(balls, i, 2)[1] * arb(0, ball.rad()) for i, ball in enumerate(balls))
+        return sum(slopes, self._series([ball.mid() for ball in balls], 0, 1)[0])
+
+    def _series(self, balls: list[arb], moving: int, length: int) -> arb_series:
+        inputs = [arb_series([ball, int(i == moving)], prec=length) for i, ball in enumerate(balls)]
+        series = self._run(inputs, lambda expr, parts: _series(expr, parts, length))
+        if series.prec < length:
+            raise _NotSmooth
+        return series
+
+    def _run(self, values: list[Any], operation: Any) -> Any:
+        self._meter.charge(_NODE_WORK * (len(self._steps) + 1))
+        for expr, places in self._steps:
+            values.append(operation(expr, [values[place] for place in places]))
+        return values[self._root]
+
+
+def _constant(atom: sp.Expr) -> arb:
+    return arb(fmpq(atom.p, atom.q)) if atom.is_Rational else CONSTANTS[atom]()
+
+
+def _interval(expr: sp.Expr, parts: list[Interval], is_real: bool) -> Interval:
+    if not parts:
+        return Interval.of(_constant(expr))
+    if expr.is_Add or expr.is_Mul:
+        return reduce(Interval.plus if expr.is_Add else Interval.times, parts)
+    if expr.is_Pow:
+        if expr.exp.is_Integer:
+            return parts[0].power(int(expr.exp))
+        if parts[0].low < 0 and expr.exp.is_integer:
+            return WHOLE_LINE
+        return SHAPES[sp.exp].image(SHAPES[sp.log].image(parts[0], is_real).times(parts[1]), True)
+    if isinstance(expr, sp.Max | sp.Min):
+        return Interval(*map(max if isinstance(expr, sp.Max) else min, zip(*parts, strict=True)))
+    return parts[0].size() if isinstance(expr, sp.Abs) else SHAPES[type(expr)].image(parts[0], is_real)
+
+
+def _series(expr: sp.Expr, parts: list[arb_series], length: int) -> arb_series:
+    """Raises _NotSmooth unless the operation is analytic at every value of its arguments."""
+    if not parts:
+        return arb_series([_constant(expr)], prec=length)
+    first = parts[0]
+    if not all(part[0].is_finite() for part in parts):
+        raise _NotSmooth
+    if expr.is_Add or expr.is_Mul:
+        return sum(parts[1:], first) if expr.is_Add else math.prod(parts[1:], start=first)
+    if expr.is_Pow and expr.exp.is_Integer and (expr.exp > 0 or not first[0].contains(0)):
+        return _power(first if expr.exp > 0 else first.inv(), abs(int(expr.exp)))
+    if expr.is_Pow and first[0] > 0:
+        return (first.log() * parts[1]).exp()
+    if isinstance(expr, sp.Abs) and not first[0].contains(0):
+        return first if first[0] > 0 else -first
+    if isinstance(expr, sp.Max | sp.Min):
+        sign = 1 if isinstance(expr, sp.Max) else -1
+        for part in parts:
+            if sum(sign * part[0] > sign * other[0] for other in parts) == len(parts) - 1:
+                return part
+    if (shape := SHAPES.get(type(expr))) and shape.domain.low < first[0] < shape.domain.high:
+        return shape.series(first)
+    raise _NotSmooth
+
+
+def _power(series: arb_series, count: int) -> arb_series:
+    if count == 1:
+        return series
+    half = _power(series, count // 2)
+    return half * half * series if count % 2 else half * half
+
+
+def enclosed(number: sp.Expr) -> Interval | None:
+    return Enclosure(number, (), Meter()).plain(())
+
+
+def sign_of(number: sp.Expr) -> int | None:
+    """Of a real constant, where it is certain. Only algebra can show that one is 0."""
+    if number.is_Rational or number in (sp.oo, -sp.oo):
+        return int(sp.sign(number))
+    if (values := enclosed(number)) is None or not values.is_bounded:
+        return None
+    return values.sign or (0 if sp.expand(number) == 0 or sp.simplify(number) == 0 else None)

@@ -1,0 +1,1 @@
+"""Proofs of inequalities by real algebra, with Z3, and by induction."""
