@@ -10,9 +10,13 @@ from operator import and_
 import sympy as sp
 
 from stepcheck.arithmetic.balls import Meter
+from stepcheck.claims.binders import binders_in
 from stepcheck.claims.claim import Claim
+from stepcheck.claims.understood import is_counter
 from stepcheck.errors import EvaluationError, InputError
 from stepcheck.evaluation.estimates import Divergent
+from stepcheck.functions import record_of
+from stepcheck.judging.corners import has_border, loose_border
 from stepcheck.judging.evidence import is_enough, is_vacuous
 from stepcheck.judging.regions import ANGLE_MARKS, Region, has_angles, regions_for
 from stepcheck.judging.search.criteria import criterion_for
@@ -27,32 +31,39 @@ _ATTEMPTS = 7
 _MOST_CONDITIONS = 6
 _MOST_CHOICES = 20_000
 _FEWEST_VALUES = 4
-_COUNTING_NAMES = frozenset("jklmnKLMN")
+_MOST_LOST = 5
+_MOST_ALONE = 3
 
 
 def condition_for(gauge: Gauge, found: Survey, settings: Settings) -> str | None:
     """The condition in words. It has passed the same search as any claim that is `checked`."""
-    return _region_for(gauge, found, settings) or _for_whole_numbers(gauge.claim, settings)
+    return _region_for(gauge, found, settings) or _for_whole_numbers(gauge.claim, found, settings)
 
 
 def _region_for(gauge: Gauge, found: Survey, settings: Settings) -> str | None:
-    claim, regions = gauge.claim, regions_for(gauge.claim)
+    claim, regions = gauge.claim, regions_for(gauge.claim, found.bad_points)
     if not regions:
         return None
     good, bad = _sorted_points(gauge)
-    bad += found.bad_points
+    bad[:0] = found.bad_points
     if not any(map(_is_ordinary, good)):
         return None
     refused: set[tuple[Region, ...]] = set()
+    loose: list[sp.Expr] = []
     for attempt in range(_ATTEMPTS):
         # With many variables the fewest signs may take too many attempts to find, so the last takes them all.
         choices = _separating(regions, good, bad, all_signs=attempt == _ATTEMPTS - 1)
-        if (choice := next((c for c in choices if c not in refused), None)) is None:
+        untried = (c for c in choices if c not in refused and not (loose and has_border(c, loose)))
+        if (choice := next(untried, None)) is None:
             return None
         domain = Domain(claim, [condition for region in choice for condition in region.conditions()])
-        trial = survey(gauge, domain, criterion_for(claim.step), settings.examples, settings.seed)
-        if _holds_throughout(trial, claim, [symbol for region in choice for symbol in region.symbols]):
-            return " and ".join(map(str, choice))
+        known = [*bad[:2], *bad[-2:]]
+        trial = survey(gauge, domain, criterion_for(claim.step), settings.examples, settings.seed, known)
+        symbols = [symbol for region in choice for symbol in region.symbols]
+        if _holds_throughout(trial, claim, symbols):
+            if (border := loose_border(gauge, choice, settings, known)) is None:
+                return " and ".join(map(str, choice))
+            loose.append(border)
         refused.add(choice)
         bad += trial.bad_points
     return None
@@ -86,7 +97,13 @@ def _separating(
 ) -> Iterator[tuple[Region, ...]]:
     """Sets of regions that leave out all bad points: the smallest first, then those that keep the most."""
     kept, wrongly_kept = (_members(regions, points) for points in (good, bad))
-    useful = [region for region in regions if kept[region] and wrongly_kept[region].bit_count() < len(bad)]
+
+    def is_useful(region: Region) -> bool:
+        """A range that leaves out many good points for each bad one marks no border of the claim."""
+        cured, lost = len(bad) - wrongly_kept[region].bit_count(), len(good) - kept[region].bit_count()
+        return bool(kept[region] and cured) and (region.is_sign or lost <= _MOST_LOST * cured)
+
+    useful = list(filter(is_useful, regions))
     ordinary = [_values(point) for point in good if _is_ordinary(point)]
     may_be_positive = {s for point in (*good, *bad) for s, n in _values(point).items() if n.real > 0}
     for choices in _by_size(useful, all_signs):
@@ -138,12 +155,28 @@ def _members(regions: Sequence[Region], points: Sequence[Point]) -> dict[Region,
     return {r: sum(r.holds_at(numbers) << place for place, numbers in enumerate(values)) for r in regions}
 
 
-def _for_whole_numbers(claim: Claim, settings: Settings) -> str | None:
-    """Only letters that usually count are tried: for any other, the integers are a few special values."""
-    symbols = [v.symbol for v in claim.variables if v.symbol.name in _COUNTING_NAMES]
+def _for_whole_numbers(claim: Claim, found: Survey, settings: Settings) -> str | None:
+    """Only variables that may count are tried: for any other, the integers are a few special values."""
+    counted = _counted(sp.Tuple(claim.lhs, claim.rhs))
+    symbols = [v.symbol for v in claim.variables if is_counter(v.symbol) or v.symbol in counted]
     symbols = [symbol for symbol in symbols if symbol.is_real and not symbol.is_integer]
-    if not symbols:
-        return None
+    groups = [[symbol] for symbol in symbols[:_MOST_ALONE]] + [symbols] * (len(symbols) > 1)
+    trials = (_if_whole(claim, group, found, settings, group == symbols) for group in groups)
+    return next(filter(None, trials), None)
+
+
+def _counted(sides: sp.Basic) -> set[sp.Symbol]:
+    """The symbols in the limits of a sum or a product, in a degree or in an index."""
+    parts = [end for b in binders_in(sides) if not b.is_integral for end in (b.low, b.high)]
+    for call in sides.atoms(sp.Function):
+        domains = record.domain if (record := record_of(call)) else ()
+        parts += [a for a, own in zip(call.args, domains, strict=False) if own.is_whole or own.understood]
+    return set(sp.Tuple(*parts).free_symbols)
+
+
+def _if_whole(
+    claim: Claim, symbols: Sequence[sp.Symbol], found: Survey, settings: Settings, adds_region: bool
+) -> str | None:
     whole = [sp.Contains(claim.as_written(symbol), sp.S.Integers) for symbol in symbols]
     try:
         narrowed = Claim(replace(claim.step, assume=(*claim.step.assume, *whole)))
@@ -151,8 +184,9 @@ def _for_whole_numbers(claim: Claim, settings: Settings) -> str | None:
         return None
     gauge, names = Gauge(narrowed), [symbol.name for symbol in symbols]
     words = " and ".join(names) + (" is an integer" if len(names) == 1 else " are integers")
-    trial = survey(gauge, Domain(narrowed), criterion_for(claim.step), settings.examples, settings.seed)
+    search = settings.examples, settings.seed, found.bad_points[:2]
+    trial = survey(gauge, Domain(narrowed), criterion_for(claim.step), *search)
     if _holds_throughout(trial, narrowed, [v.symbol for v in narrowed.variables if v.symbol.name in names]):
         return words
-    region = _region_for(gauge, trial, settings) if trial.bad_points else None
+    region = _region_for(gauge, trial, settings) if trial.bad_points and adds_region else None
     return region and f"{words} and {region}"

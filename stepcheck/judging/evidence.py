@@ -3,14 +3,17 @@
 from dataclasses import replace
 
 from stepcheck.claims.claim import Claim
+from stepcheck.judging.search.coverage import only_whole, unreached
 from stepcheck.judging.search.criteria import Criterion
 from stepcheck.judging.search.domain import Domain
 from stepcheck.judging.search.measure import Gauge
 from stepcheck.judging.search.shrink import shrink
 from stepcheck.judging.search.survey import ENOUGH_POINTS, Survey
-from stepcheck.judging.search.sweep import unreached
 from stepcheck.judging.verdicts import Judgement
 from stepcheck.judging.witnesses import confirmed, witness_of
+
+#: Of the points that were swept or drawn, and not too costly, one in so many must hold.
+_SMALL_PART = 5
 
 
 def refutation(gauge: Gauge, domain: Domain, criterion: Criterion, found: Survey, words: str) -> Judgement:
@@ -25,7 +28,7 @@ def refutation(gauge: Gauge, domain: Domain, criterion: Criterion, found: Survey
 
 def is_enough(found: Survey, claim: Claim, fewest: int) -> bool:
     """Enough points held, or all that a small discrete domain has to offer, and they represent the domain."""
-    if found.divergent or _gap(found) or (claim.step.strict and found.unsettled):
+    if found.divergent or _gap(found) or _thinness(found) or (claim.step.strict and found.unsettled):
         return False
     is_discrete = all(variable.symbol.is_integer for variable in claim.variables) and not claim.unknowns
     is_exhausted = is_discrete and found.held and set(found.skipped) <= {"outside the domain"}
@@ -43,10 +46,22 @@ def _gap(found: Survey) -> str | None:
     return unreached(found.unsettled, (reading.point for reading in found.held)) if found.unsettled else None
 
 
+def _thinness(found: Survey) -> str | None:
+    """Where alone it could be evaluated, if that is too little of the domain."""
+    if name := only_whole(found.missed, [reading.point for reading in found.held]):
+        return f"at whole or half values of {name}"
+    count = len(found.held) - found.probed
+    is_small = found.held and count * _SMALL_PART < count + len(found.missed)
+    return "on a small part of its domain" if is_small else None
+
+
 def too_few_points(found: Survey) -> str:
     count = len(found.held)
     if found.divergent:
         return f"{found.divergent[0][1]} on part of the domain; assume what makes it converge"
+    if where := _thinness(found):
+        cause = next(cause for cause, _ in found.skipped.most_common() if cause != "outside the domain")
+        return f"it could be evaluated only {where} ({cause}); narrower assumptions would help"
     if count >= ENOUGH_POINTS and found.unsettled:
         where = f"where {gap}" if (gap := _gap(found)) else "where the sides may be equal"
         return (

@@ -58,9 +58,11 @@ def find_mend(gauge: Gauge, failure: Reading, settings: Settings) -> Mend | None
         failures = _ordinary_failures(gauge) or [failure]
         mends = _of_identity(claim, failures)
     promising = ((mend, mended) for mend in mends if (mended := _holding_at(mend.step, failures[0].point)))
+    known = [reading.point for reading in (failure, *failures)]
     for mend, mended in islice(promising, _MOST_SEARCHES):
         new = mended.claim
-        trial = survey(mended, Domain(new), criterion_for(new.step), settings.examples, settings.seed)
+        trial = survey(mended, Domain(new), criterion_for(new.step), settings.examples, settings.seed, known)
+        known += [trial.failure.point] if trial.failure else []
         where_it_converges = replace(trial, divergent=[], unsettled=[]) if trial.divergent else trial
         if not (trial.failure or is_vacuous(trial, new)) and is_enough(
             where_it_converges, new, ENOUGH_POINTS
@@ -164,7 +166,8 @@ def _recognised(values: Sequence[complex], claim: Claim, failures: Sequence[Read
     """Short formulas with these values at the failing points: a fraction times a constant or a variable."""
     symbols = [variable.symbol for variable in claim.variables]
     powers = [x**power for power in (1, -1, 2, -2) for x in symbols]
-    powers += [form for n in symbols if n.is_integer for form in ((-1) ** n, sp.factorial(n))]
+    counts = [n for n in symbols if n.is_integer and all(abs(r.point.numbers[n]) < 170 for r in failures)]
+    powers += [form for n in counts for form in ((-1) ** n, sp.factorial(n))]
     for form in chain(_CONSTANTS, powers):
         sizes = [form.xreplace(reading.point.numbers) for reading in failures]
         if all(size.is_finite and size != 0 for size in sizes):

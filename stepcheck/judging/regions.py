@@ -17,6 +17,7 @@ import sympy as sp
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.printing import plain
 from stepcheck.functions import calls_in
+from stepcheck.judging.search.domain import Point
 
 Chain = Callable[..., tuple[Any, ...]]
 
@@ -24,6 +25,7 @@ _NUMBERS = SimpleNamespace(pi=math.pi, re=lambda z: z.real, im=lambda z: z.imag,
 _COMPARISONS = {"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": operator.ge, "≠": operator.ne}
 _RELATIONS = {"<": sp.Lt, "≤": sp.Le, ">": sp.Gt, "≥": sp.Ge, "≠": sp.Ne}
 _MOST_PAIRED = 5
+_LARGEST_RATIO = 12
 
 _EXCEPTIONS: tuple[Chain, ...] = (
     lambda m, x: (x, "≠", 0),
@@ -96,12 +98,16 @@ class Region:
     symbols: tuple[sp.Symbol, ...]
 
     @property
+    def is_sign(self) -> bool:
+        return self.chain in (*_SIGNS, *_COUNTS, _COMPLEX_RANGES[0])
+
+    @property
     def is_positivity(self) -> bool:
         return self.chain in (_SIGNS[0], _COUNTS[1])
 
     @property
     def is_exception(self) -> bool:
-        return self.chain in (*_EXCEPTIONS, *_PAIR_EXCEPTIONS)
+        return self.chain(_NUMBERS, *[1] * len(self.symbols))[1] == "≠"
 
     def holds_at(self, numbers: dict[sp.Symbol, complex]) -> bool:
         links = _links(self.chain(_NUMBERS, *(numbers[symbol] for symbol in self.symbols)))
@@ -129,7 +135,7 @@ def has_angles(claim: Claim) -> bool:
     return bool(sides.has(sp.I) or calls_in(sides, lambda f: f.takes_angle))
 
 
-def regions_for(claim: Claim) -> list[Region]:
+def regions_for(claim: Claim, witnesses: Sequence[Point]) -> list[Region]:
     used = claim.lhs.free_symbols | claim.rhs.free_symbols
     symbols = [variable.symbol for variable in claim.variables if variable.symbol in used]
     if claim.step.kind == "inequality":
@@ -140,9 +146,22 @@ def regions_for(claim: Claim) -> list[Region]:
         *(Region(chain, (x,)) for x in symbols for chain in _for_an_identity(x, claim)),
         *(Region(chain, (x,)) for chain in _EXCEPTIONS for x in symbols),
         *(Region(chain, pair) for chain in _PAIR_EXCEPTIONS for pair in pairs),
+        *(region for pair in real_pairs for region in _ratios(*pair, witnesses)),
         *(Region(chain, order) for chain in _ORDERS for pair in real_pairs for order in permutations(pair)),
         *(Region(chain, pair) for chain in _JOINT_RANGES for pair in real_pairs if not pair[0].is_integer),
     ]
+
+
+def _ratios(a: sp.Symbol, b: sp.Symbol, witnesses: Sequence[Point]) -> Iterator[Region]:
+    """Two frequencies may have to differ, as in m ≠ 2n. A witness shows the ratio."""
+    values = [(point.numbers[a], point.numbers[b]) for point in witnesses[:1]]
+    for ratio in (x / y for x, y in values if x != 0 and y != 0 and abs(x) != abs(y)):
+        if ratio.is_Rational and max(abs(ratio.p), ratio.q) <= _LARGEST_RATIO:
+            yield from (Region(chain, (a, b)) for chain in _apart(ratio.q, ratio.p))
+
+
+def _apart(p: int, q: int) -> tuple[Chain, ...]:
+    return lambda m, a, b: (p * a, "≠", q * b), lambda m, a, b: (abs(p * a), "≠", abs(q * b))
 
 
 def _for_an_identity(x: sp.Symbol, claim: Claim) -> tuple[Chain, ...]:

@@ -33,7 +33,8 @@ def confirmed(gauge: Gauge, reading: Reading) -> Witness | None:
     """
     reading = gauge.enclosed(reading)
     is_equality = gauge.claim.step.strict and (reading.lhs - reading.rhs).is_zero()
-    if reading.is_rough or (reading.lhs.overlaps(reading.rhs) and not is_equality):
+    is_bound_negative = reading.bound is not None and reading.bound < 0
+    if reading.is_rough or (reading.lhs.overlaps(reading.rhs) and not (is_equality or is_bound_negative)):
         return None
     if not reading.is_rigorous:
         return witness_of(gauge, reading, "estimates that agree at two precisions")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations, product
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -13,6 +14,7 @@ from stepcheck.arithmetic.balls import Meter
 from stepcheck.arithmetic.distributions import Distribution, Panels, PointMasses, Series
 from stepcheck.arithmetic.quadrature import EnclosedDistribution
 from stepcheck.claims.printing import plain
+from stepcheck.claims.unknowns.coins import among, either
 from stepcheck.claims.unknowns.unknown import Numbers, Sampled, UnknownFunction
 from stepcheck.errors import EvaluationError
 
@@ -61,24 +63,21 @@ class Density(UnknownFunction):
         yield f"{self.name} is any {'even ' * self.even}density of unit mass from {low} to {high}"
 
     def strategy(self) -> "SearchStrategy[Distribution]":
-        from hypothesis import strategies as st
-
-        positions = st.integers(-10, 10).map(lambda steps: Fraction(steps, 20))
-        levels = st.lists(st.integers(0, 4), min_size=1, max_size=2).map(lambda levels: [*levels, 1])
-        even = st.one_of(
-            st.sampled_from(self.humps()),
-            st.sampled_from([Fraction(1, 2), Fraction(1, 5)]).map(lambda x: self.masses([-x, x])),
-            st.integers(1, 7).map(self.comb),
+        positions = [Fraction(steps, 20) for steps in range(-10, 11)]
+        levels = among([[*first, 1] for count in (1, 2) for first in product(range(5), repeat=count)])
+        even = either(
+            among(self.humps()),
+            among([Fraction(1, 2), Fraction(1, 5)]).map(lambda x: self.masses([-x, x])),
+            among(range(1, 8)).map(self.comb),
             levels.map(lambda levels: Panels.through(levels + levels[-2::-1])),
         )
-        lopsided = st.one_of(
-            st.lists(positions, min_size=1, max_size=3, unique=True).map(
-                lambda xs: self.masses(xs, range(1, len(xs) + 1))
-            ),
-            st.integers(-4, 4).map(lambda sine: Series((8, 3), (sine,))),
+        places = either(*(among(list(combinations(positions, count))) for count in (1, 2, 3)))
+        lopsided = either(
+            places.map(lambda xs: self.masses(xs, (2, 1, 3)[: len(xs)])),
+            among(range(-4, 5)).map(lambda sine: Series((8, 3), (sine,))),
             levels.map(Panels.through),
         )
-        return even if self.even else even | lopsided
+        return even if self.even else either(even, lopsided)
 
     def plain(self, count: int = 0) -> Distribution:
         return _FLAT

@@ -1,15 +1,17 @@
 """An arbitrary smooth function. Those drawn are entire, and have no symmetry but the declared one."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import sympy as sp
 
 from stepcheck.arithmetic.balls import Unsupported
 from stepcheck.claims.binders import binders_in
 from stepcheck.claims.printing import plain
+from stepcheck.claims.unknowns.coins import among
 from stepcheck.claims.unknowns.unknown import Numbers, UnknownFunction
 from stepcheck.errors import InputError
 
@@ -20,9 +22,48 @@ if TYPE_CHECKING:
 _PLAIN_VARIANTS = 6
 
 
+_SHAPES: dict[str, Callable[[sp.Expr], sp.Expr]] = {
+    "constant": lambda x: sp.S.One,
+    "line": lambda x: x,
+    "sine": sp.sin,
+    "cosine": sp.cos,
+    "growth": sp.exp,
+    "bump": lambda x: sp.exp(-(x**2)),
+}
+
+
+class Extreme(NamedTuple):
+    """size·shape(speed·(x − centre)). If it must die away, it does so over `width`."""
+
+    shape: str
+    speed: Any = 1
+    size: Any = 1
+    centre: Any = 0
+    width: Any = 1
+
+
+_SMALL = sp.Rational(1, 1000)
+_EXTREMES = (
+    Extreme("constant"),
+    Extreme("constant", size=1000),
+    Extreme("constant", size=-_SMALL),
+    Extreme("constant", width=30),
+    Extreme("constant", width=sp.Rational(1, 30)),
+    Extreme("sine", 20),
+    Extreme("sine", sp.pi),
+    Extreme("cosine", 6 * sp.pi, _SMALL),
+    Extreme("cosine", 3, -1000),
+    Extreme("line", size=_SMALL, centre=sp.S.Half),
+    Extreme("growth", 12),
+    Extreme("growth", -12),
+    Extreme("bump", 30, centre=sp.S.Half),
+    Extreme("bump", 30),
+)
+
+
 @dataclass(frozen=True)
 class SmoothFunction(UnknownFunction):
-    """A sample is the number of a variant. At each `position` in a claim it stands for another formula."""
+    """A sample is the number of a variant, or an Extreme. `position` keeps those of one claim apart."""
 
     arity: int = 1
     position: int = 0
@@ -47,48 +88,66 @@ class SmoothFunction(UnknownFunction):
         yield f"{self.name} is any {' '.join(words)} function" + " that dies away" * self.dies_away
 
     def strategy(self) -> "SearchStrategy[int]":
-        from hypothesis import strategies as st
-
-        return st.integers(0, _PLAIN_VARIANTS - 1)
+        return among([self.plain(count) for count in range(_PLAIN_VARIANTS)])
 
     def plain(self, count: int = 0) -> int:
-        return count % _PLAIN_VARIANTS
+        return (count + self.position) % _PLAIN_VARIANTS
 
     def general(self, count: int = 0) -> int:
-        return _PLAIN_VARIANTS + count
+        return _PLAIN_VARIANTS + count + 4 * self.position
+
+    def extremes(self, scales: Sequence[int]) -> list[Extreme]:
+        suggested = [
+            extreme
+            for scale in scales
+            for extreme in (
+                Extreme("sine", min(2 * scale, 2000)),
+                Extreme("sine", min(2 * math.isqrt(scale), 2000)),
+                Extreme("cosine", size=100 * scale),
+                Extreme("cosine", size=sp.Rational(1, 100 * scale)),
+                Extreme("bump", 10 * scale),
+            )
+        ]
+        return [*_EXTREMES, *suggested]
 
     def from_lead(self, value: Any) -> int:
         raise InputError(f"A lead cannot choose the arbitrary function {self.name}; use `given`.")
 
-    def allows(self, sample: int, numbers: Numbers) -> bool:
+    def allows(self, sample: int | Extreme, numbers: Numbers) -> bool:
         return True
 
-    def simpler(self, sample: int) -> Iterator[int]:
-        return iter(range(_PLAIN_VARIANTS if sample >= _PLAIN_VARIANTS else 0))
+    def simpler(self, sample: int | Extreme) -> Iterator[int]:
+        return map(self.plain, range(0 if sample in range(_PLAIN_VARIANTS) else _PLAIN_VARIANTS))
 
-    def printed(self, sample: int, numbers: Numbers) -> tuple[str, str]:
+    def printed(self, sample: int | Extreme, numbers: Numbers) -> tuple[str, str]:
         formula = self.formula(sample)
         return plain(self.function(*formula.variables)), plain(formula.expr)
 
-    def formula(self, sample: int) -> sp.Lambda:
+    def formula(self, sample: int | Extreme) -> sp.Lambda:
         return _variant(self, sample)
 
 
 @lru_cache(maxsize=256)
-def _variant(unknown: SmoothFunction, variant: int) -> sp.Lambda:
+def _variant(unknown: SmoothFunction, variant: int | Extreme) -> sp.Lambda:
     arity = unknown.arity
     arguments = sp.symbols("x y z")[:arity] if arity <= 3 else sp.symbols(f"x:{arity}")
-    is_plain = variant < _PLAIN_VARIANTS
-    number = variant + unknown.position * (1 if is_plain else 4)
 
-    def shape(number: int, sign: int) -> sp.Expr:
+    def part(sign: int, shift: int) -> sp.Expr:
         xs = [sign * argument for argument in arguments]
-        value = _with_declared_sign((_plain if is_plain else _rich)(xs, number), unknown)
-        centre = sp.Rational(number % 5 - 1, 4)
-        return value * sp.exp(-sp.Add(*((x - centre) ** 2 for x in xs))) if unknown.dies_away else value
+        if isinstance(variant, Extreme):
+            x = sp.Add(*(argument / (1 + 2 * i) for i, argument in enumerate(xs)))
+            value = _SHAPES[variant.shape](variant.speed * (x - variant.centre) + shift)
+            size, centre, width = variant.size, sp.S.Zero, variant.width
+        else:
+            value = (_plain if variant < _PLAIN_VARIANTS else _rich)(xs, variant + shift)
+            size, centre, width = 1, sp.Rational((variant + shift) % 5 - 1, 4), 1
+        # The sign of the size goes in first, so that the declared sign prevails.
+        value = abs(size) * _with_declared_sign(sp.sign(size) * value, unknown)
+        fall = sp.Add(*(((x - centre) / width) ** 2 for x in xs))
+        return value * sp.exp(-fall) if unknown.dies_away else value
 
     def whole(sign: int) -> sp.Expr:
-        return shape(number, sign) + (0 if unknown.real else sp.I * shape(number + 2, sign))
+        return part(sign, 0) + (0 if unknown.real else sp.I * part(sign, 2))
 
     return sp.Lambda(tuple(arguments), whole(1) + whole(-1) if unknown.even else whole(1))
 

@@ -1,8 +1,10 @@
 """A free variable: a real, whole or complex number. Those drawn are short, exact, and often near an edge."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
 from itertools import chain, takewhile
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,6 +16,7 @@ from stepcheck.arithmetic.arguments import check_array, check_real_array
 from stepcheck.arithmetic.balls import as_ball
 from stepcheck.claims.coercion import as_expression
 from stepcheck.claims.printing import exact_text
+from stepcheck.claims.unknowns.coins import among
 from stepcheck.claims.unknowns.unknown import Numbers, Unknown
 from stepcheck.errors import InputError
 
@@ -22,7 +25,7 @@ if TYPE_CHECKING:
 
 SIMPLE = tuple(map(sp.Rational, "1 2 3 -1 1/2 0 -2 5 1/4 1/10 10 -1/2 3/2 1/100 100".split()))
 
-_STEPS = 1000
+STEPS = 1023
 _REAL_SIZES = (0.02, 50.0)
 _INTEGER_SIZES = (1.0, 40.0)
 _RETRIES = 6
@@ -46,12 +49,23 @@ _SIGN_WORDS = {
     "nonpositive": "≤ 0",
     "nonzero": "≠ 0",
 }
+#: The usual ones for a fraction p/q. SymPy would deduce them anew for each.
+_OF_A_FRACTION: dict[str, Callable[[int, int], bool]] = {
+    "is_real": lambda p, q: True,
+    "is_rational": lambda p, q: True,
+    "is_integer": lambda p, q: q == 1,
+    "is_nonzero": lambda p, q: p != 0,
+    "is_positive": lambda p, q: p > 0,
+    "is_negative": lambda p, q: p < 0,
+    "is_nonnegative": lambda p, q: p >= 0,
+    "is_nonpositive": lambda p, q: p <= 0,
+}
 _LIMIT_TESTS = {"above": np.greater, "at_least": np.greater_equal, "below": np.less, "at_most": np.less_equal}
-_WAYS = ("simple", "size", "anywhere", "edge", "size", "anywhere", "beside", "size", "edge", "anywhere")
+_WAYS = ("simple", "size", "anywhere", "edge", "size", "anywhere", "beside", "edge")
 
 
 class Choice(NamedTuple):
-    """What Hypothesis picks. Steering nudges `position`, so the number moves smoothly with it."""
+    """What Hypothesis picks: a way to draw the number, and a place from 0 to STEPS along that way."""
 
     way: str
     position: int
@@ -103,7 +117,7 @@ class Number(Unknown):
     def strategy(self) -> "SearchStrategy[tuple[Choice, Choice | None]]":
         from hypothesis import strategies as st
 
-        choices = st.builds(Choice, st.sampled_from(_WAYS), st.integers(0, _STEPS), st.booleans())
+        choices = st.builds(Choice, among(_WAYS), among(range(STEPS + 1)), st.booleans())
         return st.tuples(choices, st.none() if self.symbol.is_real else choices)
 
     def candidates(
@@ -112,23 +126,28 @@ class Number(Unknown):
         """The number that the choices stand for in [low, high], then others in case it is refused."""
         edges = (edge.xreplace(earlier) for edge in self.edges)
         marks = [edge for edge in edges if edge.is_number and edge.is_finite]
-        for attempt in range(_RETRIES if float(low) <= float(high) else 0):
+        for attempt in range(_RETRIES if as_float(low) <= as_float(high) else 0):
             number = _chosen(choice, self, low, high, marks)
             if not self.symbol.is_real:
                 number = (number + sp.I * _chosen(imaginary, self, -sp.oo, sp.oo, ())) / 3**attempt
             yield number
             choice = choice._replace(
-                way=("anywhere", "size")[attempt % 2], position=(choice.position * 7 + 373) % 1001
+                way=("anywhere", "size")[attempt % 2], position=(choice.position * 7 + 373) % (STEPS + 1)
             )
 
     def from_lead(self, value: Any) -> sp.Expr:
         return as_expression(value, f"the lead for {self.name}")
 
     def allows(self, sample: sp.Expr, numbers: Numbers) -> bool:
-        return all(getattr(sample, test) for test in _TYPE_TESTS if getattr(self.symbol, test))
+        return all(
+            _OF_A_FRACTION[test](sample.p, sample.q)
+            if sample.is_Rational and test in _OF_A_FRACTION
+            else getattr(sample, test)
+            for test in _tests_of(self.symbol)
+        )
 
     def simpler(self, sample: sp.Expr) -> Iterator[sp.Expr]:
-        shortened = (_shortened(sample, digits) for digits in (1, 2, 3))
+        shortened = (_shortened(sample, digits) for digits in (1, 2, 3, 5, 8))
         return takewhile(lambda number: number != sample, chain(SIMPLE, shortened))
 
     def printed(self, sample: sp.Expr, numbers: Numbers) -> tuple[str, str]:
@@ -154,6 +173,18 @@ class Number(Unknown):
         return np.asarray(value, object) if exact else array
 
 
+@lru_cache(maxsize=1024)
+def _tests_of(symbol: sp.Symbol) -> list[str]:
+    return [test for test in _TYPE_TESTS if getattr(symbol, test)]
+
+
+def as_float(number: sp.Expr) -> float:
+    """`float`, but quick for a fraction."""
+    if number.is_Rational and abs(number.p).bit_length() - number.q.bit_length() < 1000:
+        return float(number.p / number.q)
+    return math.inf if number is sp.oo else -math.inf if number is sp.S.NegativeInfinity else float(number)
+
+
 def _shortened(number: sp.Expr, digits: int) -> sp.Expr:
     real, imaginary = (rounded(float(part), digits) for part in number.as_real_imag())
     return real + sp.I * imaginary
@@ -167,10 +198,12 @@ def _chosen(
     if is_integer:
         low, high = sp.ceiling(low), sp.floor(high)
     smallest, largest = variable.sizes or (_INTEGER_SIZES if is_integer else _REAL_SIZES)
-    share, sign = choice.position / _STEPS, -1 if choice.negative else 1
+    share, sign = choice.position / STEPS, -1 if choice.negative else 1
+
+    start, end = as_float(low), as_float(high)
 
     def fits(number: sp.Expr) -> bool:
-        return float(low) <= float(number) <= float(high) and (not is_integer or bool(number.is_integer))
+        return start <= as_float(number) <= end and (not is_integer or bool(number.is_integer))
 
     if choice.way in ("simple", "edge", "beside"):
         marks = (
@@ -182,7 +215,7 @@ def _chosen(
         mark = marks[choice.position % len(marks)] if marks else low
         step = 1 if is_integer else (abs(mark) or 1) * sp.Rational(1, 10 ** (1 + choice.position % 11))
         candidates = [mark + sign * step, mark - sign * step] if choice.way == "beside" else [mark]
-    elif choice.way == "size" or (is_integer and float(high - low) > 100 and largest > 100):
+    elif choice.way == "size" or (is_integer and end - start > 100 and largest > 100):
         # Large integers usually count terms, and so cost the most to try.
         size = rounded(smallest * (largest / smallest) ** (share**2 if is_integer else share), 3)
         candidates = [sp.floor(size) * s if is_integer else size * s for s in (sign, -sign)]
@@ -195,13 +228,15 @@ def _chosen(
 
 
 def rounded(number: float, digits: int) -> sp.Rational:
-    return sp.Rational(f"{number:.{digits}g}")
+    return sp.Rational(*Decimal(f"{number:.{digits}g}").as_integer_ratio())
 
 
 def _within(low: sp.Expr, high: sp.Expr, share: float, reach: float, is_integer: bool) -> sp.Expr:
     if low == high:
         return low
-    start, end = float(low), float(high)
+    start, end = as_float(low), as_float(high)
+    if start == end:  # They differ by less than a double can tell.
+        return low + (high - low) * rounded(share, 3)
     if math.isinf(start):
         start = min(-reach, end - max(reach, abs(end)))
     if math.isinf(end):

@@ -41,7 +41,7 @@ class Unknown(ABC):
 
     @abstractmethod
     def strategy(self) -> "SearchStrategy[Any]":
-        """What Hypothesis draws for it."""
+        """What Hypothesis draws for it. It is built from `coins`, so that a seed repeats it."""
 
     @abstractmethod
     def from_lead(self, value: Any) -> Any:
@@ -115,6 +115,10 @@ class UnknownFunction(Unknown):
     @abstractmethod
     def general(self, count: int = 0) -> Any:
         """A sample that is cheap to evaluate, and has no symmetry but the declared one."""
+
+    def extremes(self, scales: Sequence[int]) -> Sequence[Any]:
+        """Samples far from those that are drawn. `scales` are the large numbers in the claim."""
+        return ()
 
     def simpler(self, sample: Any) -> Iterator[Any]:
         if sample != self.plain():

@@ -14,6 +14,7 @@ from stepcheck import paper
 from stepcheck.arithmetic.arguments import check_array
 from stepcheck.arithmetic.balls import Meter, as_ball, as_integer
 from stepcheck.claims.printing import number_text, plain
+from stepcheck.claims.unknowns.coins import among, either
 from stepcheck.claims.unknowns.unknown import Numbers, Sampled, UnknownFunction
 
 if TYPE_CHECKING:
@@ -99,14 +100,14 @@ class Weights(UnknownFunction):
     def strategy(self) -> "SearchStrategy[Recipe]":
         from hypothesis import strategies as st
 
-        profiles = st.sampled_from(self.profiles)
+        profiles = among(self.profiles)
         if self.even:
             return st.builds(Recipe, profiles)
-        ramps = st.integers(-10, 10).map(lambda steps: Fraction(steps, 20))
-        return st.one_of(
+        ramps = among([Fraction(steps, 20) for steps in sorted(range(-10, 11), key=abs)])
+        return either(
             st.builds(Recipe, profiles),
-            st.builds(Recipe, profiles, ramps, st.integers(0, 2)),
-            st.builds(partial(Recipe, self.profiles[0]), noise_seed=st.integers(1, 99)),
+            st.builds(Recipe, profiles, ramps, among(range(3))),
+            st.builds(partial(Recipe, self.profiles[0]), noise_seed=among(range(1, 65))),
         )
 
     def plain(self, count: int = 0) -> Recipe:

@@ -1,29 +1,31 @@
 """The points at which a claim is made, and a Hypothesis strategy that reaches them with little filtering."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain, product
+from itertools import chain
 from typing import Any
 
 import sympy as sp
 from hypothesis import strategies as st
 
-from stepcheck.arithmetic.balls import precision
-from stepcheck.claims.binders import substitute
 from stepcheck.claims.claim import Claim
-from stepcheck.claims.conditions import is_wholeness
 from stepcheck.claims.printing import plain
-from stepcheck.claims.size import has_tower
 from stepcheck.claims.step import EPSILON, Lead
-from stepcheck.claims.unknowns import Number, Unknown
+from stepcheck.claims.unknowns import Unknown
 from stepcheck.claims.unknowns.number import SIMPLE, Choice
-from stepcheck.errors import EvaluationError
-from stepcheck.evaluation.balls import Program
+from stepcheck.claims.unknowns.unknown import Numbers
 from stepcheck.evaluation.evaluators import lambdify
-from stepcheck.proofs.rule import slope_of
+from stepcheck.judging.search.anchors import Anchor, anchors, around, exactly
+from stepcheck.judging.search.ranges import Range, ranges_of
 
-_MOST_MARGINS = 60
+#: Values for a variable, the most wanted first, given those of the earlier ones.
+Offers = Callable[[Range, Numbers], Iterable[sp.Expr]]
+
+#: What Hypothesis draws: a pair of choices for each variable, then a sample of each unknown function.
+Picks = Sequence[Any]
+
+_TRIALS, _FEWEST_HITS = 16, 6
 
 
 @dataclass(frozen=True)
@@ -64,38 +66,45 @@ class _LeadFormula:
 
 
 class Domain:
-    """Variables are drawn in order, each from the interval that the conditions leave for it."""
+    """Variables get their values in order, each from the range that the conditions leave for it."""
 
     def __init__(self, claim: Claim, extra: Sequence[sp.Basic] = ()) -> None:
         self.claim = claim
-        self._symbols = [variable.symbol for variable in claim.variables]
-        self._variables = dict(zip(self._symbols, claim.variables, strict=True))
-        self._conditions: dict[sp.Symbol | None, list[sp.Basic]] = {s: [] for s in (None, *self._symbols)}
-        for condition in (*claim.conditions, *extra):
-            self._conditions[self._last_of(condition)].append(condition)
-        self._lines = self._solved(
-            margin for group in self._conditions.values() for c in group for margin in _margins(c)
-        )
-        self._lattices = {symbol: _lattices(symbol, self._conditions[symbol]) for symbol in self._symbols}
+        self.symbols = [variable.symbol for variable in claim.variables]
+        self.conditions = [condition for condition in (*claim.conditions, *extra) if condition is not sp.true]
+        self.ranges = ranges_of(claim.variables, self.conditions)
+        self._is_empty = any(not c.free_symbols & {*self.symbols} for c in self.conditions)
 
     def contains(self, point: Point) -> bool:
         return (
-            all(condition is sp.true for condition in self._conditions[None])
-            and all(self._allows(symbol, point.numbers) for symbol in self._symbols)
+            not self._is_empty
+            and all(own.allows(point.numbers) for own in self.ranges)
             and all(u.allows(point[u], point.numbers) for u in self.claim.unknowns)
         )
 
     def strategy(self) -> st.SearchStrategy[Point | None]:
         """Gives None for the few draws that miss the domain."""
-        costly = {u.key: u.strategy() for u in self.claim.unknowns if u.is_costly}
-        cheap = [u for u in self.claim.unknowns if not u.is_costly]
-        # Each choice of the cheap ones is compiled anew, so they share one draw.
-        return st.builds(
-            lambda picks, chosen, shared: self._point(picks, self._chosen(shared) | chosen, None),
-            st.tuples(*(variable.strategy() for variable in self.claim.variables)),
-            st.fixed_dictionaries(costly),
-            cheap[0].strategy() if cheap else st.just(0),
-        )
+        unknowns: list[Unknown] = [*self.claim.variables, *self.claim.unknowns]
+        return st.tuples(*(unknown.strategy() for unknown in unknowns)).map(self.picked)
+
+    def picked(self, picks: Picks) -> Point | None:
+        choices = dict(zip(self.symbols, picks, strict=False))
+        samples = {
+            u.key: sample for u, sample in zip(self.claim.unknowns, picks[len(choices) :], strict=True)
+        }
+        point = self.placed(lambda own, earlier: _drawn(own, earlier, *choices[own.symbol]), samples)
+        return point or self._near_an_anchor(sum(choice.position for choice, _ in choices.values()), samples)
+
+    def placed(self, offers: Offers, samples: dict[Any, Any]) -> Point | None:
+        """Each variable at the first of its offers that is allowed. None if one has no such offer."""
+        numbers: dict[sp.Symbol, sp.Expr] = {}
+        for own in self.ranges:
+            if (number := own.first_allowed(offers(own, numbers), numbers)) is None:
+                return None
+            numbers[own.symbol] = number
+        point = Point({symbol: numbers[symbol] for symbol in self.symbols}, samples)
+        is_allowed = not self._is_empty and all(u.allows(point[u], numbers) for u in self.claim.unknowns)
+        return point if is_allowed else None
 
     def completed(self, lead: Lead, epsilon: sp.Expr = sp.S.One, count: int = 0) -> Point:
         """The lead's values, and simple ones for the rest. The point need not be in the domain.
@@ -107,184 +116,75 @@ class Domain:
             for key, value in lead.items()
         }
         numbers: dict[sp.Symbol, sp.Expr] = {}
-        for symbol, variable in self._variables.items():
-            if variable.name in given:
-                numbers[symbol] = variable.from_lead(given[variable.name]).xreplace({EPSILON: epsilon})
+        for own in self.ranges:
+            if (name := own.variable.name) in given:
+                number = own.variable.from_lead(given[name]).xreplace({EPSILON: epsilon})
             else:
-                allowed = (n for n in SIMPLE if self._allows(symbol, {**numbers, symbol: n}))
-                numbers[symbol] = next(allowed, sp.S.One)
+                number = own.first_allowed(SIMPLE, numbers)
+            numbers[own.symbol] = sp.S.One if number is None else number
         chosen = {
             u.key: u.from_lead(given[u.name]) if u.name in given else u.plain(count)
             for u in self.claim.unknowns
         }
-        return Point(numbers, chosen)
+        return Point({symbol: numbers[symbol] for symbol in self.symbols}, chosen)
 
     def edge_points(self) -> Iterator[Point]:
         """For each declared edge of an integer, one ordinary point there, so that no seed misses it."""
-        for index, variable in enumerate(self.claim.variables):
+        for variable in self.claim.variables:
             edges = [edge for edge in variable.edges if edge.is_Integer] if variable.symbol.is_integer else []
             for edge in sorted({*edges[:2], *edges[-1:]}):
-                picks = [
-                    (Choice("size", 917 - 31 * i % 200, i % 2 == 1),) * 2 for i in range(len(self._symbols))
-                ]
-                if point := self._point(picks, self._chosen(int(edge)), {index: edge}):
+                if point := self._at_edge(variable.symbol, edge):
                     yield point
 
     def nearest(
-        self, wishes: dict[sp.Symbol, sp.Expr], firm: Sequence[sp.Symbol], salt: int, count: int
+        self, wishes: Numbers, firm: Sequence[sp.Symbol], salt: int, samples: dict[Any, Any]
     ) -> Point | None:
         """The wished values where they are allowed, else others. None if one of `firm` is not allowed."""
-        numbers: dict[sp.Symbol, sp.Expr] = {}
-        for place, variable in enumerate(self.claim.variables):
-            symbol, choice = variable.symbol, Choice("anywhere", 90 + (283 * salt + 377 * place) % 820, False)
-            others = () if symbol in firm else self._candidates(variable, choice, choice, numbers)
-            wished: Iterable[sp.Expr] = (
-                (wishes[symbol],) if symbol in firm else (wishes[symbol], -wishes[symbol])
-            )
-            wished = self._snapped(symbol, wished, numbers)
-            allowed = (n for n in chain(wished, others) if self._allows(symbol, {**numbers, symbol: n}))
-            if (number := next(allowed, None)) is None:
-                return None
-            numbers[symbol] = number
-        return Point(numbers, self._general(count)) if not self._conditions[None] else None
 
-    def _chosen(self, count: int) -> dict[Any, Any]:
-        return {u.key: u.general() if u.is_costly else u.plain(count) for u in self.claim.unknowns}
+        def offers(own: Range, earlier: Numbers) -> Iterable[sp.Expr]:
+            wish = wishes[own.symbol]
+            return (wish,) if own.symbol in firm else chain((wish, -wish), self.anywhere(own, earlier, salt))
 
-    def _general(self, count: int) -> dict[Any, Any]:
+        return self.placed(offers, samples) or (None if firm else self._near_an_anchor(salt, samples))
+
+    def anywhere(self, own: Range, earlier: Numbers, salt: int) -> Iterator[sp.Expr]:
+        """Ordinary values from the range."""
+        choice = Choice("anywhere", 92 + (283 * salt + 377 * self.symbols.index(own.symbol)) % 839, False)
+        yield from _drawn(own, earlier, choice, choice)
+
+    def general(self, count: int = 0) -> dict[Any, Any]:
         return {unknown.key: unknown.general(count) for unknown in self.claim.unknowns}
 
-    def _point(
-        self,
-        picks: Sequence[tuple[Choice, Any]],
-        chosen: dict[Any, Any],
-        fixed: dict[int, sp.Expr] | None,
-    ) -> Point | None:
-        numbers: dict[sp.Symbol, sp.Expr] = {}
-        for index, (variable, (choice, imaginary)) in enumerate(
-            zip(self.claim.variables, picks, strict=True)
-        ):
-            candidates = (
-                [fixed[index]]
-                if fixed and index in fixed
-                else self._candidates(variable, choice, imaginary, numbers)
-            )
-            for number in candidates:
-                if self._allows(variable.symbol, {**numbers, variable.symbol: number}):
-                    numbers[variable.symbol] = number
-                    break
-            else:
-                return None
-        return Point(numbers, chosen) if not self._conditions[None] else None
+    def _at_edge(self, symbol: sp.Symbol, edge: sp.Integer) -> Point | None:
+        def offers(own: Range, earlier: Numbers) -> Iterable[sp.Expr]:
+            place = self.symbols.index(own.symbol)
+            choice = Choice("size", 938 - 32 * place % 205, place % 2 == 1)
+            return (edge,) if own.symbol == symbol else _drawn(own, earlier, choice, choice)
 
-    def _candidates(
-        self, variable: Number, choice: Choice, imaginary: Any, numbers: dict[sp.Symbol, sp.Expr]
-    ) -> Iterator[sp.Expr]:
-        drawn = variable.candidates(choice, imaginary, *self._interval(variable.symbol, numbers), numbers)
-        return self._snapped(variable.symbol, drawn, numbers)
+        unknowns = self.claim.unknowns
+        return self.placed(
+            offers, {u.key: u.general() if u.is_costly else u.plain(int(edge)) for u in unknowns}
+        )
 
-    def _snapped(
-        self, symbol: sp.Symbol, candidates: Iterable[sp.Expr], numbers: dict[sp.Symbol, sp.Expr]
-    ) -> Iterator[sp.Expr]:
-        """Each moved to where the conditions make a multiple of it whole: up, and failing that down."""
-        lines = ([part.xreplace(numbers) for part in line] for line in self._lattices[symbol])
-        slope, offset = next(((a, b) for a, b in lines if a.is_nonzero and b.is_real), (None, None))
-        for number in candidates:
-            if slope is None or not number.is_real:
-                yield number
-            else:
-                yield from (
-                    (whole(slope * number + offset) - offset) / slope for whole in (sp.ceiling, sp.floor)
-                )
+    def _near_an_anchor(self, salt: int, samples: dict[Any, Any]) -> Point | None:
+        places = around(self._anchors[salt % len(self._anchors)], salt) if self._anchors else ()
+        return next(filter(None, (self._at(numbers, samples) for numbers in places)), None)
 
-    def _interval(self, symbol: sp.Symbol, numbers: dict[sp.Symbol, sp.Expr]) -> tuple[sp.Expr, sp.Expr]:
-        lows = [
-            sp.S.One
-            if symbol.is_integer and symbol.is_positive
-            else sp.S.Zero
-            if symbol.is_nonnegative
-            else -sp.oo
-        ]
-        highs = [sp.S.Zero if symbol.is_nonpositive else sp.oo]
-        for line in self._lines[symbol]:
-            slope, offset = (part.xreplace(numbers) for part in line)
-            if slope.is_real and offset.is_real and slope != 0:
-                (lows if slope > 0 else highs).append(-offset / slope)
-        return max(lows, key=float), min(highs, key=float)
+    def _at(self, numbers: Numbers, samples: dict[Any, Any]) -> Point | None:
+        return self.placed(lambda own, _: (numbers[own.symbol],), samples)
 
-    def _allows(self, symbol: sp.Symbol, numbers: dict[sp.Symbol, sp.Expr]) -> bool:
-        if not self._variables[symbol].allows(numbers[symbol], numbers):
-            return False
-        try:
-            return all(_is_met(condition, numbers) for condition in self._conditions[symbol])
-        except (TypeError, ZeroDivisionError, EvaluationError):
-            # SymPy refuses to order numbers that are not real.
-            return False
+    @cached_property
+    def _anchors(self) -> list[Anchor]:
+        """Places in the domain, if ordinary values seldom fall in it."""
 
-    def _last_of(self, expr: sp.Basic) -> sp.Symbol | None:
-        return next((symbol for symbol in reversed(self._symbols) if symbol in expr.free_symbols), None)
+        def is_hit(salt: int) -> bool:
+            return bool(self.placed(lambda own, earlier: self.anywhere(own, earlier, salt), self.general()))
 
-    def _solved(self, margins: Iterable[sp.Expr]) -> dict[sp.Symbol, list[tuple[sp.Expr, sp.Expr]]]:
-        """For each variable the (slope, offset) of every margin ≥ 0 that is linear in it.
-
-        Fourier–Motzkin elimination passes on to the earlier variables what they must leave room for.
-        """
-        pending = list(margins)
-        lines: dict[sp.Symbol, list[tuple[sp.Expr, sp.Expr]]] = {}
-        for symbol in reversed(self._symbols):
-            own = [form for m in pending if self._last_of(m) == symbol for form in _without_abs(m, symbol)]
-            slopes = [(slope_of(form, symbol), form) for form in own] if symbol.is_real else []
-            lines[symbol] = [
-                (a, form.xreplace({symbol: sp.S.Zero})) for a, form in slopes if a is not None and a != 0
-            ]
-            lows = [-b / a for a, b in lines[symbol] if a.is_positive] + [sp.S.Zero] * bool(
-                symbol.is_nonnegative
-            )
-            highs = [-b / a for a, b in lines[symbol] if a.is_negative]
-            pending += [high - low for low, high in product(lows, highs)][
-                : max(0, _MOST_MARGINS - len(pending))
-            ]
-        return lines
+        if self._is_empty or sum(map(is_hit, range(_TRIALS))) >= _FEWEST_HITS:
+            return []
+        found = anchors(self.symbols, self.conditions)
+        return [anchor for anchor in found if self._at(exactly(anchor, 17), self.general())]
 
 
-def _lattices(symbol: sp.Symbol, conditions: Sequence[sp.Basic]) -> list[tuple[sp.Expr, sp.Expr]]:
-    """The (slope, offset) of each expression that must be whole, and is linear in the symbol."""
-    wholes = [c.args[0] for c in conditions if is_wholeness(c)]
-    slopes = ((slope_of(whole, symbol), whole) for whole in wholes)
-    return [(slope, whole.xreplace({symbol: sp.S.Zero})) for slope, whole in slopes if slope is not None]
-
-
-def _is_met(condition: sp.Basic, numbers: dict[sp.Symbol, sp.Expr]) -> bool:
-    if is_wholeness(condition) and not condition.args[0].is_rational_function():
-        # SymPy cannot tell that log(8)/log(2) is whole.
-        with precision(200):
-            value = Program(condition.args[0])({s: Program(number)({}) for s, number in numbers.items()})
-            return bool(value.is_finite() and value.rad() < 1e-40 and value.contains_integer())
-    if not has_tower(condition):
-        return substitute(condition, numbers) is sp.true
-    with precision(200):
-        values = {symbol: Program(number)({}) for symbol, number in numbers.items()}
-        return bool(Program(sp.Piecewise((1, condition), (0, True), evaluate=False))(values) == 1)
-
-
-def _margins(condition: sp.Basic) -> list[sp.Expr]:
-    """Expressions that the condition keeps from being negative."""
-    if has_tower(condition):
-        return []
-    if isinstance(condition, sp.Eq):
-        return [condition.lhs - condition.rhs, condition.rhs - condition.lhs]
-    return [condition.gts - condition.lts] if isinstance(condition, sp.Lt | sp.Le | sp.Gt | sp.Ge) else []
-
-
-def _without_abs(margin: sp.Expr, symbol: sp.Symbol) -> list[sp.Expr]:
-    """Clears positive denominators, and turns b − a·|h| ≥ 0 into b − a·h ≥ 0 and b + a·h ≥ 0."""
-    above, below = sp.together(margin).as_numer_denom()
-    margin = above if below.is_positive else margin
-    magnitudes = [size for size in margin.atoms(sp.Abs) if size.has(symbol)]
-    if len(magnitudes) != 1:
-        return [margin]
-    size = sp.Dummy(nonnegative=True)
-    slope = slope_of(margin.xreplace({magnitudes[0]: size}), size)
-    if slope is None or not slope.is_nonpositive or not magnitudes[0].args[0].is_real:
-        return []
-    return [margin.xreplace({magnitudes[0]: sign * magnitudes[0].args[0]}) for sign in (1, -1)]
+def _drawn(own: Range, earlier: Numbers, choice: Choice, imaginary: Choice | None) -> Iterator[sp.Expr]:
+    return own.variable.candidates(choice, imaginary, *own.interval(earlier), earlier)

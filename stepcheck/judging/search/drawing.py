@@ -1,35 +1,48 @@
 """Has Hypothesis draw points from a domain, the same ones for the same seed."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from unittest import mock
+import random
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
 
 import hypothesis
-from hypothesis.internal.conjecture import providers
+import sympy as sp
 
+from stepcheck.claims.unknowns import Number, Unknown
 from stepcheck.judging.search.domain import Domain, Point
 
+_REAL, _COMPLEX = Number(sp.Symbol("x", real=True)), Number(sp.Symbol("z", complex=True))
 
-def draw_points(test: Callable[[Point | None], None], domain: Domain, examples: int, seed: int) -> None:
-    @hypothesis.seed(seed)
+
+def draw_points(domain: Domain, examples: int, seed: int) -> Iterator[Point | None]:
+    """Points of `domain.strategy()`.
+
+    Each unknown is picked in a run of its own. One run for all would spend most examples on near copies of
+    the one before, and could not be shared between claims.
+    """
+    kinds = [*(_REAL if symbol.is_real else _COMPLEX for symbol in domain.symbols), *domain.claim.unknowns]
+    columns = [_picks(kind, examples, f"{seed} {place}") for place, kind in enumerate(kinds)]
+    return map(domain.picked, zip(*columns, strict=True) if columns else [()])
+
+
+@lru_cache(maxsize=256)
+def _picks(unknown: Unknown, examples: int, seed: str) -> list[Any]:
+    drawn, dice = [], random.Random(seed)
+
+    @hypothesis.seed(dice.getrandbits(64))
     @hypothesis.settings(
         hypothesis.settings.get_profile("default"),
         max_examples=examples,
-        phases=[hypothesis.Phase.generate, hypothesis.Phase.target],
+        phases=[hypothesis.Phase.generate],
         database=None,
         deadline=None,
         suppress_health_check=list(hypothesis.HealthCheck),
     )
-    @hypothesis.given(domain.strategy())
-    def run(point: Point | None) -> None:
-        test(point)
+    @hypothesis.given(unknown.strategy())
+    def run(pick: Any) -> None:
+        drawn.append(pick)
 
-    with _repeatable():
-        run()
-
-
-@contextmanager
-def _repeatable() -> Iterator[None]:
-    """Hypothesis also draws constants from whichever modules are loaded, which a seed would not repeat."""
-    with mock.patch.object(providers.HypothesisProvider, "_maybe_draw_constant", lambda *_, **__: None):
-        yield
+    run()
+    # Hypothesis stops early if it runs out of values.
+    first, *rest = [*drawn, *dice.choices(drawn, k=examples)][:examples]
+    return [first, *dice.sample(rest, len(rest))]

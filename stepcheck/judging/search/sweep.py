@@ -1,12 +1,10 @@
 """Fixed points of moderate size that cover each variable's ranges and special values, whatever the seed."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations, product
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 import sympy as sp
 
-from stepcheck.claims.claim import Claim
-from stepcheck.functions import calls_in
 from stepcheck.judging.search.domain import Domain, Point
 
 
@@ -35,7 +33,6 @@ _INTEGER_ROWS = tuple(
 _REAL_VALUES = _numbers("-0.37 0.23 2.6 -1.7 4.1 -4.3 7.3 0 1 -1")
 _INTEGER_VALUES = _numbers("0 1 2 -1 -2 7 8")
 _IMAGINARY_PARTS = _numbers("0.31 -0.47 0.13 4.3 -0.19 1.7 -3.9")
-_CUTS = (-3.2, -1, 0, 1, 3.2)
 _MOST_PAIRS = 10
 
 
@@ -45,7 +42,7 @@ def sweep(domain: Domain, more_values: Sequence[sp.Expr] = ()) -> list[Point]:
     variants = 2 if domain.claim.variables else len(_REAL_ROWS)
     points: dict[object, Point] = {}
     for count, (wishes, firm) in enumerate(_wishes(domain, more_values)):
-        if point := domain.nearest(wishes, firm, count, count % variants):
+        if point := domain.nearest(wishes, firm, count, domain.general(count % variants)):
             points.setdefault(point.key, point)
     return list(points.values())
 
@@ -55,7 +52,7 @@ def _wishes(
 ) -> Iterator[tuple[dict[sp.Symbol, sp.Expr], tuple[sp.Symbol, ...]]]:
     """Values for all variables, and the variables that must have just those."""
     symbols = [variable.symbol for variable in domain.claim.variables]
-    rows = [_row(symbols, number) for number in range(len(_REAL_ROWS))]
+    rows = [row_of(symbols, number) for number in range(len(_REAL_ROWS))]
     yield from ((row, ()) for row in rows)
     for symbol in symbols:
         for count, value in enumerate(
@@ -64,25 +61,13 @@ def _wishes(
             is_special = value.is_integer or value in more_values
             shift = 0 if symbol.is_real or is_special else sp.I * _IMAGINARY_PARTS[count % 7]
             yield {**rows[count % 2], symbol: value + shift}, (symbol,)
-    for value, symbol in product(_past_thresholds(domain.claim), symbols):
-        yield {**rows[0], symbol: sp.ceiling(value) if symbol.is_integer else value}, (symbol,)
     alike = [(a, b) for a, b in combinations(symbols, 2) if bool(a.is_integer) == bool(b.is_integer)]
     for a, b in alike[:_MOST_PAIRS]:
         yield from (({**rows[0], b: sign * rows[0][a]}, (a, b)) for sign in (1, -1))
 
 
-def _past_thresholds(claim: Claim) -> list[sp.Expr]:
-    """A large or tiny constant in a switch or an inequality may mark where the claim stops being true."""
-    sides = sp.Tuple(claim.lhs, claim.rhs)
-    switches = sides.atoms(sp.Piecewise) | calls_in(sides, lambda f: f.switches or f.jumps)
-    marked = sides if claim.step.kind == "inequality" else sp.Tuple(*switches)
-    sizes = {max(abs(c), 1 / abs(c)) for c in marked.atoms(sp.Rational) if c != 0}
-    extremes = sorted(size for size in sizes if 7 < size < 10**30)[-2:]
-    beyond = [size * factor for size in extremes for factor in (sp.Rational(3, 2), 100)]
-    return [value for size in beyond for value in (size, -size, 1 / size)]
-
-
-def _row(symbols: Sequence[sp.Symbol], number: int) -> dict[sp.Symbol, sp.Expr]:
+def row_of(symbols: Sequence[sp.Symbol], number: int) -> dict[sp.Symbol, sp.Expr]:
+    """Ordinary values, all different."""
     row = {}
     for is_integer, values in ((True, _INTEGER_ROWS[number]), (False, _REAL_ROWS[number])):
         for place, symbol in enumerate(s for s in symbols if bool(s.is_integer) == is_integer):
@@ -91,33 +76,3 @@ def _row(symbols: Sequence[sp.Symbol], number: int) -> dict[sp.Symbol, sp.Expr]:
             if not symbol.is_real:
                 row[symbol] += sp.I * _IMAGINARY_PARTS[(number + 2 * place) % 7]
     return row
-
-
-def unreached(failed: Iterable[Point], held: Iterable[Point]) -> str | None:
-    """A part of the domain, in words, in which points could not be evaluated and none held."""
-    reached = {cell for point in held for cell in _cells(point)}
-    return next((cell for point in failed for cell in _cells(point) if cell not in reached), None)
-
-
-def _cells(point: Point) -> Iterator[str]:
-    reals = {}
-    for symbol, number in point.numbers.items():
-        name, value = (
-            (symbol.name, float(number)) if symbol.is_real else (f"Re {symbol}", float(sp.re(number)))
-        )
-        if symbol.is_integer:
-            yield f"{name} {'<' if value < 0 else '≥'} 0"
-        elif value not in _CUTS:
-            reals[name] = value
-            low = max((cut for cut in _CUTS if cut < value), default=None)
-            high = min((cut for cut in _CUTS if cut > value), default=None)
-            yield (
-                f"{name} > {low}"
-                if high is None
-                else f"{name} < {high}"
-                if low is None
-                else f"{low} < {name} < {high}"
-            )
-    for (a, first), (b, second) in combinations(reals.items(), 2):
-        if first != second:
-            yield f"{a} {'<' if first < second else '>'} {b}"

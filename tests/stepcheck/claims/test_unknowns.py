@@ -28,10 +28,9 @@ def steps():
 @pytest.mark.parametrize("adapt", [lambda step: step, in_array_terms], ids=["engine", "arrays"])
 @pytest.mark.parametrize("step", list(steps()), ids=lambda step: step.name)
 def test_it_is_drawn_evaluated_shrunk_and_printed(step, adapt):
-    claim, drawn = Claim(adapt(step)), []
+    claim = Claim(adapt(step))
     (unknown,), domain, gauge = (*claim.variables, *claim.unknowns), Domain(claim), Gauge(claim)
-    draw_points(drawn.append, domain, 12, seed=0)
-    points = list(filter(None, drawn))
+    points = list(filter(None, draw_points(domain, 12, seed=0)))
     assert all(map(domain.contains, points))
     assert len({complex(gauge.read(point, Meter()).lhs) for point in points}) >= 3
     for point in points:
