@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test thorough lint docs mutation
+.PHONY: verify test thorough lint docs mutation generated fuzz
 
 verify: .venv/base
 	$(BIN)/stepcheck verify
@@ -23,6 +23,12 @@ docs: .venv/base
 
 mutation: .venv/base
 	$(BIN)/python benchmarks/mutation.py
+
+generated: .venv/base
+	$(BIN)/python -m benchmarks.generated --count 5000
+
+fuzz: .venv/base
+	$(BIN)/python -m benchmarks.fuzz --count 1000
 
 .venv/base: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "stepcheck needs Python 3.11 or later; try make PYTHON=python3.11")'

@@ -1,0 +1,1 @@
+"""Documents drawn at random, taken the whole way from source to report."""
