@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import tee
+from itertools import chain, tee
 from typing import NamedTuple
 
 import sympy as sp
@@ -14,7 +14,7 @@ from stepcheck.documents.entries import Entry
 from stepcheck.documents.exact import judge_meaning
 from stepcheck.documents.meanings import Meaning
 from stepcheck.judging.settings import Settings
-from stepcheck.judging.verdicts import Judgement, Verdict
+from stepcheck.judging.verdicts import Judgement
 from stepcheck.latex.scope import Convention
 
 
@@ -25,7 +25,7 @@ class Finding(NamedTuple):
 
 @dataclass(eq=False)
 class Case:
-    """`verdict_on` and `is_claimed` let a rule ask the whole table about an earlier relation.
+    """`is_sound` and `is_claimed` let a rule ask the whole table about an earlier relation.
 
     `chosen` stands in for the main meaning.
     """
@@ -33,13 +33,16 @@ class Case:
     entry: Entry
     settings: Settings
     sinc: Convention | None
-    verdict_on: Callable[["Case"], Verdict]
+    is_sound: Callable[["Case"], bool]
     is_claimed: Callable[["Case"], bool]
     chosen: Meaning | None = None
 
     def about(self, entry: Entry, meaning: Meaning | None = None) -> "Case":
         """The case of another relation in the same document."""
         return replace(self, entry=entry, chosen=meaning)
+
+    def stands(self, entry: Entry) -> bool:
+        return self.is_sound(self.about(entry))
 
     @cached_property
     def main(self) -> Meaning:
@@ -81,15 +84,20 @@ class Case:
 
     @cached_property
     def held(self) -> Finding | None:
-        """The first meaning in which it holds exactly."""
+        """The first meaning in which it holds exactly. The rules say whether that is the document's."""
         if self.is_approximate:
             return None
         if not self.main.probe.fails and self.judged.holds:
             return Finding(self.main, self.judged)
-        for meaning in self.others:
+        likeliest = (meaning for meaning in self.others if not meaning.departures)
+        for meaning in chain(likeliest, (meaning for meaning in self.others if meaning.departures)):
             if meaning.probe.holds and (found := judge_meaning(meaning, self.settings)).holds:
                 return Finding(meaning, found)
         return None
+
+    @property
+    def holds_only_otherwise(self) -> bool:
+        return self.held is not None and self.held.meaning is not self.main
 
     @cached_property
     def to_its_digits(self) -> Judgement | None:

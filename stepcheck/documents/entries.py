@@ -43,8 +43,10 @@ class Definition:
 
     def is_reliable_at(self, entry: "Entry") -> bool:
         """Can it be relied on that the name still means this?"""
-        is_partial = any(letters_in(c.tree) & set(self.head.parameters) for c in self.conditions)
-        return self.is_current_at(entry) and self.origin != "trailing" and not is_partial
+        return self.is_current_at(entry) and self.origin != "trailing"
+
+    def restricts_parameters(self, condition: Formula) -> bool:
+        return bool(letters_in(condition.tree) & set(self.head.parameters))
 
     def __str__(self) -> str:
         name = self.head.key.rstrip("[]{}").removesuffix("_")
@@ -53,7 +55,7 @@ class Definition:
 
 @dataclass(eq=False)
 class Entry:
-    """`previous` is the link before this one in a chain. `equations` came shortly before, and may bind it.
+    """`previous` and `following` are the links beside it. `equations` came shortly before, and may bind it.
 
     `solved_for` is the name to which the next line gives a value.
     """
@@ -69,6 +71,7 @@ class Entry:
     equations: tuple["Entry", ...] = field(default=(), repr=False)
     solved_for: str | None = None
     is_inline: bool = False
+    following: "Entry | None" = field(default=None, repr=False)
 
     @property
     def restated(self) -> Definition | None:

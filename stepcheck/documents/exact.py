@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import sympy as sp
 
+from stepcheck.claims.understood import is_counter
 from stepcheck.documents.meanings import Meaning
-from stepcheck.documents.probe import COUNTERS
 from stepcheck.judging.judge import judge
 from stepcheck.judging.settings import Settings
 from stepcheck.judging.verdicts import FAILING, Judgement
@@ -17,7 +17,7 @@ def judge_meaning(meaning: Meaning, settings: Settings) -> Judgement:
     found = judge(step, settings)
     typed = {condition.args[0] for condition in step.assume if isinstance(condition, sp.Contains)}
     symbols = sorted(sp.Tuple(step.lhs, step.rhs).free_symbols - typed, key=str)
-    counters = [symbol for symbol in symbols if symbol.name in COUNTERS and symbol.is_real]
+    counters = [symbol for symbol in symbols if is_counter(symbol) and symbol.is_real]
     if found.verdict not in FAILING or not counters or _are_counts(found, counters):
         return found
     conditions = [c for n in counters for c in (sp.Contains(n, sp.S.Integers), n >= 1)]

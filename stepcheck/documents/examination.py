@@ -3,19 +3,19 @@
 from contextlib import suppress
 from dataclasses import replace
 
-import sympy as sp
-
+from stepcheck.claims.assumptions import assumptions
+from stepcheck.claims.claim import Claim
 from stepcheck.documents import wording
 from stepcheck.documents.case import Case, Finding
 from stepcheck.documents.choosing import as_definition, main_meaning
+from stepcheck.documents.conventions import conventions_in
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.rules.rule import Decision, Role
-from stepcheck.documents.rules.table import decide, is_claimed
+from stepcheck.documents.rules.table import decide, is_claimed, is_sound
 from stepcheck.documents.steps import JUDGED_SIGNS, WrittenStep, as_written, kind_of, printed
 from stepcheck.errors import InputError
-from stepcheck.functions.special import Sinc
 from stepcheck.judging.settings import Settings
-from stepcheck.judging.verdicts import FAILING, Judgement, Verdict
+from stepcheck.judging.verdicts import FAILING, Judgement
 from stepcheck.latex import Unreadable
 from stepcheck.latex.scope import Convention
 
@@ -23,7 +23,7 @@ Outcome = tuple[WrittenStep, Judgement]
 
 
 def examine(entry: Entry, settings: Settings, sinc: Convention | None) -> Outcome:
-    step, judgement = _outcome(Case(entry, settings, sinc, _verdict_on, is_claimed))
+    step, judgement = _outcome(Case(entry, settings, sinc, is_sound, is_claimed))
     return printed(step), judgement
 
 
@@ -35,10 +35,6 @@ def understood(entry: Entry, sinc: Convention | None) -> WrittenStep:
         if entry.relation.sign in JUDGED_SIGNS:
             return printed(main_meaning(entry, sinc).step)
     return as_written(entry)
-
-
-def _verdict_on(case: Case) -> Verdict:
-    return _outcome(case)[1].verdict
 
 
 def _outcome(case: Case) -> Outcome:
@@ -63,19 +59,29 @@ def _carry_out(decision: Decision, case: Case) -> Outcome:
         case Role.UNJUDGED:
             return as_written(entry), Judgement(kind_of(entry), "undecided", reason)
         case Role.CLAIM:
-            return _with_context(case.as_claim, case)
+            return _with_context(case.as_claim)
         case Role.PREMISE | Role.UNCLEAR:
             is_failing = case.plainly_fails or case.judged.verdict in FAILING
             found = wording.not_claimed(case.main.step.kind, reason) if is_failing else case.judged
-            return _with_context(Finding(case.main, found), case)
+            return _with_context(Finding(case.main, found))
+        case Role.IN_DOUBT if case.holds_only_otherwise:
+            return _with_context(Finding(case.main, Judgement(case.main.step.kind, "undecided", reason)))
         case Role.IN_DOUBT:
             meaning, found = case.as_claim
-            doubted = Judgement(found.kind, "undecided", reason, worst=found.counterexample)
-            return _with_context(Finding(meaning, doubted), case)
+            doubted = Judgement(
+                found.kind, "undecided", reason, worst=found.counterexample, assumes=found.assumes
+            )
+            return _with_context(Finding(meaning, doubted))
 
 
-def _with_context(finding: Finding, case: Case) -> Outcome:
+def _with_context(finding: Finding) -> Outcome:
     meaning, found = finding
-    has_sinc = sp.Tuple(meaning.step.lhs, meaning.step.rhs).has(Sinc, sp.sinc)
-    chosen = case.sinc if has_sinc and not case.entry.hints.sinc else None
-    return meaning.step, replace(found, reason=wording.with_context(found.reason, meaning, chosen))
+    assumes = tuple(dict.fromkeys((*(found.assumes or _assumed_by(meaning.step)), *conventions_in(meaning))))
+    return meaning.step, replace(found, reason=wording.with_context(found.reason, meaning), assumes=assumes)
+
+
+def _assumed_by(step: WrittenStep) -> tuple[str, ...]:
+    """For a verdict that the quick look has settled."""
+    with suppress(InputError):
+        return assumptions(Claim(step))
+    return ()

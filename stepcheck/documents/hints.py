@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import cast
 
 from stepcheck.documents.heads import Head, head_of
+from stepcheck.functions.registry import BY_LETTER
 from stepcheck.latex import (
     Document,
     Formula,
@@ -43,6 +44,7 @@ class Hints:
     scale: Formula | None = None
     skip: Place | None = None
     claim: bool = False
+    standard: tuple[str, ...] = ()
 
     def __or__(self, later: "Hints") -> "Hints":
         merged = {}
@@ -129,6 +131,17 @@ def _function(text: _Text) -> Hints:
     return Hints(functions=functions)
 
 
+def _standard(text: _Text) -> Hints:
+    keys = []
+    for written in text.text.split(","):
+        name = alone(cast(Node, text.expression(written.strip().removesuffix("[]")).tree))
+        key = (name.stem if name.subscript else name.text) if isinstance(name, Name) else ""
+        if key not in (*BY_LETTER, "gamma", "delta_", "e", "i", "j"):
+            raise Unreadable(f"no standard meaning of {written.strip()} is known", text.place)
+        keys.append(key)
+    return Hints(standard=tuple(keys))
+
+
 def _convention(text: _Text, name: str) -> Convention:
     if text.text.lower() not in _CONVENTIONS:
         raise text.refusal(f"{name} = normalized` or `{name} = unnormalized")
@@ -146,6 +159,7 @@ _READERS: dict[str, Callable[[_Text], Hints]] = {
     "let": _let,
     "range": _range,
     "function": _function,
+    "standard": _standard,
     "sinc": lambda text: Hints(sinc=_convention(text, "sinc")),
     "si": lambda text: Hints(si=_convention(text, "Si")),
     "log": lambda text: Hints(log_base=text.expression()),

@@ -1,6 +1,6 @@
 """All that a relation may mean: each reading of its text, under each version of the definitions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,8 +8,9 @@ from itertools import islice
 
 import sympy as sp
 
+from stepcheck.documents.domains import Domains, unconditionally
 from stepcheck.documents.entries import Definition, Entry
-from stepcheck.documents.mentions import letters_in
+from stepcheck.documents.mentions import is_quantifier
 from stepcheck.documents.probe import Probe
 from stepcheck.documents.steps import WrittenStep, step_for, unknowns_in
 from stepcheck.documents.substitution import Substitution, Version, value_of
@@ -38,9 +39,10 @@ class Meaning:
         return Probe(self.step)
 
     @property
-    def departures(self) -> list[Doubt]:
-        """The doubts on which this is not the usual reading."""
-        return [*self.reading.choices, *self.version.choices]
+    def departures(self) -> list[str]:
+        """How this differs from the likeliest reading, and what would select it."""
+        choices = {**self.reading.choices, **self.version.choices}
+        return [doubt.others[option - 1] for doubt, option in choices.items()]
 
     @property
     def has_balanced_sides(self) -> bool:
@@ -65,16 +67,27 @@ def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterato
     hidden = frozenset(entry.defines.head.parameters if entry.defines else ())
     scope = substitution.scope(*trees, hidden=hidden)
     for reading in islice(readings(relation, scope), MOST_READINGS + 1):
-        used, unknown = tuple(substitution.used.values()), tuple(substitution.unknown.values())
         doubts = (*reading.doubts, *substitution.doubts)
         beside = Substitution(entry, version, sinc)
-        conditions = [*reading.conditions, *reading.regime, *_assumptions(entry, used, beside)]
+        stated = [
+            *reading.conditions,
+            *reading.regime,
+            *_assumptions(entry, substitution.used.values(), beside),
+        ]
+        conditions = list(map(unconditionally, stated))
         sizes = {
-            name: value_of(formula, beside.scope(formula.tree))
+            name: unconditionally(value_of(formula, beside.scope(formula.tree)))
             for name, formula in (("bound", hints.bound), ("scale", hints.scale))
             if formula and relation.sign == "≈"
         }
-        step = step_for(entry, *_sides(reading), conditions, **sizes)
+        # A line that defines a name again may do so for another part of its domain.
+        domains = Domains(conditions, may_assume=entry.defines is None or not entry.defines.conditions)
+        left, right = map(domains.resolved, _sides(reading))
+        needs = [*map(unconditionally, (*reading.needs, *substitution.needs)), *domains.needed]
+        step = step_for(entry, left, right, conditions, needs, **sizes)
+        refused = unknowns_in(sp.Tuple(*domains.refused)) & substitution.used.keys()
+        used = tuple(d for key, d in substitution.used.items() if key not in refused)
+        unknown = (*substitution.unknown.values(), *(substitution.used[key] for key in sorted(refused)))
         yield Meaning(step, reading, version, scope, used, unknown, doubts, substitution.is_rounded)
 
 
@@ -89,19 +102,6 @@ def other_versions(usual: Meaning) -> list[Version]:
     return versions[:_MOST_VERSIONS]
 
 
-def is_quantifier(condition: Formula) -> bool:
-    """Such as "for all x", which restricts nothing."""
-    has_sign = condition.tree is None or any(n.kind == "relation" for n in condition.tree.walk())
-    is_typed = condition.tree is not None and any(n.kind == "property" for n in condition.tree.walk())
-    words = set(condition.source.replace(",", " ").split())
-    is_plain = not words & {"integer", "integers", "positive", "negative", "even", "odd", "complex"}
-    return (
-        condition.source.startswith(("for all", "for every", "for any"))
-        and is_plain
-        and not (has_sign or is_typed)
-    )
-
-
 def _without_quantifiers(relation: Relation) -> Relation:
     return replace(relation, conditions=tuple(c for c in relation.conditions if not is_quantifier(c)))
 
@@ -114,10 +114,8 @@ def _other_bodies(definition: Definition) -> Iterator[tuple[Definition, Formula]
         earlier = earlier.earlier
 
 
-def _assumptions(
-    entry: Entry, used: tuple[Definition, ...], substitution: Substitution
-) -> Iterator[sp.Basic]:
-    inherited = [c for d in used for c in d.conditions if not letters_in(c.tree) & set(d.head.parameters)]
+def _assumptions(entry: Entry, used: Iterable[Definition], substitution: Substitution) -> Iterator[sp.Basic]:
+    inherited = [c for d in used for c in d.conditions if not d.restricts_parameters(c)]
     relation, hints = entry.relation, entry.hints
     substitution.scope(relation.left.tree, relation.right.tree)  # So that the same names are complex.
     for formula in (*hints.assumptions, *hints.regime, *entry.cues.assumptions, *inherited):

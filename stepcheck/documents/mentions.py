@@ -39,6 +39,19 @@ def is_number(tree: Node | None) -> bool:
     return tree is not None and not has_binder(tree) and not letters_in(tree)
 
 
+def is_quantifier(condition: Formula) -> bool:
+    """Such as "for all x", which restricts nothing."""
+    has_sign = condition.tree is None or any(n.kind == "relation" for n in condition.tree.walk())
+    is_typed = condition.tree is not None and any(n.kind == "property" for n in condition.tree.walk())
+    words = set(condition.source.replace(",", " ").split())
+    is_plain = not words & {"integer", "integers", "positive", "negative", "even", "odd", "complex"}
+    return (
+        condition.source.startswith(("for all", "for every", "for any"))
+        and is_plain
+        and not (has_sign or is_typed)
+    )
+
+
 def lone_name(side: Formula) -> str | None:
     name = alone(side.tree) if side.tree else None
     return name.text if isinstance(name, Name) else None

@@ -1,23 +1,26 @@
 """Walks through a document, and notes for each relation which definitions and hints are in force."""
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from stepcheck.documents.entries import Definition, Entry, Origin
 from stepcheck.documents.heads import Head, head_of
 from stepcheck.documents.hints import FOR_ONE_EQUATION, Hints
 from stepcheck.documents.mentions import is_number, letters_in, lone_name, names_in
+from stepcheck.documents.notation import evidence_in
 from stepcheck.documents.placing import Placed
 from stepcheck.documents.prose import Cues, cues_for, starts_new_topic
-from stepcheck.latex import Document, Equation, Formula, Heading, Relation, Usage
+from stepcheck.documents.qualifiers import conditions_in_text
+from stepcheck.latex import Document, Equation, Formula, Heading, Place, Relation, Usage
 
 _EQUALS = ("=", ":=", "=:", "≡")
+_OF_NOTATION = ("called", "spellings", "conventions")
 _EQUATIONS_REMEMBERED = 6
 
 
 def outline(document: Document, placed: Placed) -> tuple[list[Entry], list[Entry]]:
     """The entries of the displayed relations, and those of the inline ones."""
-    walker = _Walker(placed)
+    walker = _Walker(placed, conditions_in_text(document))
     walker.take_hints(document)
     for item in document.items:
         walker.take_hints(item)
@@ -29,7 +32,8 @@ def outline(document: Document, placed: Placed) -> tuple[list[Entry], list[Entry
 
 
 class _Walker:
-    def __init__(self, placed: Placed) -> None:
+    def __init__(self, placed: Placed, qualifiers: Mapping[Place, list[Formula]]) -> None:
+        self._qualifiers = qualifiers
         self.entries: list[Entry] = []
         self._placed = placed
         self._topic = 0
@@ -69,11 +73,14 @@ class _Walker:
             self._read_inline(equation)
         else:
             self._read_display(equation)
+        self._note_usage(evidence_in(equation))
         self._topic += starts_new_topic(equation.after.text.partition("$")[0])
 
     def _read_inline(self, equation: Equation) -> None:
         for index, relation in enumerate(equation.relations):
             entry = self._entry(relation, Hints(), Cues(), is_inline=True)
+            if relation.position:
+                self.entries[-2].following = entry
             self._introduce(entry, equation.relations[index:], "text")
 
     def _read_display(self, display: Equation) -> None:
@@ -86,7 +93,7 @@ class _Walker:
             entry = self._entry(relation, own, cues)
             last, self._last_displayed = self._last_displayed, entry
             if last and last.relation.right.place == relation.left.place:
-                entry.previous = last
+                entry.previous, last.following = last, entry
             elif last and relation.position:  # The second of the two relations that ± stands for.
                 entry.previous = last.previous
             self._introduce(entry, display.relations[index:], "display")
@@ -105,7 +112,11 @@ class _Walker:
             if head and relation.sign in _EQUALS and (is_later or is_number(relation.right.tree)):
                 self._defined_early.add(id(relation))
                 if not self._is_fixed(head):
-                    self._define(Definition(head, (relation.right,), relation.place, "text", self._topic))
+                    body, conditions = (relation.right,), self._conditions(relation)
+                    self._define(Definition(head, body, relation.place, "text", self._topic, conditions))
+
+    def _conditions(self, relation: Relation) -> tuple[Formula, ...]:
+        return (*relation.conditions, *self._qualifiers.get(relation.place, ()))
 
     def _entry(self, relation: Relation, own: Hints, cues: Cues, is_inline: bool = False) -> Entry:
         if self.entries and self.entries[-1].topic == self._topic and not relation.position:
@@ -117,7 +128,7 @@ class _Walker:
 
     def _note_usage(self, usage: Usage) -> None:
         """Earlier entries share the object, so they learn from later formulas too."""
-        for kind in ("variables", "applied", "functions", "sequences", "indices"):
+        for kind in ("variables", "applied", "functions", "sequences", "indices", *_OF_NOTATION):
             getattr(self._usage, kind).update(getattr(usage, kind))
 
     def _introduce(self, entry: Entry, rest: Sequence[Relation], origin: Origin) -> None:
@@ -149,7 +160,7 @@ class _Walker:
         if is_equation and relation.sign == "=":  # As in f(x) = 0.
             return None
         bodies = (relation.right, *_further_sides(head, rest[1:]))
-        return Definition(head, bodies, relation.place, origin, self._topic, relation.conditions)
+        return Definition(head, bodies, relation.place, origin, self._topic, self._conditions(relation))
 
     def _from_right(self, entry: Entry, rest: Sequence[Relation]) -> Definition | None:
         relation = entry.relation

@@ -1,4 +1,4 @@
-"""A quick look at a step, at a few points. It guides the choice of a meaning, and gives no verdict."""
+"""A quick look at a step, at a few points. It tells the rules what to expect, and gives no verdict."""
 
 import random
 from collections.abc import Iterator
@@ -11,13 +11,11 @@ import sympy as sp
 from stepcheck.arithmetic.balls import Meter
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.step import Step
+from stepcheck.claims.understood import is_counter
 from stepcheck.errors import EvaluationError, InputError
 from stepcheck.judging.search.criteria import criterion_for
 from stepcheck.judging.search.domain import Domain, Point
 from stepcheck.judging.search.measure import Gauge, Reading
-
-#: Names that authors use for whole numbers without saying so.
-COUNTERS = frozenset("ijklmnKMN")
 
 _POINTS = 4
 _DRAWS = 60
@@ -91,7 +89,7 @@ def _points(claim: Claim) -> Iterator[Point]:
 
 
 def _number(symbol: sp.Symbol, draw: int, dice: random.Random) -> sp.Expr:
-    if symbol.is_integer or (symbol.name in COUNTERS and symbol.is_real and draw < _DRAWS // 2):
+    if symbol.is_integer or (is_counter(symbol) and symbol.is_real and draw < _DRAWS // 2):
         return sp.Integer(dice.randint(2, 7) if draw < _DRAWS // 2 else dice.randint(-3, 12))
     low, high = _SPANS[draw % len(_SPANS)] if draw < len(_SPANS) else dice.choice(_SPANS)
     low, high = (-high, -low) if symbol.is_nonnegative and high <= 0 else (low, high)

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from stepcheck.claims.binders import binders_in
 from stepcheck.claims.declarations import Scope
 from stepcheck.claims.step import Kind, Step
 from stepcheck.claims.text import statement
 from stepcheck.claims.unknowns import SmoothFunction, UnknownFunction
 from stepcheck.documents.entries import Entry
+from stepcheck.documents.understood import understood
 from stepcheck.latex import MuchLess
 
 ORDERS = ("<", "≤", ">", "≥")
@@ -53,14 +53,19 @@ def as_written(entry: Entry) -> WrittenStep:
 
 
 def step_for(
-    entry: Entry, left: sp.Expr, right: sp.Expr, conditions: Sequence[sp.Basic], **options: object
+    entry: Entry,
+    left: sp.Expr,
+    right: sp.Expr,
+    conditions: Sequence[sp.Basic],
+    needs: Sequence[sp.Basic] = (),
+    **options: object,
 ) -> WrittenStep:
-    """Keeps those of `conditions` that bear on the two sides."""
+    """Keeps those of `conditions` that bear on the two sides, and all that they need."""
     sides = sp.Tuple(left, right)
-    relevant = _bearing_on(sides, conditions)
+    relevant = _bearing_on(sp.Tuple(left, right, *needs), conditions)
     small = [c.args[0] / c.args[1] for c in relevant if isinstance(c, MuchLess) and c.args[0] != 0]
     stated = [c for c in relevant if not c.has(MuchLess)]
-    assume = tuple(dict.fromkeys([*stated, *_understood(sides, stated)]))
+    assume = tuple(dict.fromkeys([*stated, *understood(sides, stated), *needs]))
     if options.get("bound") is None:
         options["small"] = tuple(map(abs, small))
     else:
@@ -103,28 +108,6 @@ def _bearing_on(sides: sp.Tuple, conditions: Iterable[sp.Basic]) -> list[sp.Basi
         if (wider := symbols.union(*(c.free_symbols for c in relevant))) == symbols:
             return relevant
         symbols = wider
-
-
-def _understood(sides: sp.Tuple, stated: list[sp.Basic]) -> list[sp.Basic]:
-    """The n of n!, of (−1)ⁿ, of x[n] or of an nth derivative is an integer; and a sum has a term."""
-    natural = {n for call in sides.atoms(sp.factorial, sp.factorial2) for n in call.free_symbols}
-    natural |= {n for call in sides.atoms(sp.binomial) for n in call.args[1].free_symbols}
-    natural |= {
-        n for d in sides.atoms(sp.Derivative) for _, order in d.variable_count for n in order.free_symbols
-    }
-    whole = {n for power in sides.atoms(sp.Pow) if power.base == -1 for n in power.exp.free_symbols}
-    sequences = (call for call in sides.atoms(AppliedUndef) if call.func.__name__.endswith(("[]", "_")))
-    whole |= {n for call in sequences for n in call.args[0].free_symbols}
-    typed = {c.args[0] for c in stated if isinstance(c, sp.Contains)}
-    symbols = sorted((natural | whole) & sides.free_symbols - typed, key=str)
-    signed = {symbol for c in stated for symbol in c.free_symbols}
-    integers = [sp.Contains(n, sp.S.Integers) for n in symbols if n.is_real]
-    lengths = [b.length for b in binders_in(sides) if b.is_finite and not b.is_integral]
-    undeclared = {n for n in sides.free_symbols - signed if n.is_real}
-    filled = [
-        n >= 1 for n in lengths if n.free_symbols and n.free_symbols <= undeclared and not n.has(sp.floor)
-    ]
-    return integers + filled + [n >= 0 for n in symbols if n in natural & undeclared]
 
 
 def _unknowns(entry: Entry, sides: sp.Tuple) -> dict[object, UnknownFunction]:

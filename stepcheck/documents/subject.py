@@ -12,7 +12,7 @@ from stepcheck.claims.claim import Claim
 from stepcheck.claims.declarations import Scope
 from stepcheck.claims.derivation import Derivation
 from stepcheck.claims.step import Step
-from stepcheck.documents.conventions import choose_sinc
+from stepcheck.documents.conventions import defined_sinc, remarks_on
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.examination import Outcome, examine, understood
 from stepcheck.documents.hints import Directive
@@ -20,7 +20,6 @@ from stepcheck.documents.outline import outline
 from stepcheck.documents.placing import place_hints
 from stepcheck.documents.steps import as_written
 from stepcheck.documents.substitution import value_of
-from stepcheck.documents.wording import SINC
 from stepcheck.errors import InputError, StepcheckError, in_brief
 from stepcheck.judging.runner import unjudged
 from stepcheck.judging.settings import TIME_LIMIT, Settings
@@ -50,7 +49,7 @@ class DocumentSubject(Subject):
         self, steps: Sequence[Step], settings: Settings, jobs: int | None, on_done: Callable[[Step], None]
     ) -> Judged:
         every = [*self.entries.values(), *self.inline]
-        sinc = choose_sinc(every, jobs)
+        sinc = defined_sinc(every, jobs)
         entries = [self.entries[step] for step in steps]
         step_of = dict(zip(entries, steps, strict=True))
         outcomes = in_workers(
@@ -71,8 +70,7 @@ class DocumentSubject(Subject):
         )
         formulas = {i: step for i, step in zip(stopped, shown, strict=True) if not isinstance(step, Stopped)}
         results = [_settled(formulas.get(i, steps[i]), outcome) for i, outcome in enumerate(outcomes)]
-        convention = [f"Throughout, {SINC[sinc]}. The hint `sinc = …` overrules that."] if sinc else []
-        return Judged(results, (*self.missing, *convention))
+        return Judged(results, (*self.missing, *remarks_on(every, sinc)))
 
 
 def load_document(path: str | os.PathLike[str], hints: str | os.PathLike[str] | None = None) -> Subject:

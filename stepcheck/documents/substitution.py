@@ -8,10 +8,23 @@ from typing import cast
 import sympy as sp
 
 from stepcheck.claims.binders import substitute
+from stepcheck.documents.domains import Where
 from stepcheck.documents.entries import Definition, Entry
-from stepcheck.documents.mentions import differentiated_by, names_in
-from stepcheck.latex import Doubt, Formula, Node, Scope, Unreadable, Usage, translate, usage_of
+from stepcheck.documents.mentions import differentiated_by, is_quantifier, names_in
+from stepcheck.latex import (
+    Doubt,
+    Formula,
+    MuchLess,
+    Node,
+    Scope,
+    Translation,
+    Unreadable,
+    Usage,
+    translate,
+    usage_of,
+)
 from stepcheck.latex.scope import Convention
+from stepcheck.latex.syntax.tree import alone
 
 
 @dataclass(frozen=True)
@@ -28,12 +41,13 @@ class Version:
 
 
 class Substitution:
-    """`used`, `doubts` and `unknown` record what went into the scopes made so far."""
+    """`used`, `doubts`, `needs` and `unknown` record what went into the scopes made so far."""
 
     def __init__(self, entry: Entry, version: Version, sinc: Convention | None) -> None:
         self.used: dict[str, Definition] = {}
         self.doubts: dict[Doubt, None] = {}
         self.unknown: dict[str, Definition] = {}
+        self.needs: list[sp.Basic] = []
         self.is_rounded = False
         self._entry, self._version, self._sinc = entry, version, sinc
         self._bodies: dict[tuple[str, frozenset[str], frozenset[str]], sp.Expr | None] = {}
@@ -47,7 +61,7 @@ class Substitution:
         hints, own = self._entry.hints, usage_of(*trees)
         if not hidden and not self._open:
             self._complex |= own.complex - self._real
-        usage = self._entry.usage | Usage(complex={*self._complex, *nonreal})
+        usage = self._entry.usage | Usage(complex={*self._complex, *nonreal}, conventions=set(hints.standard))
         scope = Scope(
             sinc=hints.sinc or self._sinc, si=hints.si or "unnormalized", usage=usage, has_open_ranges=True
         )
@@ -89,6 +103,21 @@ class Substitution:
         is_wanted |= definition.origin == "hint"
         if is_wanted and (body := self._body(definition, hidden, nonreal)) is not None:
             scope.values[key] = body
+        elif not is_wanted and self._stands_for_complex(definition, hidden):
+            scope.values.pop(key, None)
+            scope.usage.complex.add(key)
+
+    def _stands_for_complex(self, definition: Definition, hidden: frozenset[str]) -> bool:
+        """After z = a + ib, a z that is left as it is written is not real."""
+        if definition.head.key in self._real or definition.is_value:
+            return False
+        trial = Substitution(self._entry, Version(choices=self._version.choices), self._sinc)
+        trial._open = set(self._open)
+        body = trial._body(definition, hidden, frozenset())
+        if body is None or not _is_complex(body) or body.is_extended_real:
+            return False
+        self.doubts |= {doubt: None for doubt in trial.doubts if doubt.kind == "constant"}
+        return True
 
     def _function(self, definition: Definition, hidden: frozenset[str]) -> Callable[..., sp.Expr]:
         key, parameters = definition.head
@@ -134,16 +163,47 @@ class Substitution:
                 found = translate(
                     tree, self.scope(tree, hidden=hidden, nonreal=nonreal), self._version.choices
                 )
+                value = self._within_domain(definition, found, hidden, nonreal)
                 self.used[key] = definition
                 self.doubts |= dict.fromkeys((*found.doubts, *_layout_doubts(definition)))
                 self.is_rounded |= bool(found.rounded) and definition.origin != "hint"
-                return found.value
+                return value
         self.unknown[key] = definition
         return None
+
+    def _within_domain(
+        self, definition: Definition, body: Translation, hidden: frozenset[str], nonreal: frozenset[str]
+    ) -> sp.Expr:
+        """Raises Unreadable if a condition is, for then nobody knows where the definition holds."""
+        (key, parameters), domain = definition.head, list(body.needs)
+        for condition in (c for c in definition.conditions if not is_quantifier(c)):
+            if condition.problem:
+                raise condition.problem
+            if _is_set_of_indices(condition):
+                continue
+            clauses = value_of(condition, self.scope(condition.tree, hidden=hidden, nonreal=nonreal))
+            domain += clauses if definition.restricts_parameters(condition) else ()
+        if not parameters or key.endswith("{}"):
+            self.needs += domain
+            return body.value
+        if not domain:
+            return body.value
+        if sp.Tuple(*domain).has(MuchLess):
+            raise Unreadable("it is defined only in a regime", definition.place)
+        arguments = (
+            sp.Symbol(name, **{"complex" if name in nonreal else "real": True}) for name in parameters
+        )
+        return Where(body.value, sp.And(*domain), sp.Function(key)(*arguments))
 
 
 def value_of(formula: Formula, scope: Scope) -> sp.Expr:
     return translate(cast(Node, formula.tree), scope).value
+
+
+def _is_set_of_indices(condition: Formula) -> bool:
+    """As m ∈ M is, which only names where the name has a meaning at all."""
+    parts = alone(cast(Node, condition.tree)).children
+    return len(parts) == 3 and parts[1].text == "∈" and alone(parts[2]).kind == "name"
 
 
 def _layout_doubts(definition: Definition) -> tuple[Doubt, ...]:

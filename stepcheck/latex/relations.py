@@ -11,7 +11,7 @@ from stepcheck.latex.source.scanner import Mathematics
 from stepcheck.latex.syntax.parser import parse_clauses, parse_sum
 from stepcheck.latex.syntax.pieces import CASES, Piece, Pieces, outer_signs, with_depths, written
 from stepcheck.latex.syntax.statements import Statement, split_statements
-from stepcheck.latex.syntax.tree import Node
+from stepcheck.latex.syntax.tree import Name, Node
 from stepcheck.latex.syntax.usage import usage_of
 from stepcheck.latex.syntax.vocabulary import ARROWS, SIGNS
 
@@ -70,7 +70,7 @@ def _formula(pieces: Pieces, place: Place, parse: Callable[[Pieces, Place], Node
 
 
 def _chain(statement: Statement, rows: list[Row], last_side: Formula | None) -> Iterator[Relation]:
-    first, links = _cut(statement)
+    first, links = _cut(_with_angle_brackets(statement))
     if not links:
         return
     sides = [last_side if last_side and not first else _formula(first, links[0].sign.place)]
@@ -97,6 +97,18 @@ def _chain(statement: Statement, rows: list[Row], last_side: Formula | None) -> 
             usage=usage,
         )
         yield from _both_signs(relation)
+
+
+def _with_angle_brackets(statement: Statement) -> Statement:
+    """No chain of inequalities turns round, so a < that a > follows is a bracket."""
+    pieces, opener = list(statement.pieces), None
+    for index, (piece, depth) in enumerate(with_depths(statement.pieces)):
+        if piece.text == ">" and not depth and opener is not None:
+            pieces[opener] = pieces[opener]._replace(text="\\langle")
+            pieces[index] = piece._replace(text="\\rangle")
+        if piece.text in SIGNS and not depth:
+            opener = index if piece.text == "<" else None
+    return replace(statement, pieces=pieces)
 
 
 def _cut(statement: Statement) -> tuple[list[Piece], list[_Link]]:
@@ -179,9 +191,12 @@ def _both_signs(relation: Relation) -> Iterator[Relation]:
 
 
 def _has_two_signs(tree: Node) -> bool:
-    return any(node.text in ("±", "∓") for node in tree.walk())
+    return any("±" in node.text or "∓" in node.text for node in tree.walk())
 
 
 def _with_signs(node: Node, signs: dict[str, str]) -> Node:
     children = tuple(_with_signs(child, signs) for child in node.children)
-    return replace(node, text=signs.get(node.text, node.text), children=children)
+    table = str.maketrans(signs)
+    if isinstance(node, Name):
+        node = replace(node, subscript=node.subscript.translate(table))
+    return replace(node, text=node.text.translate(table), children=children)

@@ -5,8 +5,7 @@ import sympy as sp
 from stepcheck.documents import forms
 from stepcheck.documents.case import Case
 from stepcheck.documents.heads import head_of
-from stepcheck.documents.meanings import is_quantifier
-from stepcheck.documents.mentions import has_binder
+from stepcheck.documents.mentions import has_binder, is_quantifier
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.slips import is_slip
 from stepcheck.documents.wording import MAY_MEAN_ELSE
@@ -70,7 +69,7 @@ def solved_next(case: Case) -> Match:
 
 @rule(
     Role.UNCLEAR,
-    "it uses {}, which could not be written out",
+    "it uses {}, whose definition could not be read or does not apply here",
     undecided=[r"\[ f(x) = \foo{x} \] \[ f(2) = 4 \]"],
 )
 def unreadable_definition(case: Case) -> Match:

@@ -60,12 +60,12 @@ def too_many_readings(case: Case) -> Match:
 
 @rule(
     Role.IN_DOUBT,
-    "it fails in its usual reading, and another is open: {}",
+    "it fails in its usual reading, but may hold if {}",
     undecided=["% stepcheck: claim\n" r"\[ |x| \log 10 = x \]"],
 )
 def open_reading(case: Case) -> Match:
     other = _first_open(case)
-    return other is not None and _is_open_reading(other) and other.departures[0].message
+    return other is not None and _is_open_reading(other) and other.departures[0]
 
 
 @rule(

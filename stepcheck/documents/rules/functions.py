@@ -1,11 +1,18 @@
 """Rules for a failing relation about functions that the document does not define."""
 
+import re
+
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stepcheck.documents.case import Case
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.slips import is_slip
 from stepcheck.documents.steps import unknowns_in
+from stepcheck.latex.translation.cures import latex_of
+
+#: A Latin letter or φ. A capital with an order, as in E_n(x), and a word, as in Li(x), are names.
+_PLAIN = re.compile(r"([a-z](_.*)?|[A-Z](_\d)?|(var)?phi)'*(\[\])?")
 
 
 @rule(
@@ -26,7 +33,7 @@ def arbitrary_function(case: Case) -> Match:
 def mistyped_general_rule(case: Case) -> Match:
     main = case.main
     is_general = bool(_functions(case)) and main.has_same_names and main.step.kind == "identity"
-    return is_general and is_slip(main.probe)
+    return is_general and not _particular(case) and is_slip(main.probe)
 
 
 @rule(
@@ -36,6 +43,37 @@ def mistyped_general_rule(case: Case) -> Match:
 )
 def function_property(case: Case) -> Match:
     return " and ".join(sorted(name.removesuffix("[]").removesuffix("_") for name in _functions(case)))
+
+
+@rule(
+    Role.IN_DOUBT,
+    "it fails for a made-up {0}, but a particular one may be meant; "
+    "if not, add the hint `% stepcheck: function {0}: arbitrary`",
+    undecided=["% stepcheck: claim\n" r"\[ F(1, 1; 2; x) = -\frac{\ln(1-x)}{x} \]"],
+)
+def particular_function(case: Case) -> Match:
+    """A lower-case letter on both sides stands for any function. So does a capital, if there is a slip."""
+    capitals = [name for name in _not_arbitrary(case) if name[0].isupper()]
+    is_excused = case.is_approximate or (capitals and is_slip(case.main.probe))
+    return next(map(latex_of, _particular(case) or ([] if is_excused else capitals)), None)
+
+
+def _not_arbitrary(case: Case) -> list[str]:
+    hinted = case.entry.hints.functions
+    return sorted(name for name in _functions(case) if "arbitrary" not in hinted.get(name, ()))
+
+
+def _particular(case: Case) -> list[str]:
+    """Those that are written as a named function is, or of which the relation gives a value."""
+    left, right = map(unknowns_in, case.sides)
+    calls = sp.Tuple(*case.sides).atoms(AppliedUndef)
+    return [
+        name
+        for name in _not_arbitrary(case)
+        if name not in left & right
+        or not _PLAIN.fullmatch(name)
+        or all(len(c.args) > 2 or c.args[-1].is_number for c in calls if c.func.__name__ == name)
+    ]
 
 
 def _functions(case: Case) -> set[str]:

@@ -1,15 +1,19 @@
 """Rules for a relation that holds in some meaning: is that the author's?"""
 
+from collections.abc import Iterator
 from typing import cast
 
-from stepcheck.documents.case import Case, Finding
-from stepcheck.documents.meanings import Meaning
-from stepcheck.documents.mentions import letters_in
-from stepcheck.documents.rules.rule import Match, Role, rule
-from stepcheck.judging.verdicts import FAILING
+import sympy as sp
 
-#: On these the usual reading is so much the usual one that the other may well be the author's mistake.
-_UNLIKELY = ("inverse", "naturals", "limit", "branch")
+from stepcheck.documents.case import Case, Finding
+from stepcheck.documents.entries import Definition, Entry
+from stepcheck.documents.meanings import Meaning
+from stepcheck.documents.mentions import is_number, letters_in
+from stepcheck.documents.rules.rule import Match, Role, rule
+from stepcheck.latex import Formula
+
+#: With one of these doubts the reader may have made a false statement into a true one.
+_MISLEADING = ("brackets", "cancelled", "convolution", "spelling", "transpose")
 
 
 @rule(
@@ -31,11 +35,20 @@ def hidden_dependence(case: Case) -> Match:
 
 @rule(
     Role.IN_DOUBT,
-    "it fails in its usual reading, and holds in another",
-    undecided=[r"\[ \sin^{-1} x = \frac{1}{\sin x} \]"],
+    "it holds as read, but {}",
+    undecided=[r"\[ [x] + [y] = [x + y] \]", r"\[ 0 \cdot \sum_{k=1}^\infty k = 0 \]"],
 )
-def unlikely_reading(case: Case) -> Match:
-    return any(doubt.kind in _UNLIKELY for doubt in _held(case).departures)
+def misleading_notation(case: Case) -> Match:
+    return next((doubt.message for doubt in _held(case).doubts if doubt.kind in _MISLEADING), None)
+
+
+@rule(
+    Role.IN_DOUBT,
+    "it is not shown to hold in its likeliest reading, but holds if {}",
+    undecided=[r"\[ \sin^{-1} x = \frac{1}{\sin x} \]", r"\[ \log 100 = 2 \]"],
+)
+def other_reading(case: Case) -> Match:
+    return " and ".join(_held(case).departures)
 
 
 @rule(
@@ -52,28 +65,64 @@ def special_values(case: Case) -> Match:
 
 @rule(
     Role.IN_DOUBT,
-    "it holds with {}, but not with {}",
-    undecided=[r"\[ f(x) = x^2 \] \[ f(x) = 2x^2 \] \[ f(1) = 1 \]"],
+    "it holds only with {}; the hint `% stepcheck: let` says what the name stands for",
+    undecided=[
+        r"\[ f(x) = x^2 \] \[ f(x) = 2x^2 \] \[ f(1) = 1 \]",
+        r"\[ g(x) = (x+1)^2 = x^2 + 1 \] \[ g(1) = 2 \]",
+    ],
 )
-def replaced_definition(case: Case) -> Match:
-    """An earlier statement of a name stays in force only if the line that restated it is wrong."""
-    for used in _held(case).used:
-        current = case.entry.definitions[used.head.key]
-        if used is current or current.entry is None:
-            continue
-        if case.verdict_on(case.about(current.entry)) not in FAILING:
-            return str(used), str(current)
+def other_definition(case: Case) -> Match:
+    """Another statement of a name will do only if the document's way from the one to the other is sound."""
+    meaning, entry = _held(case), case.entry
+    for used in meaning.used if meaning is not case.main else ():
+        current = entry.definitions[used.head.key]
+        body = meaning.version.bodies.get(used.head.key, (used, used.bodies[0]))[1]
+        if used is not current and not all(case.stands(line) for line in _restatements(current, used)):
+            return f"{used}, which line {current.place.line} replaces"
+        if not all(case.stands(link) for link in _links(used, body)):
+            return f"a later side of {used}, which is not shown to equal the first"
     return None
 
 
-@rule(Role.CLAIM, "it holds in a meaning other than the main one", holds=[r"\[ \log 100 = 2 \]"])
-def holds_otherwise(case: Case) -> Match:
-    return _held(case) is not case.main
+@rule(
+    Role.IN_DOUBT,
+    "both its sides are 0 once the definitions are written in, which tests nothing",
+    undecided=[r"\[ g(x) = 0 \] \[ \int_0^1 g(x) \,dx = 7 g(2) \]"],
+)
+def both_sides_vanish(case: Case) -> Match:
+    meaning, relation = _held(case), case.entry.relation
+    is_stated = any(is_number(side.tree) for side in (relation.left, relation.right))
+    return (
+        bool(meaning.used) and not is_stated and _vanishes(meaning.step.lhs) and _vanishes(meaning.step.rhs)
+    )
 
 
-@rule(Role.CLAIM, "it holds as it is read", holds=[r"\[ (a+b)^2 = a^2 + 2ab + b^2 \]"])
+@rule(
+    Role.CLAIM,
+    "it holds in its likeliest reading, with definitions that are in force",
+    holds=[r"\[ (a+b)^2 = a^2 + 2ab + b^2 \]", r"\[ x = 3 \] \[ x^2 = 9 \]"],
+)
 def holds_as_read(case: Case) -> Match:
     return True
+
+
+def _restatements(current: Definition, earlier: Definition) -> Iterator[Entry]:
+    while current is not earlier and current.entry and current.earlier:
+        yield current.entry
+        current = current.earlier
+
+
+def _links(definition: Definition, body: Formula) -> Iterator[Entry]:
+    """Those from the first side of a defining chain to `body`."""
+    link = definition.entry
+    while link and link.relation.right is not body and body is not definition.bodies[0]:
+        if link := link.following:
+            yield link
+
+
+def _vanishes(side: sp.Expr) -> bool:
+    operators = sp.Sum | sp.Integral | sp.Derivative | sp.Limit | sp.Subs
+    return bool(side.replace(lambda e: isinstance(e, operators) and e.args[0] == 0, lambda e: sp.S.Zero) == 0)
 
 
 def _held(case: Case) -> Meaning:

@@ -17,6 +17,7 @@ from stepcheck.documents.rules import (
     written,
 )
 from stepcheck.documents.rules.rule import Decision, Role, Rule
+from stepcheck.errors import InputError
 from stepcheck.judging.verdicts import FAILING
 
 
@@ -41,16 +42,18 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
     Stage.WRITTEN: (
         written.skip_hint,
         written.definition,
+        written.sinc_definition,
         written.unjudged_sign,
         written.approximation,
     ),
     Stage.HOLDS: (
         holding.matrices,
         holding.hidden_dependence,
-        holding.unlikely_reading,
+        holding.misleading_notation,
+        holding.other_reading,
         holding.special_values,
-        holding.replaced_definition,
-        holding.holds_otherwise,
+        holding.other_definition,
+        holding.both_sides_vanish,
         holding.holds_as_read,
     ),
     Stage.UNSETTLED: (
@@ -95,6 +98,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
     Stage.CLAIM_FAILS: (
         failing.unreliable_approximation,
         failing.doubtful_notation,
+        functions.particular_function,
         failing.normalized_si,
         failing.ambiguous_approximation,
     ),
@@ -127,6 +131,15 @@ def decide(case: Case) -> Decision:
 def is_claimed(case: Case) -> bool:
     """Of a relation that fails for some values. The search is not run."""
     return cast(Decision, _first(case, Stage.FAILS)).rule.role is Role.CLAIM
+
+
+def is_sound(case: Case) -> bool:
+    """Does it hold, or is it a law that the document lays down?"""
+    try:
+        role = decide(case).rule.role
+    except InputError:
+        return False
+    return role in (Role.GIVEN, Role.PREMISE) or (role is Role.CLAIM and case.as_claim.judgement.holds)
 
 
 def _first(case: Case, *stages: Stage) -> Decision | None:

@@ -1,6 +1,7 @@
-"""Rules that need only a relation's sign, its hints and the outline. Nothing is evaluated for them."""
+"""Rules that need only a relation's sign, its hints and the outline. No search is run for them."""
 
 from stepcheck.documents.case import Case
+from stepcheck.documents.conventions import stated_sinc
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.steps import JUDGED_SIGNS, kind_of
 from stepcheck.documents.wording import SKIP
@@ -23,6 +24,11 @@ def skip_hint(case: Case) -> Match:
 )
 def definition(case: Case) -> Match:
     return kind_of(case.entry) == "definition"
+
+
+@rule(Role.GIVEN, "it says which sinc is meant", defined=[r"\[ \sinc x = \frac{\sin x}{x} \]"])
+def sinc_definition(case: Case) -> Match:
+    return not case.entry.hints.sinc and stated_sinc(case.entry) is not None
 
 
 @rule(

@@ -142,6 +142,8 @@ class _Cleaner:
         text = token.text
         if text in _ARGUMENT_COUNTS:
             self._add(text, token.place, *(self._argument(token) for _ in range(_ARGUMENT_COUNTS[text])))
+        elif text == "\\genfrac":
+            self._general_fraction(token)
         elif text == "\\sqrt":
             degree = self._cursor.optional()
             self._add(
@@ -159,9 +161,21 @@ class _Cleaner:
             return False
         return True
 
+    def _general_fraction(self, command: Token) -> None:
+        opener, closer, rule, _ = (self._cursor.word(command) for _ in range(4))
+        parts, has_rule = [self._argument(command) for _ in range(2)], not re.fullmatch(r"[0.]+[a-z]*", rule)
+        if (opener + closer, has_rule) in (("()", False), ("", True)):
+            self._add("\\frac" if has_rule else "\\binom", command.place, *parts)
+        else:
+            self._add(
+                "this \\genfrac is no fraction or binomial, and is not read", command.place, style="fault"
+            )
+
     def _symbol(self, token: Token) -> None:
         text = token.text
-        if text in _CONNECTIVES:
+        if self._cursor.peek() == "{" and _is_unknown(text):
+            self._unknown_command(token)
+        elif text in _CONNECTIVES:
             self._add(_CONNECTIVES[text], token.place, style="prose")
         elif text[1:] in known.FUNCTIONS and text[0] == "\\":
             self._add(text[1:], token.place, style="operator")
@@ -179,6 +193,16 @@ class _Cleaner:
         else:
             is_styled = text.isalpha() or (text in known.GREEK and self._style == "bold")
             self._add(text, token.place, style=self._style if is_styled else "")
+
+    def _unknown_command(self, command: Token) -> None:
+        """A sign in its arguments must not part the sides of a relation."""
+        self._add(command.text, command.place)
+        while self._cursor.peek() == "{":
+            inside = self._argument(command)
+            if outer_signs(inside):
+                self._add(GROUP, command.place, inside)
+            else:
+                self._group(inside, command)
 
     def _word(self, word: str, place: Place, style: str) -> None:
         if word in known.KEYWORDS and word not in ("on", "at", "as"):
@@ -312,6 +336,11 @@ class _Cleaner:
                 return tokens
             tokens.append(token)
         raise Unreadable(f"this \\begin{{{begin.note}}} is never closed", begin.place)
+
+
+def _is_unknown(text: str) -> bool:
+    is_command = text[0] == "\\" and text[1:].isalpha() and text[1:] not in known.FUNCTIONS
+    return is_command and not (text in known.SYMBOLS or text in _INFIX or text in _CONNECTIVES)
 
 
 def _with_infix(pieces: list[Piece]) -> list[Piece]:

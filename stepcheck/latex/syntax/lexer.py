@@ -186,7 +186,7 @@ class _Lexer:
         if piece.text in _WITH_LIMITS:
             self._emit(_WITH_LIMITS[piece.text], piece, piece.text[1:])
         else:
-            self._emit("FUNCTION_NAME", piece, known.FUNCTIONS[piece.text])
+            self._function_name(piece)
         self._limits(piece, scripts)
         if scripts.primes:
             self._emit("PRIMES", piece, "'" * scripts.primes)
@@ -195,6 +195,13 @@ class _Lexer:
             self.output.append(("UNARY", Node("sign", following.place, (), following.text)))
             return scripts.end + 1
         return scripts.end
+
+    def _function_name(self, piece: Piece) -> None:
+        self._emit("FUNCTION_NAME", piece, known.FUNCTIONS[piece.text])
+        if piece.text[0].isupper() and piece.text.lower() in known.FUNCTIONS:
+            message = f"{piece.text} is read as {known.FUNCTIONS[piece.text]}, but may have other values too"
+            doubt = Doubt("capital", piece.text, message, piece.place)
+            self.output[-1] = ("FUNCTION_NAME", replace(self.output[-1][1], doubt=doubt))
 
     def _limits(self, owner: Piece, scripts: Scripts) -> None:
         upper = scripts.upper

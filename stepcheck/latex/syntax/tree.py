@@ -11,7 +11,8 @@ class Doubt:
     """A point at which the text could mean something else.
 
     Doubts with one `kind` and `subject` are one doubt. `options` counts the readings on offer:
-    if it is 1, the other meaning is one that the reader cannot express.
+    if it is 1, the other meaning is one that the reader cannot express. `usual` describes the first reading,
+    and `others` each of the rest, with what would select it.
     """
 
     kind: str
@@ -19,6 +20,8 @@ class Doubt:
     message: str = field(compare=False)
     place: Place = field(compare=False)
     options: int = field(default=1, compare=False)
+    usual: str = field(default="", compare=False, repr=False)
+    others: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,10 @@ class Usage:
     complex: set[str] = field(default_factory=set)  # Conjugated, or alone under Re, Im or arg.
     dependent: set[tuple[str, str]] = field(default_factory=set)  # The y and x of dy/dx.
     constants: set[str] = field(default_factory=set)  # e as a base, and i or j in its exponent.
+    called: set[str] = field(default_factory=set)  # Before a bracket that looks like an argument: g(2t).
+    called_on_names: set[str] = field(default_factory=set)  # Before a lone name in brackets.
+    spellings: set[tuple[str, str]] = field(default_factory=set)  # A name, and its font or its spelling.
+    conventions: set[str] = field(default_factory=set)  # Letters with their standard meaning, and the like.
 
     def __or__(self, other: "Usage") -> "Usage":
         return Usage(**{key: names | getattr(other, key) for key, names in vars(self).items()})
@@ -40,6 +44,8 @@ def usage_of(*trees: Node | None) -> Usage:
             usage.integrated.add(node.children[-1].text)
         elif node.kind == "star" and isinstance(node.children[0], Name):
             usage.complex.add(node.children[0].text)
+        elif node.kind == "function_name":
+            usage.spellings.add((node.text, node.doubt.subject if node.doubt else node.text))
         elif node.kind == "overline":
             _note_conjugated(node.children[0], usage)
         elif node.kind == "power" and node.children[0].text == "e":
@@ -93,6 +99,8 @@ def _note_term(items: tuple[Node, ...], usage: Usage) -> None:
         name, following = core(item), items[index + 1 : index + 2]
         if isinstance(name, Name):
             _note_factor(name, item, arguments_after(items, index), usage)
+            if bracket := arguments_after(items, index):
+                _note_call(name, item, bracket, following[0] is bracket, usage)
         elif item.kind == "function" and following:
             _note_function(item.children[0].text, following[0], usage)
         elif item.kind == "derivative" and following and isinstance(following[0], Name):
@@ -118,6 +126,34 @@ def _note_factor(name: Name, item: Node, bracket: Node | None, usage: Usage) -> 
         usage.functions.add(function_name(name, bracket))
 
 
+def may_head_a_call(head: Node) -> bool:
+    """f^2(x), f^{(n)}(x) and P_n^m(x) are calls; x^n(...) hardly is."""
+    if head.kind != "power" or alone(head.children[1]).kind in ("number", "bracket", "signed"):
+        return True
+    return isinstance(name := head.children[0], Name) and bool(name.subscript) and name.letter[0].isupper()
+
+
+def _note_call(name: Name, head: Node, bracket: Node, is_bare: bool, usage: Usage) -> None:
+    if not may_head_a_call(head):
+        return
+    if alone(bracket.children[0]).kind == "name":
+        usage.called_on_names.add(function_name(name, bracket))
+    if _looks_like_call(name, bracket, is_bare):
+        usage.called.add(function_name(name, bracket))
+
+
+def _looks_like_call(name: Name, bracket: Node, is_bare: bool) -> bool:
+    if name.style or name.primes or name.letter in ("f", "g", "h"):
+        return not name.subscript or name.letter != "f" or bool(name.primes)
+    inside = alone(bracket.children[0])
+    if bracket.text == "[]":
+        return all(node.kind in ("sum", "signed", "sign", "term", "name", "number") for node in inside.walk())
+    if name.letter in ("x", "y", "u", "w") and any(mentions(inside, time) for time in ("t", "n", "tau")):
+        return True
+    # Brackets that a product would not need.
+    return inside.kind != "sum" and is_bare
+
+
 def _is_argument_list(bracket: Node) -> bool:
     """Nobody brackets a lone name or number to multiply by it."""
     return len(bracket.children) > 1 or alone(bracket.children[0]).kind in ("name", "number", "infinity")
@@ -128,6 +164,15 @@ def _note_function(function: str, argument: Node, usage: Usage) -> None:
         _note_conjugated(argument.children[0] if argument.kind == "bracket" else argument, usage)
     elif function == "exp":
         usage.constants |= {unit for unit in "ij" if mentions(argument, unit)}
+    elif function == "sinc" and any(mentions(argument, name) for name in ("pi", "omega", "Omega")):
+        usage.conventions.add("normalized sinc" if _divides_by_pi(argument) else "unnormalized sinc")
+
+
+def _divides_by_pi(argument: Node) -> bool:
+    below = [node.children[1] for node in argument.walk() if node.kind == "fraction"]
+    for items in (node.children for node in argument.walk() if node.child("slash")):
+        below += items[[item.kind for item in items].index("slash") :]
+    return any(mentions(node, "pi") for node in below)
 
 
 def _note_conjugated(operand: Node, usage: Usage) -> None:
@@ -151,6 +196,7 @@ def _note_range(big: Node, usage: Usage) -> None:
 
 def _note_name(name: Name, usage: Usage) -> None:
     usage.counters |= name.subscript_letters
+    usage.spellings.add((name.text, name.style))
     if name.children and (name.subscript_letters & usage.indices or any(map(is_compound, name.children))):
         usage.sequences.add(name.stem)
     if name.accents[-1:] in (("bar",), ("overline",)):

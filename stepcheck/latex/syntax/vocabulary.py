@@ -130,6 +130,11 @@ _NOT_READ = {
 }
 NOT_READ = _spellings(_NOT_READ)
 
+#: The commands that take no argument, so that braces after them are a group.
+SYMBOLS = frozenset().union(
+    GREEK, OPERATORS, OPENERS, CLOSERS, NOT_READ, SYNONYMS.values(), ["\\lim", "\\not"]
+)
+
 CONDITION_WORDS = words("for if when whenever provided assuming given unless iff at as on")
 OTHERWISE_WORDS = frozenset({"otherwise", "else", "elsewhere", "o.w", "o/w"})
 PROPERTY_WORDS = words("even odd integer real positive negative")

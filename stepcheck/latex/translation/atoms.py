@@ -5,8 +5,10 @@ import sympy as sp
 from stepcheck.latex import limits
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Name, Node, alone
+from stepcheck.latex.translation.cancelling import check_kept, raised
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.functions import is_order
+from stepcheck.latex.translation.lookalikes import refuse_power_of_an_operator
 from stepcheck.latex.translation.numbers import apply, power
 
 _ENCLOSURES = {"||": sp.Abs, "\\lfloor\\rfloor": sp.floor, "\\lceil\\rceil": sp.ceiling}
@@ -28,12 +30,16 @@ def bracket_value(bracket: Node, context: Context) -> sp.Expr:
         return apply(_ENCLOSURES[bracket.text], [inside], bracket.place)
     if bracket.text not in ("()", "[]", "{}"):
         raise Unreadable(f"these brackets do not match: {bracket.text}", bracket.place)
+    if bracket.text != "()" and alone(bracket.children[0]).kind == "name":
+        message = "these brackets round one name may mean its whole or fractional part, or its unit"
+        context.warn("brackets", None, message, bracket.place)
     return inside
 
 
 def fraction_value(fraction: Node, context: Context) -> sp.Expr:
     above, below = map(context.value, fraction.children)
-    return above * power(below, sp.S.NegativeOne, fraction.place)
+    quotient = above * raised(below, sp.S.NegativeOne, fraction.place, context)
+    return check_kept([above, below], quotient, fraction.place, context)
 
 
 def root_value(root: Node, context: Context) -> sp.Expr:
@@ -51,21 +57,23 @@ def power_value(node: Node, context: Context) -> sp.Expr:
     mark = alone(exponent)
     if isinstance(base, Name) and base.text not in ("e", "pi"):
         if is_order(exponent) and alone(mark.children[0]).kind in ("name", "number"):
-            index, raised = f"the superscript of {base.text} is an index", "it is a power"
-            if context.decide("superscript", base.text, True, index, raised, exponent.place):
+            index = f"the superscript of {base.text} is an index"
+            if context.decide("superscript", base.text, True, index, "it is a power", exponent.place):
                 context.warn("order", base.text, f"{base.text} may be differentiated here", exponent.place)
                 return context.function(base.text + "^")(context.value(exponent))
         elif mark.text in ("mu", "nu", "T", "H") or (mark.text in ("i", "j") and base.subscript):
             message = f"the superscript {mark.text} is read as a power, but may be an index or a transpose"
-            context.warn("superscript", base.text + "^" + mark.text, message, exponent.place)
-    return power(context.value(base), context.value(exponent), node.place)
+            kind = "transpose" if mark.text in ("T", "H") and base.letter.isupper() else "superscript"
+            context.warn(kind, base.text + "^" + mark.text, message, exponent.place)
+    refuse_power_of_an_operator(base)
+    return raised(context.value(base), context.value(exponent), node.place, context)
 
 
 def star_value(node: Node, context: Context) -> sp.Expr:
     base = node.children[0]
     if isinstance(base, Name):
         starred = base.text + "*"
-        conjugate, own = f"{starred} is the conjugate of {base.text}", "a name of its own"
+        conjugate, own = f"{starred} is the conjugate of {base.text}", f"{starred} is a name"
         if starred in context.scope.values or not context.decide(
             "star", starred, True, conjugate, own, node.place
         ):

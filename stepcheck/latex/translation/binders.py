@@ -2,9 +2,11 @@
 
 import sympy as sp
 
+from stepcheck.claims.understood import is_counter
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Name, Node, alone, mentions
 from stepcheck.latex.syntax.usage import CONSTANTS, index_of
+from stepcheck.latex.translation.cancelling import settle_divisors
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.symbols import is_vector, symbol
 
@@ -13,9 +15,14 @@ _WHOLE_SETS = {"Z": (-sp.oo, sp.oo), "Z+": (1, sp.oo)}
 
 def index_symbol(name: str, first: sp.Expr) -> sp.Symbol:
     """An index is an integer only if it certainly is: SymPy turns cos(2πm) into 1 for an integer m."""
-    return (
-        sp.Symbol(name, integer=True) if first.is_integer or first is -sp.oo else sp.Symbol(name, real=True)
-    )
+    return sp.Symbol(name, integer=True) if first.is_integer or first is -sp.oo else _running(name, first)
+
+
+def _running(name: str, *ends: sp.Expr) -> sp.Symbol:
+    """It is real unless it runs to or from something complex."""
+    is_complex = any(end.has(sp.I) or any(not s.is_real for s in end.free_symbols) for end in ends)
+    is_real = not is_complex or all(end.is_extended_real for end in ends)
+    return sp.Symbol(name, real=True) if is_real else sp.Symbol(name, complex=True)
 
 
 def big_value(big: Node, body: Node, context: Context) -> sp.Expr:
@@ -25,6 +32,7 @@ def big_value(big: Node, body: Node, context: Context) -> sp.Expr:
     index = index_symbol(name, first)
     with context.binding(name, index):
         term = context.value(body)
+    settle_divisors(index, first, term, context)
     return (sp.Sum if big.children[0].text == "sum" else sp.Product)(term, (index, first, last))
 
 
@@ -58,10 +66,14 @@ def _range(big: Node, body: Node, context: Context) -> tuple[str, sp.Expr, sp.Ex
 
 
 def _end(node: Node, sign: str, step: int, context: Context) -> sp.Expr:
-    value = context.value(node)
-    if not value.is_integer and not value.is_infinite:
-        context.warn("range", None, "this bound on the index is read as a whole number", node.place)
-    return value + step * (sign in "<>")
+    """The nearest whole index on the side that `step` points to."""
+    value, is_strict = context.value(node), sign in "<>"
+    counted = value.xreplace({n: sp.Dummy(integer=True) for n in value.free_symbols if is_counter(n)})
+    if counted.is_integer or value.is_infinite:
+        return value + step * is_strict
+    if context.decide("bound", str(value), True, f"{value} is any real", f"{value} is whole", node.place):
+        value = (sp.ceiling if (step > 0) != is_strict else sp.floor)(value)
+    return value + step * is_strict
 
 
 def _given_range(big: Node, index: str, set_name: str, context: Context) -> tuple[sp.Expr, sp.Expr]:
@@ -102,7 +114,10 @@ def _limit(big: Node, body: Node, context: Context) -> sp.Expr:
     sided = next((node for node in target.walk() if node.kind == "side"), None)
     if sided is not None:
         target, direction = _without(target, sided), sided.children[1].text
-    point, variable = context.value(target), sp.Symbol(name.text, real=True)
+    point = context.value(target)
+    if name.text in context.own_usage.complex:
+        raise Unreadable("a limit in the complex plane is not read", big.place)
+    variable = _running(name.text, point)
     if point.is_infinite and name.text in ("k", "m", "n", "M", "N"):
         whole, real = f"{name.text} runs through the integers", f"{name.text} runs through the reals"
         variable = (
@@ -111,7 +126,9 @@ def _limit(big: Node, body: Node, context: Context) -> sp.Expr:
             else variable
         )
     with context.binding(name.text, variable):
-        return sp.Limit(context.value(body), variable, point, direction)
+        function = context.value(body)
+    settle_divisors(variable, None, function, context)
+    return sp.Limit(function, variable, point, direction)
 
 
 def _without(tree: Node, postfix: Node) -> Node:
@@ -127,7 +144,7 @@ def integral_value(integral: Node, body: Node | None, context: Context) -> sp.Ex
     if not isinstance(differential, Name) or is_vector(differential):
         raise Unreadable("only integrals over one real variable are read", integral.place)
     name, ends = differential.text, _integration_limits(integral, context)
-    variable = sp.Symbol(name, real=True) if ends else _variable(differential, context)
+    variable = _running(name, *ends) if ends else _variable(differential, context)
     if not ends:
         context.warn(
             "antiderivative", "∫", "an integral with no limits is fixed only up to a constant", integral.place
@@ -137,7 +154,9 @@ def integral_value(integral: Node, body: Node | None, context: Context) -> sp.Ex
             "dependence", name, f"{name} is integrated over, but is also a function", differential.place
         )
     with context.binding(name, variable):
-        return sp.Integral(context.value(body) if body else sp.S.One, (variable, *ends))
+        integrand = context.value(body) if body else sp.S.One
+    settle_divisors(variable, None, integrand, context)
+    return sp.Integral(integrand, (variable, *ends))
 
 
 def _integration_limits(integral: Node, context: Context) -> tuple[sp.Expr, ...]:
@@ -214,9 +233,10 @@ def _evaluated_variable(body: Node, context: Context) -> str:
 
 
 def _value_at(body: Node, name: str, point: sp.Expr, context: Context) -> sp.Expr:
-    variable = sp.Symbol(name, real=True)
+    variable = _running(name, point)
     with context.binding(name, variable):
         general = context.value(body)
+    settle_divisors(variable, None, general, context)
     if not general.has(variable):
         context.warn("dependence", None, f"nothing here is written to depend on {name}", body.place)
     if point.is_infinite:

@@ -5,13 +5,21 @@ from dataclasses import replace
 
 import sympy as sp
 
+from stepcheck.functions.record import Letter
 from stepcheck.functions.registry import BY_LETTER
 from stepcheck.latex import limits
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core, mentions
-from stepcheck.latex.syntax.usage import CONSTANTS, arguments_after, function_name, without_last_accent
+from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core
+from stepcheck.latex.syntax.usage import (
+    CONSTANTS,
+    arguments_after,
+    function_name,
+    may_head_a_call,
+    without_last_accent,
+)
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.functions import differentiated, is_order
+from stepcheck.latex.translation.lookalikes import refuse_side_of_a_jump
 from stepcheck.latex.translation.numbers import apply, power
 from stepcheck.latex.translation.symbols import (
     indices_of,
@@ -29,6 +37,8 @@ _NOT_READ = {
     ),
     **dict.fromkeys(words("tr Tr trace det diag rank"), "vectors and matrices are"),
 }
+#: Families with an order above their degree: Legendre, Laguerre, Gegenbauer, spherical harmonics.
+_WITH_ORDERS = words("P Q L C Y")
 
 
 def with_calls(items: tuple[Node, ...], context: Context) -> list[Node]:
@@ -66,10 +76,14 @@ def _is_call(head: Node, bracket: Node, whole_bracket: Node, context: Context) -
     argument = alone(bracket.children[0])
     # C(60)^2 may be arithmetic, with a value put in.
     is_raised_number = argument.kind == "number" and whole_bracket is not bracket
-    if is_used_as_function and not (is_variable or is_raised_number) and _may_head_a_call(head):
+    if is_used_as_function and not (is_variable or is_raised_number) and may_head_a_call(head):
         return True
-    looks_so = not context.is_variable(name.text) and _looks_like_call(name, key, bracket, whole_bracket)
-    usual = _may_head_a_call(head) and (argument.kind == "name" or looks_so)
+    special = BY_LETTER.get(name.stem if name.subscript else key)
+    is_known = key in _NOT_READ or (special is not None and _is_standard(special[1], context))
+    looks_so = (is_known or key in context.usage.called) and not context.is_variable(name.text)
+    if looks_so and key == "Gamma":
+        return True
+    usual = may_head_a_call(head) and (looks_so or key in context.own_usage.called_on_names)
     call, factor = f"{name.text} is a function", f"{name.text} is a factor"
     return context.decide("call", key, usual, call, factor, name.place)
 
@@ -83,28 +97,13 @@ def _is_surely_a_factor(name: Name, key: str, context: Context) -> bool:
     )
 
 
-def _may_head_a_call(head: Node) -> bool:
-    """f^2(x) and f^{(n)}(x) are calls; x^n(...) hardly is."""
-    return head.kind != "power" or alone(head.children[1]).kind in ("number", "bracket", "signed")
-
-
-def _looks_like_call(name: Name, key: str, bracket: Node, whole_bracket: Node) -> bool:
-    special = BY_LETTER.get(name.stem if name.subscript else key)
-    if key in _NOT_READ or (special and special[1].usual):
-        return True
-    if name.style or name.primes or name.letter in ("f", "g", "h"):
-        return not name.subscript or name.letter != "f" or bool(name.primes)
-    inside = alone(bracket.children[0])
-    if bracket.text == "[]":
-        return all(node.kind in ("sum", "signed", "sign", "term", "name", "number") for node in inside.walk())
-    if name.letter in ("x", "y", "u", "w") and any(mentions(inside, time) for time in ("t", "n", "tau")):
-        return True
-    # Brackets that a product would not need.
-    return inside.kind != "sum" and whole_bracket is bracket
+def _is_standard(letter: Letter, context: Context) -> bool:
+    return letter.usual or letter.key.removesuffix("[]") in context.usage.conventions
 
 
 def call_value(call: Node, context: Context) -> sp.Expr:
     head, bracket = call.children
+    refuse_side_of_a_jump(bracket)
     return _headed(head, bracket, [_argument(node, context) for node in bracket.children], 0, context)
 
 
@@ -125,6 +124,10 @@ def _headed(head: Node, bracket: Node, arguments: list[sp.Expr], order: sp.Expr,
     if head.kind != "power":
         raise Unreadable("this mark on a function's name is not read", head.place)
     exponent = context.value(head.children[1])
+    if isinstance(inner, Name) and _has_upper_index(inner, head.children[1], context):
+        indices = indices_of(inner, context)
+        function = context.function((inner.text if indices is None else inner.stem) + "^")
+        return differentiated(lambda *at: function(*(indices or ()), exponent, *at), arguments, order, head)
     if is_order(head.children[1]):
         context.warn(
             "superscript",
@@ -136,6 +139,18 @@ def _headed(head: Node, bracket: Node, arguments: list[sp.Expr], order: sp.Expr,
     if exponent == -1:
         raise Unreadable("a function to the power -1 may be an inverse or a reciprocal", head.place)
     return power(_headed(inner, bracket, arguments, order, context), exponent, head.place)
+
+
+def _has_upper_index(name: Name, upper: Node, context: Context) -> bool:
+    """The m of P_n^m(x) is an order, and the (1) of H_n^{(1)}(x) a kind."""
+    if not name.subscript or not name.letter[0].isupper():
+        return False
+    is_defined = name.text in context.scope.functions or name.stem in context.scope.functions
+    if alone(upper).kind == "number" and name.letter not in _WITH_ORDERS:
+        return False
+    index, raised = f"the superscript of {name.text} is an index", "the superscript is a power"
+    usual = not is_defined or (name.letter in _WITH_ORDERS and alone(upper).text != "2")
+    return context.decide("superscript", name.stem, usual, index, raised, upper.place)
 
 
 def _applied(
@@ -154,7 +169,7 @@ def _without_derivative_marks(name: Name, context: Context) -> tuple[Name, int]:
     if not (name.primes or dots) or name.text in context.scope.functions:
         return name, 0
     if not context.decide(
-        "prime", name.text, True, f"{name.text} is a derivative", "a name of its own", name.place
+        "prime", name.text, True, f"{name.text} is a derivative", f"{name.text} is a name", name.place
     ):
         return name, 0
     plain = replace(name, text=name.text.rstrip("'"), primes=0)
@@ -200,11 +215,11 @@ def _special(name: Name, square: str, count: int, context: Context) -> Callable[
     record, letter = BY_LETTER[key]
     if letter.arity != count + len(name.children) or (name.subscript and len(name.children) != 1):
         return None
-    function, title = letter.build or record.head, letter.title or record.name
+    function, title = letter.build or record.head, letter.title or f"the {record.name} function"
     if not context.decide(
         "special",
         key,
-        letter.usual,
+        _is_standard(letter, context),
         f"{name.text} is {title}",
         f"{name.text} is the author's own",
         name.place,

@@ -38,7 +38,7 @@ def ordered_names(condition: Node) -> set[str]:
     is_list = any(node.kind == "dots" for node in condition.walk())
     chains = (chain.children for chain in condition.children if chain.kind == "chain")
     ordered = (
-        parts for parts in chains if is_list or any(p.text in ("<", "≤", ">", "≥") for p in parts[1::2])
+        parts for parts in chains if is_list or any(p.text in ("<", "≤", ">", "≥", "∈") for p in parts[1::2])
     )
     return {alone(part).text for parts in ordered for part in parts[::2] if alone(part).kind == "name"}
 

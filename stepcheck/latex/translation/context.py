@@ -10,6 +10,7 @@ from stepcheck.latex.places import Place, Unreadable
 from stepcheck.latex.scope import Scope
 from stepcheck.latex.syntax.tree import Doubt, Node
 from stepcheck.latex.syntax.usage import Usage
+from stepcheck.latex.translation.cures import cure
 from stepcheck.latex.translation.numbers import check_size
 
 Rule = Callable[[Node, "Context"], sp.Expr]
@@ -25,6 +26,7 @@ class Context:
         self.bound: dict[str, sp.Expr] = {}
         self.doubts: dict[Doubt, None] = {}
         self.rounded: dict[sp.Rational, sp.Rational] = {}
+        self.divisors: list[tuple[sp.Expr, Place]] = []
         self._rules = rules
         self._choices = choices
         self._steps = 0
@@ -64,20 +66,23 @@ class Context:
         finally:
             self.bound = outer
 
-    def choose(self, kind: str, subject: str | None, message: str, place: Place, options: int = 2) -> int:
-        """Records a doubt, and returns the option to take, 0 being usual. With no subject, it is local."""
-        doubt = Doubt(kind, subject or f"{place.line}:{place.column}", message, place, options)
+    def choose(self, kind: str, subject: str | None, message: str, place: Place, *readings: str) -> int:
+        """Records a doubt, and returns the reading to take, 0 being usual. With no subject, it is local."""
+        subject, (usual, *others) = subject or f"{place.line}:{place.column}", readings
+        doubt = Doubt(kind, subject, message, place, len(readings), usual, tuple(others))
         self.doubts.setdefault(doubt)
         return self._choices.get(doubt, 0)
 
     def warn(self, kind: str, subject: str | None, message: str, place: Place) -> None:
         """Records a doubt that has no other reading to offer."""
-        self.choose(kind, subject, message, place, options=1)
+        self.choose(kind, subject, message, place, "")
 
     def decide(self, kind: str, subject: str | None, usual: bool, yes: str, no: str, place: Place) -> bool:
         """A doubt between two readings, described by `yes` and `no`."""
         taken, other = (yes, no) if usual else (no, yes)
-        return usual != bool(self.choose(kind, subject, f"usually {taken}, but possibly {other}", place))
+        message = f"usually {taken}, but possibly {other}"
+        selected = f"{other} (to say so, use {cure(kind, subject, not usual)})"
+        return usual != bool(self.choose(kind, subject, message, place, taken, selected))
 
     def is_known(self, name: str) -> bool:
         return name in self.bound or name in self.scope.values

@@ -8,11 +8,16 @@ from stepcheck.functions.registry import BY_HEAD, BY_NAME
 from stepcheck.functions.special import Sinc, SincIntegral
 from stepcheck.latex import limits
 from stepcheck.latex.places import Unreadable
+from stepcheck.latex.scope import Convention
 from stepcheck.latex.syntax.tree import Node, alone
+from stepcheck.latex.syntax.usage import Usage
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.numbers import apply, power
 
 LOGARITHMS = frozenset({"log", "ln", "lg"})
+
+_ARCCOT = "arccot may run from 0 to π, or be odd"
+_ARCCOTS = ("arccot runs from 0 to π", r"arccot is odd (to say so, use `\arctan(1/x)`)")
 
 
 def named_function(node: Node, arguments: list[sp.Expr], context: Context) -> sp.Expr:
@@ -20,6 +25,7 @@ def named_function(node: Node, arguments: list[sp.Expr], context: Context) -> sp
     name, upper, primes = node.children[0].text, node.child("upper"), node.child("primes")
     if node.child("lower") and name != "log":
         raise Unreadable(f"{name} with a subscript is not read", node.place)
+    _check_spelling(node.children[0], context)
     order = len(primes.text) if primes else 0
     exponent = sp.S.One
     if upper and is_order(upper.children[0]):
@@ -30,6 +36,18 @@ def named_function(node: Node, arguments: list[sp.Expr], context: Context) -> sp
         name, exponent = inverse, sp.S.One
     value = differentiated(lambda *values: _value(name, list(values), node, context), arguments, order, node)
     return power(value, exponent, node.place) if upper else value
+
+
+def _check_spelling(name: Node, context: Context) -> None:
+    """Authors who write both Ln and ln mean two functions, and differ on which is the principal value."""
+    if name.doubt is None:
+        return
+    capital = name.doubt.subject
+    if capital.lower() in {spelling for _, spelling in context.usage.spellings}:
+        raise Unreadable(
+            f"{capital} beside {capital.lower()} is another function, and is not read", name.place
+        )
+    context.doubts.setdefault(name.doubt)
 
 
 def is_order(exponent: Node) -> bool:
@@ -58,7 +76,9 @@ def _inverse(name: str, node: Node, context: Context) -> str | None:
     """The name of the inverse function, unless the reciprocal is meant."""
     if name not in BY_NAME or (inverse := BY_NAME[name].inverse) is None:
         raise Unreadable(f"{name}^{{-1}} may be an inverse or a reciprocal", node.place)
-    is_meant = context.decide("inverse", name, True, f"the inverse of {name}", f"1/{name}", node.place)
+    is_meant = context.decide(
+        "inverse", name, True, f"{name}⁻¹ is the inverse", f"{name}⁻¹ is 1/{name}", node.place
+    )
     return BY_HEAD[inverse].names.split()[0] if is_meant else None
 
 
@@ -75,10 +95,7 @@ def _value(name: str, arguments: list[sp.Expr], node: Node, context: Context) ->
         return power(sp.E, arguments[0], node.place)
     if name in LOGARITHMS:
         return apply(sp.log, arguments, node.place) / sp.log(_base(name, node, context))
-    if (
-        name == "acot"
-        and context.choose("branch", name, "arccot may run from 0 to π, or be odd", node.place) == 0
-    ):
+    if name == "acot" and not context.choose("branch", name, _ARCCOT, node.place, *_ARCCOTS):
         return sp.pi / 2 - apply(sp.atan, arguments, node.place)
     head = _by_convention(name, node, context) if name in ("Si", "sinc") else BY_NAME[name].head
     return apply(head, arguments, node.place, limits.EXPONENT if BY_NAME[name].grows else None)
@@ -101,8 +118,15 @@ def _base(name: str, node: Node, context: Context) -> sp.Expr:
     if name == "log" and context.scope.log_base is not None:
         return context.scope.log_base
     bases = (sp.E, 10, 2) if name == "log" else (10, 2)
-    message = f"the base of {name} is not given: " + " or ".join(map(str, bases)).lower()
-    return bases[context.choose("base", name, message, node.place, len(bases))]
+    stated = [base for base in bases if f"base {base}".lower() in context.usage.conventions]
+    bases = tuple(dict.fromkeys([*stated * (len(stated) == 1), *bases]))
+    names = [str(base).lower() for base in bases]
+    cure = "the hint `% stepcheck: log = {}`" if name == "log" else r"`\log_{{{}}}`"
+    others = [f"the base of {name} is {base} (to say so, use {cure.format(base)})" for base in names[1:]]
+    message = f"the base of {name} is not given: " + " or ".join(names)
+    return bases[
+        context.choose("base", name, message, node.place, f"the base of {name} is {names[0]}", *others)
+    ]
 
 
 def _by_convention(name: str, node: Node, context: Context) -> Callable[..., sp.Expr]:
@@ -110,4 +134,12 @@ def _by_convention(name: str, node: Node, context: Context) -> Callable[..., sp.
         return SincIntegral if context.scope.si == "normalized" else sp.Si
     if context.scope.sinc is not None:
         return Sinc if context.scope.sinc == "normalized" else sp.sinc
-    return Sinc if context.decide("sinc", name, True, "sin(πx)/(πx)", "sin(x)/x", node.place) else sp.sinc
+    usual = likely_sinc(context.usage) == "normalized"
+    normalized, unnormalized = "sinc(x) = sin(πx)/(πx)", "sinc(x) = sin(x)/x"
+    return Sinc if context.decide("sinc", name, usual, normalized, unnormalized, node.place) else sp.sinc
+
+
+def likely_sinc(usage: Usage) -> Convention:
+    """Whoever writes sinc(πf) or sinc(ωT) has no π in the definition."""
+    is_plain = usage.conventions & {"normalized sinc", "unnormalized sinc"} == {"unnormalized sinc"}
+    return "unnormalized" if is_plain else "normalized"

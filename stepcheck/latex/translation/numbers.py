@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import sympy as sp
 
+from stepcheck.claims.binders import simplified
+from stepcheck.functions.registry import BY_HEAD
 from stepcheck.latex import limits
 from stepcheck.latex.places import Place, Unreadable
 
@@ -44,6 +46,8 @@ def apply(
         )
     if isinstance(function, sp.FunctionClass) and any(map(_is_slow_number, arguments)):
         return function(*arguments, evaluate=False)
+    if isinstance(function, sp.FunctionClass) and function in BY_HEAD and BY_HEAD[function].safe_to_rewrite:
+        return check_size(simplified(function(*arguments, evaluate=False), tuple(arguments)), place)
     return check_size(sp.S.One * function(*arguments), place)
 
 

@@ -12,6 +12,7 @@ from stepcheck.latex.scope import Scope
 from stepcheck.latex.syntax.tree import Doubt, Node
 from stepcheck.latex.syntax.usage import Usage, usage_of
 from stepcheck.latex.translation import atoms, binders, calls, sums
+from stepcheck.latex.translation.cancelling import nonzero_divisors
 from stepcheck.latex.translation.conditions import cases_value, clauses, ordered_names
 from stepcheck.latex.translation.context import Context, Rule
 from stepcheck.latex.translation.symbols import name_value
@@ -52,11 +53,15 @@ _RULES: dict[str, Rule] = {
 
 @dataclass(frozen=True)
 class Translation:
-    """`value` is an expression, or for a condition a tuple of clauses that all hold."""
+    """`value` is an expression, or for a condition a tuple of clauses that all hold.
+
+    `needs` are the conditions under which `value` has the meaning of what is written: x ≠ 0 for x/x.
+    """
 
     value: sp.Expr
     doubts: tuple[Doubt, ...]
     rounded: Mapping[sp.Rational, sp.Rational]
+    needs: tuple[sp.Basic, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -65,6 +70,7 @@ class Reading:
 
     `rounded` maps each number written with a decimal point to one unit of its last digit.
     `choices` says which doubts took which other option; it is empty for the usual reading.
+    `needs` are as for a `Translation`.
     """
 
     left: sp.Expr
@@ -74,6 +80,7 @@ class Reading:
     doubts: tuple[Doubt, ...]
     rounded: Mapping[sp.Rational, sp.Rational]
     choices: Choices = field(default_factory=dict)
+    needs: tuple[sp.Basic, ...] = ()
 
 
 def translate(tree: Node, scope: Scope | None = None, choices: Choices | None = None) -> Translation:
@@ -81,7 +88,8 @@ def translate(tree: Node, scope: Scope | None = None, choices: Choices | None = 
     usage = usage_of(tree) | Usage(counters=ordered_names(tree))
     context = Context(_RULES, scope or Scope(), usage, choices or {})
     value = tuple(clauses(tree, context)) if tree.kind == "condition" else context.value(tree)
-    return Translation(value, tuple(context.doubts), context.rounded)
+    needs = () if isinstance(value, tuple) else nonzero_divisors(value, context)
+    return Translation(value, tuple(context.doubts), context.rounded, needs)
 
 
 def translate_relation(
@@ -127,9 +135,10 @@ def _context(relation: Relation, scope: Scope | None, choices: Choices) -> Conte
 
 def _read(relation: Relation, context: Context, choices: Choices) -> Reading:
     left, right = (context.value(_tree(side)) for side in (relation.left, relation.right))
-    rounded = dict(context.rounded)
+    rounded, needs = dict(context.rounded), nonzero_divisors(sp.Tuple(left, right), context)
     conditions, regime = _clauses(relation.conditions, context), _clauses(relation.regime, context)
-    return Reading(left, right, conditions, regime, (*relation.doubts, *context.doubts), rounded, choices)
+    doubts = (*relation.doubts, *context.doubts)
+    return Reading(left, right, conditions, regime, doubts, rounded, choices, needs)
 
 
 def _tree(formula: Formula) -> Node:

@@ -7,8 +7,10 @@ import sympy as sp
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Name, Node, alone
 from stepcheck.latex.syntax.usage import CONSTANTS
+from stepcheck.latex.translation.cancelling import check_kept
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.extents import bound_name, is_free_in
+from stepcheck.latex.translation.lookalikes import refuse_side_of_a_cut
 from stepcheck.latex.translation.terms import sign_value
 
 _DOTS_REFUSAL = "dots are read only between two or more first terms and a general term that yields them"
@@ -20,6 +22,7 @@ def signed_value(signed: Node, context: Context) -> sp.Expr:
 
 
 def sum_value(node: Node, context: Context) -> sp.Expr:
+    refuse_side_of_a_cut(node.children)
     terms = _with_long_bodies(list(node.children), context)
     dots = [index for index, term in enumerate(terms) if alone(_unsigned(term)).kind == "dots"]
     if dots:
@@ -31,7 +34,8 @@ def sum_value(node: Node, context: Context) -> sp.Expr:
     for term in terms[1:]:
         if bar := _unsigned(term).child("evaluation_bar"):
             context.warn("extent", None, "the bar is read as applying to this term alone", bar.place)
-    return sp.Add(*map(context.value, terms))
+    values = [context.value(term) for term in terms]
+    return check_kept(values, sp.Add(*values), node.place, context)
 
 
 def _unsigned(term: Node) -> Node:

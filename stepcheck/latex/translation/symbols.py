@@ -12,6 +12,12 @@ def name_value(name: Node, context: Context) -> sp.Expr:
     assert isinstance(name, Name)
     if name.doubt and not (name.doubt.kind == "differential" and context.is_known(name.text)):
         context.doubts.setdefault(name.doubt)
+    if _has_two_fonts(name, context):
+        if name.text in ("e", "i", "j") and name.style:
+            return sp.E if name.text == "e" else sp.I
+        if name.text not in ("e", "i", "j"):
+            message = f"{name.text} is set in two fonts, and may be two names"
+            context.warn("spelling", name.text, message, name.place)
     if name.text in context.bound:
         return context.bound[name.text]
     if is_conjugate(name, context):
@@ -30,6 +36,10 @@ def name_value(name: Node, context: Context) -> sp.Expr:
     if variables := sorted(x for y, x in context.usage.dependent if y == name.text):
         return _dependent(name, variables, context)
     return _constant(name, context) or symbol(name.text, context)
+
+
+def _has_two_fonts(name: Name, context: Context) -> bool:
+    return {(name.text, ""), (name.text, "upright")} <= context.own_usage.spellings
 
 
 def symbol(name: str, context: Context) -> sp.Expr:
@@ -61,7 +71,12 @@ def is_conjugate(name: Name, context: Context) -> bool:
     plain = without_last_accent(name).text
     usual = name.accents[-1] == "overline" or plain in context.usage.complex
     return context.decide(
-        "bar", name.text, usual, f"the conjugate of {plain}", f"a name, {name.text}", name.place
+        "bar",
+        name.text,
+        usual,
+        f"{name.text} is the conjugate of {plain}",
+        f"{name.text} is a name",
+        name.place,
     )
 
 
@@ -89,7 +104,9 @@ def _is_kronecker(name: Name, context: Context) -> bool:
         return False
     if name.text in context.scope.values or name.stem in context.scope.functions:
         return False
-    return context.decide("special", name.stem, True, "Kronecker's delta", "the author's own", name.place)
+    return context.decide(
+        "special", name.stem, True, "δ is Kronecker's delta", "δ is the author's own", name.place
+    )
 
 
 def _note_doubts(name: Name, context: Context) -> None:
@@ -120,14 +137,14 @@ def _constant(name: Name, context: Context) -> sp.Expr | None:
     if text == "pi":
         return sp.pi
     if text == "gamma" and context.decide(
-        "constant", text, False, "Euler's constant", "a variable", name.place
+        "constant", text, text in usage.conventions, "γ is Euler's constant", "γ is a variable", name.place
     ):
         return sp.EulerGamma
     if text not in ("e", "i", "j"):
         return None
     constant, meaning = (sp.E, "Euler's number") if text == "e" else (sp.I, "the imaginary unit")
     is_counter = text != "e" and text in context.own_usage.counters - context.own_usage.indices
-    if name.style == "upright" or (text in usage.constants and not is_counter):
+    if name.style == "upright" or text in usage.conventions or (text in usage.constants and not is_counter):
         return constant
     other_is_unit = text != "e" and bool(usage.constants & ({"i", "j"} - {text}))
     usual = not (is_counter or other_is_unit)

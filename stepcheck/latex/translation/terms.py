@@ -3,16 +3,17 @@
 from dataclasses import replace
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Node, alone, core
 from stepcheck.latex.translation.binders import big_value, derivative_value, integral_value
 from stepcheck.latex.translation.calls import with_calls
+from stepcheck.latex.translation.cancelling import check_kept, raised
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.extents import Items, denominator_end, is_enclosed, unit_end
 from stepcheck.latex.translation.functions import named_function
-from stepcheck.latex.translation.numbers import check_size, power
+from stepcheck.latex.translation.lookalikes import check_star
+from stepcheck.latex.translation.numbers import apply, check_size
 
 
 def sign_value(sign: Node) -> int:
@@ -40,29 +41,35 @@ def _term(items: Items) -> Node:
 
 def _product(items: Items, context: Context) -> sp.Expr:
     factors: list[sp.Expr] = []
+    stars: list[tuple[Items, int, int]] = []
     index = 0
     while index < len(items):
         item, end = items[index], index + 1
         if item.kind == "slash":
             end = denominator_end(items, index, context)
-            factors.append(power(context.value(_term(items[index + 1 : end])), sp.S.NegativeOne, item.place))
+            below = context.value(_term(items[index + 1 : end]))
+            factors.append(raised(below, sp.S.NegativeOne, item.place, context))
         elif item.kind == "modulo":
             context.warn(
                 "extent", None, "mod is read as taking the products on either side of it", item.place
             )
-            return sp.Mod(sp.Mul(*factors), context.value(_term(items[index + 1 :])))
+            return apply(sp.Mod, [sp.Mul(*factors), context.value(_term(items[index + 1 :]))], item.place)
         elif item.kind == "sign":
             factors.append(sp.Integer(sign_value(item)))
         elif _is_mixed_number(items, index, context):
             factors[-1] += context.value(item)
+        elif item.text == "*":
+            stars.append((items, index, len(factors)))
         elif item.kind != "times":
             end = unit_end(items, index, context)
             factors.append(_unit(items[index:end], context))
-            _check_neighbours(items, index, factors, context)
+            _check_neighbours(items, index, context)
             if item.kind in ("big", "leading_integral") and end < len(items):
                 items, end = with_calls(tuple(items[end:]), context), 0
         index = end
-    return check_size(sp.Mul(*factors), items[0].place)
+    for around, star, count in stars:
+        check_star(around, star, (sp.Mul(*factors[:count]), sp.Mul(*factors[count:])), context)
+    return check_size(check_kept(factors, sp.Mul(*factors), items[0].place, context), items[0].place)
 
 
 def _is_mixed_number(items: Items, index: int, context: Context) -> bool:
@@ -73,17 +80,15 @@ def _is_mixed_number(items: Items, index: int, context: Context) -> bool:
     if not (items[0].text + above + below).isdigit() or not (above and below):
         return False
     usual = int(above) < int(below) and not item.is_spaced
-    return context.decide("mixed number", None, usual, "a mixed number", "a product", item.place)
+    return context.decide(
+        "mixed number", None, usual, "this is a mixed number", "it is a product", item.place
+    )
 
 
-def _check_neighbours(items: Items, index: int, factors: list[sp.Expr], context: Context) -> None:
+def _check_neighbours(items: Items, index: int, context: Context) -> None:
     item, before = items[index], items[index - 1] if index else None
     if before and before.kind == "number" and core(item).kind == "number":
         raise Unreadable("two numbers stand side by side", item.place)
-    if before and before.text == "*" and not any(factor.is_number for factor in factors[-2:]):
-        if all(factor.has(AppliedUndef) for factor in factors[-2:]):
-            raise Unreadable("convolutions are not read (*)", before.place)
-        context.warn("star", "*", "* is read as a product, but may be a convolution", before.place)
     if len(items) > 1 and core(item).kind == "group" and len(core(item).children[0].children) > 1:
         context.warn("braces", None, "these braces are read as brackets, but print nothing", item.place)
 

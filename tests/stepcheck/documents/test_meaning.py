@@ -133,11 +133,11 @@ def test_reused_names_and_example_values(verdicts, text, expected):
         (r"\[ (x+1)^2 - 1 = x^2 + x = x(x+2) \]", "refuted undecided"),
         (
             r"\[ g(x) = (x+1)^2 = x^2 + 1 \] \[ g(x) - 1 = x^2 \] \[ g(1) = 4 \]",
-            "defined refuted holds holds",
+            "defined refuted undecided holds",
         ),
         (
             r"\[ g(x) = (x+1)^2 \] \[ g(x) = x^2 + 2x + 2 \] \[ g(0) = 2 \] \[ g(0) = 1 \]",
-            "defined refuted holds holds",
+            "defined refuted holds undecided",
         ),
         (
             r"\[ G = \int_0^\infty e^{-at} dt \] \[ G = \int_0^\infty e^{-2at} dt \] Hence \[ G = 1/a \]",
@@ -164,7 +164,7 @@ def test_one_slip_gives_one_finding(verdicts, text, expected):
         (r"By the addition formula, we find \[ \cos 2x = 1 - \sin^2 x \]", "refuted"),
         (r"\[ 0.1 + 0.2 = 0.4 \] \[ e^{-10} = 4.54 \times 10^{-5} \]", "undecided bounded"),
         (r"The curves meet where \[ y = x^2 = 2x + 3 \]", "defined undecided"),
-        (r"\[ \log 100 = 2 \]", "holds"),
+        (r"\[ \log 100 = 2 \]", "undecided"),
         (r"\[ \pi = 3.14159 \] \[ \sqrt2 \approx 1.414 \] \[ e^{10} = 22026 \]", "bounded bounded bounded"),
         (r"\[ \Si(x) = \int_0^x \frac{\sin \pi t}{\pi t} \,dt \]", "undecided"),
     ],

@@ -53,10 +53,12 @@ def test_show_gives_the_formula_as_written_and_as_understood(write, capsys):
     assert r"\frac{1}{a(b-c)}" in shown and "1/(a*(b - c))" in shown
 
 
-def test_one_sinc_is_chosen_and_named_for_the_whole_document(write, verify):
+def test_one_sinc_is_likeliest_in_the_whole_document(write, verify):
     text = r"\[ \sinc(\pi) = 0 \] \[ \sinc(2\pi) = 0 \] \begin{equation} \sinc(1) = 0 \end{equation}"
     status, report = verify(write(text), "--only", 1)
-    assert status == 1 and "sin(x)/x" in report["remarks"][0] and "sin(x)/x" in report["steps"][0]["reason"]
+    (step,) = report["steps"]
+    assert status == 3 and "sin(x)/x" in report["remarks"][0] and "sinc(x) = sin(x)/x" in step["assumes"]
+    assert "`% stepcheck: sinc = normalized`" in step["reason"]
 
 
 def test_the_authors_own_definition_of_sinc_decides(write, verify):

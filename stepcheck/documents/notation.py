@@ -1,0 +1,53 @@
+"""What the words around a formula say of its notation, as "the Legendre polynomial $P_n$" does."""
+
+import re
+
+from stepcheck.documents.mentions import name_nodes
+from stepcheck.latex import Equation, Usage, usage_of
+
+#: The words that give a letter its standard meaning.
+STANDARD = {
+    "J_": "Bessel",
+    "Y_": "Bessel|Neumann",
+    "I_": "modified Bessel",
+    "K_": "modified Bessel|Macdonald",
+    "P_": "Legendre",
+    "T_": "Cheb[yi]s[c]?he[vf]",
+    "U_": "Cheb[yi]s[c]?he[vf]",
+    "H_": "Hermite poly",
+    "L_": "Laguerre",
+    "B": "beta function",
+    "psi": "digamma",
+    "u": "unit[- ]step|step function|Heaviside",
+    "gamma": "Euler'?s constant|Mascheroni",
+}
+#: The words that state a convention, and the function that must stand beside them.
+_CONVENTIONS = {
+    "base 10": (r"base[- ]\$?(?:10|ten)\b|common log|decibel|\bdB", "log"),
+    "base 2": (r"base[- ]\$?(?:2|two)\b|binary log|\bin bits", "log"),
+    "base e": (r"base[- ]\$?e\b|natural log|\bnats\b", "log"),
+    "normalized sinc": (r"(?<![\w-])normali[sz]ed \W*sinc", ""),
+    "unnormalized sinc": (r"(?:un|non)-?normali[sz]ed \W*sinc", ""),
+    "convolution": (r"convol[uv]", ""),
+}
+_OF_LOGARITHMS = re.compile(r"\blog(?:arithm)?s\b")
+
+
+def evidence_in(equation: Equation) -> Usage:
+    """A lone name in the text may be a function's, so there only a call counts."""
+    sides = [side for relation in equation.relations for side in (relation.left, relation.right)]
+    trees = [formula.tree for formula in (*sides, *equation.expressions)]
+    before, after = equation.before.text.rpartition(". ")[2], equation.after.text.partition(". ")[0]
+    usage, words = usage_of(*trees), f"{before} {equation.source} {after}"
+    letters = {name.stem if name.subscript else name.text for name in name_nodes(*trees)}
+    stated = {key for key in letters & STANDARD.keys() if re.search(STANDARD[key], words, re.IGNORECASE)}
+    paragraphs = f"{equation.before.text} {equation.after.text}"
+    for convention, (pattern, function) in _CONVENTIONS.items():
+        is_general = not function or _OF_LOGARITHMS.search(paragraphs)
+        if is_general or (function, function) in usage.spellings:
+            stated |= {convention} if re.search(pattern, paragraphs if is_general else words) else set()
+    return Usage(
+        functions=usage.called_on_names if equation.is_inline else set(),
+        spellings=usage.spellings,
+        conventions=usage.conventions | stated,
+    )
