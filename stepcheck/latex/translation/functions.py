@@ -117,7 +117,7 @@ def _base(name: str, node: Node, context: Context) -> sp.Expr:
         return sp.E
     if name == "log" and context.scope.log_base is not None:
         return context.scope.log_base
-    bases = (sp.E, 10, 2) if name == "log" else (10, 2)
+    bases: tuple[sp.Expr, ...] = (sp.E, 10, 2) if name == "log" else (10, 2)
     stated = [base for base in bases if f"base {base}".lower() in context.usage.conventions]
     bases = tuple(dict.fromkeys([*stated * (len(stated) == 1), *bases]))
     names = [str(base).lower() for base in bases]
