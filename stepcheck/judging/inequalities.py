@@ -3,11 +3,13 @@
 import sympy as sp
 
 from stepcheck.claims.claim import Claim
+from stepcheck.claims.size import TooLarge
 from stepcheck.evaluation.ranges import by_subdivision
 from stepcheck.proofs.inequalities.goal import Goal, Outcome
 
 _PIECEWISE = (sp.Abs, sp.Max, sp.Min, sp.Piecewise, sp.sign, sp.Heaviside, sp.floor, sp.ceiling)
 _ALGEBRAIC = (*_PIECEWISE, sp.re, sp.im, sp.conjugate)
+_FARTHEST = 10**6
 _LARGEST = 200  # operations
 
 
@@ -23,18 +25,28 @@ def suits(claim: Claim) -> bool:
 
 
 def settle_claim(claim: Claim) -> Outcome:
-    return settle(Goal.of(claim))
+    try:
+        found = settle(Goal.of(claim))
+    except TooLarge:
+        return Outcome()
+    # A far point at which a prover merely gave up may be dear to test.
+    near = tuple(lead for lead in found.leads if all(abs(number) < _FARTHEST for number in lead.values()))
+    return found if found.is_false else found._replace(leads=near)
 
 
 def settle(goal: Goal) -> Outcome:
     # Z3 is loaded only when it is needed.
     from stepcheck.proofs.inequalities.induction import by_induction
+    from stepcheck.proofs.inequalities.reductions import by_monotonicity, by_substitution
 
     found = _directly(goal)
     if found.is_proved or found.is_false or goal.relation == "==":
         return found
-    inductive = by_induction(goal, _directly)
-    return inductive if inductive.is_proved else found
+    if not _is_algebraic(sp.Tuple(goal.lhs, goal.rhs)):
+        for reduction in (by_induction, by_substitution, by_monotonicity):
+            if (reduced := reduction(goal, _directly)).is_proved:
+                return reduced
+    return found
 
 
 def _directly(goal: Goal) -> Outcome:

@@ -1,23 +1,20 @@
 """The verdict on an identity or an inequality."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
-from stepcheck.arithmetic.balls import Meter
 from stepcheck.claims.claim import Claim
-from stepcheck.claims.printing import plain
-from stepcheck.errors import EvaluationError, ProofError, SoundnessError
+from stepcheck.errors import ProofError, SoundnessError
+from stepcheck.judging.doubts import tested
 from stepcheck.judging.evidence import is_enough, refutation, too_few_points, with_counts
 from stepcheck.judging.findings import divergence, explained
 from stepcheck.judging.inequalities import settle_claim, suits
 from stepcheck.judging.processor_limit import OutOfTime, within
-from stepcheck.judging.search.criteria import DIGITS, Criterion, criterion_for
+from stepcheck.judging.search.criteria import DIGITS, criterion_for
 from stepcheck.judging.search.domain import Domain
-from stepcheck.judging.search.examine import examine
-from stepcheck.judging.search.measure import Gauge, Reading
-from stepcheck.judging.search.survey import ENOUGH_POINTS, LEAD_WORK, Survey, survey
+from stepcheck.judging.search.measure import Gauge
+from stepcheck.judging.search.survey import ENOUGH_POINTS, Survey, survey
 from stepcheck.judging.settings import Settings
 from stepcheck.judging.verdicts import Judgement
 from stepcheck.proofs.inequalities.goal import Outcome
@@ -27,6 +24,8 @@ T = TypeVar("T")
 
 _FEWEST_BESIDE_A_PROOF = 3
 _ATTEMPT_SECONDS = 1.5
+# The provers of inequalities count their own work; this is for a call to SymPy that runs away.
+_SETTLING_SECONDS = 4
 
 
 def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
@@ -45,10 +44,11 @@ def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
         return divergence(gauge, found, settings)
     if found.failure is None:
         proof, doubts = _attempt(claim) if proof is None else (proof, doubts)
-        found.failure = _failure_among(doubts, gauge, domain, criterion)
-    if found.failure is None:
-        assert proof is not None
-        return _doubted(claim, found, doubts) if doubts.is_false else _unrefuted(claim, found, proof)
+        found.failure, doubt = tested(doubts, gauge, domain, criterion)
+        if found.failure is None and doubt:
+            return with_counts(Judgement(step.kind, "undecided", doubt), found)
+        if found.failure is None:
+            return _unrefuted(claim, found, proof)
     words = "the two sides differ" if step.kind == "identity" else "the inequality fails"
     if claim.is_differentiated:
         words = "the derivatives of the two sides differ"
@@ -62,6 +62,8 @@ def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
 
 def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
     step = claim.step
+    if isinstance(proof, str) and _is_enclosed_apart(claim, found):
+        proof = Proof(("ball arithmetic",), ())
     count, is_rough = len(found.held), any(reading.is_rough for reading in found.held)
     agreement = f"{'about 7' if is_rough else DIGITS} digits at {count} point{'s' * (count != 1)}"
     if not is_rough and not all(reading.is_rigorous for reading in found.held):
@@ -86,23 +88,11 @@ def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
     return with_counts(Judgement(step.kind, "checked", f"holds to {agreement}; {proof}"), found)
 
 
-def _failure_among(doubts: Outcome, gauge: Gauge, domain: Domain, criterion: Criterion) -> Reading | None:
-    """A prover's point is tested in balls like any other."""
-    for lead in doubts.leads:
-        if all(number.is_finite for number in lead.values()):
-            point = domain.completed(lead)
-            with suppress(EvaluationError):
-                if domain.contains(point):
-                    reading, finding = examine(gauge, criterion, point, Meter(LEAD_WORK))
-                    if not finding.holds:
-                        return reading
-    return None
-
-
-def _doubted(claim: Claim, found: Survey, doubts: Outcome) -> Judgement:
-    near = (f"{x} = {plain(n if len(str(n)) < 20 else n.evalf(10))}" for x, n in doubts.leads[0].items())
-    reason = f"a prover finds that it fails at or near {', '.join(near)}, which no enclosure could confirm"
-    return with_counts(Judgement(claim.step.kind, "undecided", reason), found)
+def _is_enclosed_apart(claim: Claim, found: Survey) -> bool:
+    """An inequality between two numbers is proved by its one point, if the enclosures there are rigorous."""
+    if claim.step.kind != "inequality" or claim.variables or claim.unknowns:
+        return False
+    return any(reading.is_rigorous and reading.lhs.real < reading.rhs.real for reading in found.held)
 
 
 def _attempt(claim: Claim) -> tuple[Proof | str, Outcome]:
@@ -112,7 +102,7 @@ def _attempt(claim: Claim) -> tuple[Proof | str, Outcome]:
     proof = _guarded(lambda: prove(claim), _ATTEMPT_SECONDS)
     if isinstance(proof, Proof) or not suits(claim):
         return proof, Outcome()
-    outcome = _guarded(lambda: settle_claim(claim), _ATTEMPT_SECONDS)
+    outcome = _guarded(lambda: settle_claim(claim), _SETTLING_SECONDS)
     if isinstance(outcome, str):
         return proof, Outcome()
     return Proof(outcome.methods, outcome.trusts) if outcome.is_proved else proof, outcome

@@ -17,10 +17,10 @@ _FARTHEST = 2.0**200
 
 
 class Obstacle(NamedTuple):
-    """A point at which the expression is negative, or near which its sign could not be told."""
+    """A point within the margins at which the claim `fails`, or else near which no sign could be told."""
 
-    point: tuple[sp.Rational, ...]
-    is_negative: bool
+    point: tuple[sp.Expr, ...]
+    fails: bool
 
 
 def obstacle_in(
@@ -41,18 +41,19 @@ def obstacle_in(
         part = heapq.heappop(pending)[2]
         for place in wholes:
             part[place] = Interval.between(part[place].low.ceil(), part[place].high.floor())
-        if any(side.low > side.high for side in part) or any(_is_below(m, part) for m in margins):
+        if any(side.low > side.high for side in part) or any(_is_negative(m.plain(part)) for m in margins):
             continue
         if _is_above(function.plain(part), strict) or _is_above(function.tight(part), strict):
             continue
         middles = [side.middle.floor() if i in wholes else side.middle for i, side in enumerate(part)]
         centre = [Interval(middle, middle) for middle in middles]
         value = function.plain(centre)
-        is_inside = all(_is_above(margin.plain(centre), False) for margin in margins)
-        is_negative = bool(is_inside and value and value.sign == -1)
+        is_inside = all(_is_above(margin.plain(centre), True) for margin in margins)
+        # Where it is analytic it has a value, which a plain enclosure leaves open.
+        fails = is_inside and _is_negative(value) and _is_negative(function.tight(centre))
         shares = [_share(side, width) for side, width in zip(part, widths, strict=True)]
-        if is_negative or (is_inside and value is None) or not any(shares):
-            return Obstacle(tuple(map(as_rational, middles)), is_negative)
+        if fails or (is_inside and value is None) or not any(shares):
+            return Obstacle(tuple(map(as_rational, middles)), fails)
         place = shares.index(max(shares))
         (low, high), middle = part[place], middles[place]
         # The lowest values first, since a failure or a point of contact ends the search.
@@ -77,6 +78,5 @@ def _is_above(values: Interval | None, strict: bool) -> bool:
     return values is not None and bool(values.low > 0 if strict else values.low >= 0)
 
 
-def _is_below(margin: Enclosure, box: Box) -> bool:
-    values = margin.plain(box)
+def _is_negative(values: Interval | None) -> bool:
     return values is not None and values.sign == -1

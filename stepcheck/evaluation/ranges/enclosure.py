@@ -6,7 +6,7 @@ from functools import reduce
 from typing import Any
 
 import sympy as sp
-from flint import arb, arb_series, fmpq
+from flint import arb, arb_series, ctx, fmpq
 
 from stepcheck.arithmetic.balls import Meter, Unsupported
 from stepcheck.evaluation.ranges.intervals import WHOLE_LINE, Interval, NotReal
@@ -66,6 +66,14 @@ class Enclosure:
         except (_NotSmooth, ValueError, ZeroDivisionError):
             return None
 
+    def coefficients(self, ball: arb, length: int) -> list[arb] | None:
+        """The first Taylor coefficients at every point of a ball, if it is analytic there."""
+        try:
+            series = self._series([ball], 0, length)
+        except (_NotSmooth, ValueError, ZeroDivisionError):
+            return None
+        return [series[k] for k in range(length)]
+
     def _taylor(self, ball: arb) -> arb:
         last = self._series([ball], 0, _ORDER + 1)[_ORDER]
         centred, reach = self._series([ball.mid()], 0, _ORDER), arb(0, ball.rad())
@@ -77,10 +85,11 @@ class Enclosure:
 
     def _series(self, balls: list[arb], moving: int, length: int) -> arb_series:
         inputs = [arb_series([ball, int(i == moving)], prec=length) for i, ball in enumerate(balls)]
-        series = self._run(inputs, lambda expr, parts: _series(expr, parts, length))
-        if series.prec < length:
-            raise _NotSmooth
-        return series
+        before, ctx.cap = ctx.cap, length
+        try:
+            return self._run(inputs, lambda expr, parts: _series(expr, parts, length))
+        finally:
+            ctx.cap = before
 
     def _run(self, values: list[Any], operation: Any) -> Any:
         self._meter.charge(_NODE_WORK * (len(self._steps) + 1))

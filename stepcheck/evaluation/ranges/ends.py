@@ -1,7 +1,7 @@
 """The sign of an expression beside a point where balls cannot tell: a zero, a 0/0, a pole, or infinity.
 
-A product has the sign of its factors. Otherwise the derivative's sign shows that the expression is monotonic,
-and then its limit, or its value at the inner end, settles it. A zero of order k takes k such steps.
+A product has the sign of its factors, and a zero of an analytic function is divided out by Taylor's theorem.
+Otherwise the derivative's sign shows it to be monotonic, and its limit or its inner value settles it.
 """
 
 import math
@@ -18,7 +18,10 @@ from stepcheck.evaluation.ranges.limits import T, limit_of, sympy_limit
 from stepcheck.evaluation.ranges.shapes import SHAPES
 
 _LARGEST = 400  # nodes
-_ALGEBRA_WORK = 150  # for each node
+_LARGEST_DIFFERENTIATED = 1500
+_HIGHEST_ORDER = 16
+_INVERSES = (sp.log, sp.atan, sp.asin, sp.acos, sp.asinh, sp.atanh, sp.erf, sp.erfc)
+_ALGEBRA_WORK = 100  # for each node
 
 
 class Approach:
@@ -62,14 +65,62 @@ class Approach:
             if None not in signs:
                 return math.prod(sign or 0 for sign in signs) ** (abs(int(expr.exp)) if expr.is_Pow else 1)
             return None
+        if not self._is_far and (orders := self._by_taylor(expr, enclosure)):
+            return orders[1]
         if not self._affords(expr):
             return None
-        if (factored := _factored(expr)) != expr and not factored.is_Add:
-            # Marks this attempt, so that a factor equal to the whole cannot lead back here.
-            self._signs[expr] = depth, None
-            if (sign := self.sign(factored, depth)) is not None:
+        # Marks this attempt, so that another form of the same cannot lead back here.
+        self._signs[expr] = depth, None
+        for form in self._forms(expr, depth):
+            if form != expr and (sign := self.sign(form, depth)) is not None:
                 return sign
         return self._by_slope(expr, enclosure, depth) if depth else None
+
+    def _by_taylor(self, expr: sp.Expr, enclosure: Enclosure) -> tuple[int, int | None] | None:
+        """At a zero of order k, f(T) = f⁽ᵏ⁾(ξ)Tᵏ/k!. Gives k and the sign, if f is analytic at 0."""
+        for order, coefficient in enumerate(enclosure.coefficients(ZERO, _HIGHEST_ORDER + 1) or ()):
+            if not coefficient.contains(0):
+                over = enclosure.coefficients(self._range.ball, order + 1)
+                self.uses_slopes |= order > 0
+                return order, Interval.of(over[order]).sign if over else None
+            if not coefficient.is_zero() and not self._vanishes(expr, order):
+                break
+        return None
+
+    def _vanishes(self, expr: sp.Expr, order: int) -> bool:
+        """Is this derivative exactly 0 at 0? A ball about 0 does not show it."""
+        for _ in range(order):
+            if not self._affords(expr, _LARGEST_DIFFERENTIATED):
+                return False
+            expr = _derivative(expr)
+        value = expr.xreplace({T: sp.S.Zero})
+        return not value.has(sp.nan, sp.zoo) and sign_of(value) == 0
+
+    def _forms(self, expr: sp.Expr, depth: int) -> Iterator[sp.Expr]:
+        """Expressions with the same sign, which may be easier."""
+        if not (factored := _factored(expr)).is_Add:
+            yield factored
+        if not expr.is_Add:
+            return
+        if len(expr.args) == 2 and any(map(_grows_by_powers, expr.args)):
+            lesser, greater = sorted(expr.args, key=lambda term: self.sign(term, depth) or 0)
+            if (self.sign(lesser, depth), self.sign(greater, depth)) == (-1, 1):
+                yield sp.expand_log(sp.log(greater) - sp.log(-lesser))
+        # A logarithm or the like vanishes from the derivative once it stands alone.
+        for term in expr.args:
+            calls = [f for f in sp.Mul.make_args(term) if isinstance(f, _INVERSES) and f.has(T)]
+            if len(calls) == 1 and (factor := term / calls[0]).has(T) and expr.count(calls[0]) == 1:
+                if sign := self.sign(factor, depth):
+                    yield sp.Add(*(sign * each / factor for each in expr.args))
+                return
+
+    def eventual_sign(self, expr: sp.Expr) -> int | None:
+        """The sign close enough to the end, where its limit tells."""
+        if not all(self.sign(guard, 2) in signs for guard, signs in _guards(expr)):
+            return None
+        limit = limit_of(expr, self._is_far, lambda part: self.sign(part, 2))
+        limit = sympy_limit(expr, self._is_far) if limit is None else limit
+        return None if limit is None else sign_of(limit) or None
 
     def _by_slope(self, expr: sp.Expr, enclosure: Enclosure, depth: int) -> int | None:
         if (slope := self.sign(_derivative(expr), depth - 1)) is None:
@@ -86,9 +137,9 @@ class Approach:
             return None
         return -outward if sign in (0, -outward) else None
 
-    def _affords(self, expr: sp.Expr) -> bool:
+    def _affords(self, expr: sp.Expr, largest: int = _LARGEST) -> bool:
         if expr not in self._worked:
-            if (size := sum(1 for _ in sp.preorder_traversal(expr))) > _LARGEST:
+            if (size := sum(1 for _ in sp.preorder_traversal(expr))) > largest:
                 return False
             self._meter.charge(_ALGEBRA_WORK * size)
             self._worked.add(expr)
@@ -109,6 +160,10 @@ class Approach:
         if isinstance(corner, sp.Abs):
             return expr.xreplace({corner: sign * first})
         return expr.xreplace({corner: first if (sign > 0) == isinstance(corner, sp.Max) else other})
+
+
+def _grows_by_powers(term: sp.Expr) -> bool:
+    return any(factor.as_base_exp()[1].has(T) for factor in sp.Mul.make_args(term))
 
 
 def _may_divide_by_zero(expr: sp.Expr) -> bool:

@@ -44,7 +44,7 @@ def limit_of(expr: sp.Expr, is_far: bool, sign: Callable[[sp.Expr], int | None])
 @lru_cache(maxsize=128)
 def sympy_limit(expr: sp.Expr, is_far: bool) -> sp.Expr | None:
     """A finite limit by SymPy, if the values close in on it."""
-    if is_far and expr.has(sp.sin, sp.cos):
+    if is_far and expr.has(sp.sin, sp.cos, sp.gamma):
         return None
     try:
         limit = sp.limit(expr, T, sp.oo if is_far else 0)

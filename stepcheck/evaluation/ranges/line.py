@@ -6,6 +6,7 @@ where the trouble lies, so a wrong or a missing one can cost a proof, but cannot
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ import sympy as sp
 from flint import arb
 
 from stepcheck.arithmetic.balls import Meter, Unsupported
+from stepcheck.claims.binders import substitute
 from stepcheck.evaluation.ranges.boxes import Obstacle, obstacle_in
 from stepcheck.evaluation.ranges.enclosure import Enclosure, enclosed, sign_of
 from stepcheck.evaluation.ranges.ends import Approach
@@ -21,7 +23,7 @@ from stepcheck.evaluation.ranges.limits import T
 from stepcheck.evaluation.ranges.shapes import SHAPES
 
 #: How many halvings nearer an end each attempt starts, and how many derivatives it may take.
-_ATTEMPTS = ((1, 1), (3, 3), (6, 5), (12, 8), (30, 12), (90, 12))
+_ATTEMPTS = ((1, 1), (3, 3), (6, 5), (12, 8), (30, 12), (90, 12), (1000, 2))
 _MOST_NEW_CUTS = 6
 
 
@@ -49,7 +51,7 @@ class Line:
             *(c for part in (expr, *(m.expr for m in self._margins)) for c in self._cuts(part)),
         }
         cuts |= {root for margin in self._margins for root in self._roots(margin.expr)}
-        if expr.xreplace({self._x: sp.S.One}) == 0:
+        if self._sign_at(expr, sp.S.One) == 0:
             cuts.add(sp.S.One)
         if is_whole:
             cuts = {end(cut) + step for cut in cuts for end in (sp.floor, sp.ceiling) for step in (-1, 0, 1)}
@@ -66,7 +68,7 @@ class Line:
             found = self._between(expr, low, high, strict, self._margins, is_whole)
             if found is None:
                 continue
-            cut = None if found.is_negative or not spare else _recognised(found.point[0])
+            cut = None if found.fails or not spare else _recognised(found.point[0])
             if cut is None or not sign_of(cut - low) == sign_of(high - cut) == 1:
                 return found
             if found := self._at(expr, cut, strict):
@@ -96,20 +98,37 @@ class Line:
         return [root for root in roots if root.is_real and not root.has(sp.I)]
 
     def _at(self, expr: sp.Expr, cut: sp.Expr, strict: bool) -> Obstacle | None:
-        for margin in self._margins:
-            sign = _sign_at(margin.expr.xreplace({self._x: cut}))
+        signs = [self._sign_at(margin.expr, cut) for margin in self._margins]
+        for margin, sign in zip(self._margins, signs, strict=True):
             if (sign == 0 and margin.strict) or (sign == -1 and not margin.any_sign):
                 return None
-        value = expr.xreplace({self._x: cut})
-        if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+        sign = self._sign_at(expr, cut)
+        if sign == 1 or (sign == 0 and not strict) or self._is_undefined(expr, cut):
             return None
-        sign = _sign_at(value)
-        return None if sign == 1 or (sign == 0 and not strict) else Obstacle((cut,), sign is not None)
+        return Obstacle((cut,), None not in (sign, *signs))
+
+    def _sign_at(self, expr: sp.Expr, point: sp.Expr) -> int | None:
+        values = Enclosure(expr, [self._x], self._meter).coefficients(_ball(point), 1)
+        if values and (sign := Interval.of(values[0]).sign):
+            return sign
+        with suppress(Unsupported, ValueError):
+            return None if (value := self._value(expr, point)).is_infinite else sign_of(value)
+        return None
+
+    def _is_undefined(self, expr: sp.Expr, point: sp.Expr) -> bool:
+        for node in sp.postorder_traversal(expr):
+            is_divisor = isinstance(node, sp.log) or (node.is_Pow and node.exp.is_negative)
+            if is_divisor and self._sign_at(node.args[0], point) == 0:
+                return True
+        return bool(self._value(expr, point).has(sp.zoo, sp.nan, sp.oo, -sp.oo))
+
+    def _value(self, expr: sp.Expr, point: sp.Expr) -> sp.Expr:
+        return substitute(expr, {self._x: point})
 
     def _is_outside(self, low: sp.Expr, high: sp.Expr) -> bool:
         inside = (low + high) / 2 if (high - low).is_finite else low + 1 if low.is_finite else high - 1
         margins = (m.expr for m in self._margins if not m.any_sign)
-        failing = (m for m in margins if _sign_at(m.xreplace({self._x: inside})) == -1)
+        failing = (m for m in margins if self._sign_at(m, inside) == -1)
         uses_slopes = self.uses_slopes
         is_outside = any(self._between(-margin, low, high, True, (), False) is None for margin in failing)
         self.uses_slopes = uses_slopes
@@ -132,14 +151,28 @@ class Line:
         inner, signs = [], []
         for end, other, way in ((low, high, 1), (high, low, -1)):
             point, sign = self._beside(expr, end, other, way)
+            if sign is None and self._fails_toward(expr, end, way, margins):
+                return Obstacle((end,), True)
             if sign is None or sign < 0 or (sign == 0 and strict):
-                return Obstacle((as_rational(point),), sign is not None)
+                near = as_rational(point)
+                if sign is None:
+                    return Obstacle((near,), False)
+                return self._at(expr, sp.floor(near) if is_whole else near, strict) or Obstacle(
+                    (near,), False
+                )
             inner.append(point)
             signs.append(sign)
         if signs == [0, 0] and self._vanishes(expr, low, high):
             return None
         limits = [Enclosure(m.expr, [self._x], self._meter) for m in margins if not m.any_sign]
         return obstacle_in([Interval.between(*inner)], function, limits, [0] * is_whole, strict=strict)
+
+    def _fails_toward(self, expr: sp.Expr, end: sp.Expr, way: int, margins: Sequence[Margin]) -> bool:
+        """Is it negative in the end, too far out for a point to be named?"""
+        approach = Approach(arb(2) ** _ATTEMPTS[-1][0], True, self._meter, self._worked)
+        far = {self._x: -way * T}
+        is_allowed = not end.is_finite and all(approach.sign(m.expr.xreplace(far), 2) == 1 for m in margins)
+        return is_allowed and approach.eventual_sign(expr.xreplace(far)) == -1
 
     def _vanishes(self, expr: sp.Expr, low: sp.Expr, high: sp.Expr) -> bool:
         """Do the terms cancel over the whole stretch?"""
@@ -171,13 +204,6 @@ def _ball(number: sp.Expr) -> arb:
     if (values := enclosed(number)) is None or not values.is_bounded:
         raise Unsupported(f"{number} cannot be enclosed")
     return values.ball
-
-
-def _sign_at(number: sp.Expr) -> int | None:
-    try:
-        return sign_of(number) if number not in (sp.oo, -sp.oo) else None
-    except Unsupported:
-        return None
 
 
 def _recognised(number: sp.Expr) -> sp.Expr | None:

@@ -6,12 +6,13 @@ from contextlib import suppress
 import sympy as sp
 
 from stepcheck.arithmetic.balls import Meter, TooCostly, Unsupported, precision
-from stepcheck.evaluation.ranges.boxes import Obstacle, obstacle_in
+from stepcheck.claims.size import TooLarge
+from stepcheck.evaluation.ranges.boxes import obstacle_in
 from stepcheck.evaluation.ranges.enclosure import Enclosure, enclosed, sign_of
 from stepcheck.evaluation.ranges.intervals import WHOLE_LINE, Interval
 from stepcheck.evaluation.ranges.line import Line, Margin
 from stepcheck.evaluation.ranges.shapes import SHAPES, in_shapes
-from stepcheck.proofs.inequalities.goal import Goal, Outcome, conditions_of
+from stepcheck.proofs.inequalities.goal import Goal, Outcome, conditions_of, has_plain_type
 
 _BITS = 192
 _WORK = 300_000
@@ -24,7 +25,8 @@ def by_subdivision(goal: Goal, work: float = _WORK) -> Outcome:
     try:
         with precision(_BITS):
             return _judged(goal, Meter(work))
-    except (TooCostly, Unsupported):
+    except (TooCostly, TooLarge, Unsupported, ValueError):
+        # The last is SymPy's, for the greater of two numbers that are not real.
         return Outcome()
 
 
@@ -41,7 +43,8 @@ def _judged(goal: Goal, meter: Meter) -> Outcome:
     function = Enclosure(gap, xs, meter)
     conditions = [*goal.conditions, *(c for symbol in symbols for c in conditions_of(symbol))]
     margins: list[Margin] = []
-    for margin in [*map(_margin, conditions), *_understood(goal.lhs), *_understood(goal.rhs)]:
+    wanted = [*map(_margin, conditions), *_understood(goal.lhs), *_understood(goal.rhs)]
+    for margin in wanted:
         kept = margin and _over(margin._replace(expr=in_shapes(margin.expr).xreplace(plain)), xs)
         margins += [kept] if kept else []
     wholes = [place for place, symbol in enumerate(symbols) if symbol.is_integer]
@@ -53,12 +56,15 @@ def _judged(goal: Goal, meter: Meter) -> Outcome:
     else:
         limits = [Enclosure(margin.expr, xs, meter) for margin in margins if not margin.any_sign]
         found = obstacle_in([_side(x, margins) for x in xs], function, limits, wholes, strict=strict)
-    return Outcome(tuple(methods), tuple(trusts)) if found is None else _failed(found, symbols)
-
-
-def _failed(found: Obstacle, symbols: Sequence[sp.Symbol]) -> Outcome:
-    values = (sp.floor(v) if s.is_integer else v for s, v in zip(symbols, found.point, strict=True))
-    return Outcome(leads=(dict(zip(symbols, values, strict=True)),))
+    if found is None:
+        return Outcome(tuple(methods), tuple(trusts))
+    lead = dict(zip(symbols, found.point, strict=True))
+    # The region was wider than the claim's, if a condition or a type had to be left out.
+    is_own = len(margins) == len(wanted) and (len(xs) == 1 or not any(m.any_sign for m in margins))
+    is_typed = all(
+        has_plain_type(s) and (not s.is_integer or n.is_integer or n.is_infinite) for s, n in lead.items()
+    )
+    return Outcome(leads=(lead,), is_false=found.fails and is_own and is_typed)
 
 
 def _margin(condition: sp.Basic) -> Margin | None:

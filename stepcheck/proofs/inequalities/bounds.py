@@ -85,9 +85,9 @@ def equal_forms(call: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
             powers = (call, multiple.q), (sp.exp(rest), multiple.p)
             return [tuple(sp.Pow(*power, evaluate=False) for power in powers)]
     if head in (sp.sinh, sp.cosh):
-        return [(call, call.rewrite(sp.exp))]
+        return [(call, (sp.exp(u) + (1 if head is sp.cosh else -1) * sp.exp(-u)) / 2)]
     if head in (sp.sin, sp.cos):
         is_short = sum(abs(term.as_coeff_Mul()[0]) for term in sp.Add.make_args(u)) <= 4
-        opened = sp.expand_trig(call) if is_short else call
+        opened = sp.expand_trig(call, deep=False) if is_short else call
         return [(call, opened) if opened != call else (sp.sin(u) ** 2 + sp.cos(u) ** 2, sp.S.One)]
     return [(call, opened)] if head is sp.log and (opened := sp.expand_log(call)) != call else []

@@ -54,3 +54,10 @@ def conditions_of(symbol: sp.Symbol) -> list[sp.Basic]:
         (symbol.is_zero is False, sp.Ne, 0),
     ]
     return [relation(symbol, end, evaluate=False) for holds, relation, end in known if holds][:1]
+
+
+def has_plain_type(symbol: sp.Symbol) -> bool:
+    """Is it any complex, real or whole number of its sign?"""
+    if symbol.is_integer:
+        return not (symbol.is_even or symbol.is_odd or symbol.is_prime or symbol.is_composite)
+    return not (symbol.is_imaginary or symbol.is_noninteger or symbol.is_algebraic)

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from stepcheck.proofs.inequalities.goal import Goal, Outcome, conditions_of
+from stepcheck.claims.binders import substitute
+from stepcheck.proofs.inequalities.goal import Goal, Outcome, conditions_of, has_plain_type
 from stepcheck.proofs.inequalities.solver import decide, is_real_throughout
 
 _RECURRENT = (sp.Sum, sp.Product, sp.harmonic, sp.factorial)
@@ -12,7 +13,7 @@ _LATEST_START = 100
 
 
 def by_induction(goal: Goal, prove: Callable[[Goal], Outcome]) -> Outcome:
-    """`prove` is asked for the first case, and for a step in which the gap between the sides widens."""
+    """`prove` is asked for the first case, and for whether the gap between the sides widens or narrows."""
     for n in goal.symbols:
         if n.is_integer and _counts(sp.Tuple(goal.lhs, goal.rhs), n) and (found := _on(goal, n, prove)):
             return found
@@ -28,9 +29,7 @@ def _on(goal: Goal, n: sp.Symbol, prove: Callable[[Goal], Outcome]) -> Outcome |
     # Each case leans on the one before, so a condition that may leave gaps is dropped.
     others = tuple(condition for condition in goal.conditions if not condition.has(n))
     first = _least(n, [*goal.conditions, *conditions_of(n)])
-    if first is None or n.is_even or n.is_odd or n.is_prime or n.is_composite or n.is_nonpositive:
-        return None
-    if first <= 0 and n.is_zero is False:
+    if first is None or not has_plain_type(n) or n.is_nonpositive or (first <= 0 and n.is_zero is False):
         return None
     conditions = (*others, sp.Ge(n, first, evaluate=False))
     sides = sp.Tuple(goal.lhs, goal.rhs).replace(sp.binomial, _in_factorials)
@@ -42,29 +41,58 @@ def _on(goal: Goal, n: sp.Symbol, prove: Callable[[Goal], Outcome]) -> Outcome |
             return None
         following[call] = step
     now, then = sides.xreplace(names), sides.xreplace({**following, n: n + 1})
-    start = sides.subs(n, first).doit()
     # A case in which a side has no real value would break the chain.
-    if not all(is_real_throughout(side, conditions) for side in (*now, *then, *start)):
+    if not all(is_real_throughout(side, conditions) for side in (*now, *then)):
         return None
-    base = prove(Goal(start[0], goal.relation, start[1], others))
-    if not base.is_proved:
+    start = substitute(sides, {n: first}).doit()
+    if not all(is_real_throughout(side, others) for side in start):
+        return None
+    if not (base := prove(Goal(start[0], goal.relation, start[1], others))).is_proved:
         return None
     hypothesis = sp.Rel(*now, goal.relation, evaluate=False)
     step = decide(Goal(then[0], goal.relation, then[1], (*conditions, hypothesis)))
+    method, trusts = f"induction on {n}", base.trusts
     if not step.is_proved:
-        widening = sp.Add(*(sign * term for sign, side in _signed(now, then) for term in _terms(side)))
-        step = prove(Goal(sp.S.Zero, "<=", widening, conditions))
-    if not step.is_proved:
-        return None
-    return Outcome((f"induction on {n}", *step.methods), tuple(dict.fromkeys(base.trusts + step.trusts)))
+        # The lead of the greater side is its ratio to the lesser if both are products, else their difference.
+        by_ratio = all(side.is_positive and not side.is_Add for side in (*now, *then)) and not sides.has(
+            sp.Sum
+        )
+        gain = _lead(then, by_ratio) - _lead(now, by_ratio)
+        step = prove(Goal(sp.S.Zero, "<=", gain, conditions))
+        if not step.is_proved and _tends_to_zero(_lead(sides, by_ratio), n):
+            step = prove(Goal(gain, goal.relation, sp.S.Zero, conditions))
+            method, trusts = f"the gap falls to 0 as {n} grows", ("a limit by SymPy",)
+    return (
+        Outcome((method, *step.methods), tuple(dict.fromkeys(trusts + step.trusts)))
+        if step.is_proved
+        else None
+    )
 
 
-def _signed(now: sp.Tuple, then: sp.Tuple) -> list[tuple[int, sp.Expr]]:
-    return [(1, then[1]), (-1, then[0]), (-1, now[1]), (1, now[0])]
+def _lead(sides: sp.Tuple, by_ratio: bool) -> sp.Expr:
+    lesser, greater = (sp.expand_log(sp.log(side)) if by_ratio else side for side in sides)
+    return sp.expand_mul(greater - lesser)
 
 
-def _terms(side: sp.Expr) -> tuple[sp.Expr, ...]:
-    return tuple(sp.Add.make_args(sp.expand_mul(side, deep=False)))
+def _tends_to_zero(gap: sp.Expr, n: sp.Symbol) -> bool:
+    """By SymPy's limit, which the values far out must bear out."""
+    if gap.free_symbols != {n} or gap.has(sp.Sum, sp.Product) or not gap.has(sp.factorial, sp.harmonic):
+        return False
+    x = sp.Dummy(positive=True)
+    smooth = gap.replace(lambda e: isinstance(e, sp.log) and isinstance(e.args[0], sp.factorial), _log_gamma)
+    smooth = smooth.replace(sp.harmonic, lambda *a: _digamma(*a) if len(a) == 1 else sp.nan).xreplace({n: x})
+    if smooth.has(sp.factorial, sp.nan):
+        return False
+    near, nearer = (abs(smooth.xreplace({x: sp.Float(10**k, 80)}).evalf(80)) for k in (6.0, 12.0))
+    return bool(nearer.is_Float and nearer < min(near / 100, 1e-5) and sp.limit(smooth, x, sp.oo) == 0)
+
+
+def _digamma(count: sp.Expr) -> sp.Expr:
+    return sp.digamma(count + 1) + sp.EulerGamma
+
+
+def _log_gamma(call: sp.Expr) -> sp.Expr:
+    return sp.loggamma(call.args[0].args[0] + 1)
 
 
 def _in_factorials(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:

@@ -8,8 +8,9 @@ import sympy as sp
 import z3
 
 from stepcheck.proofs.inequalities.bounds import KNOWN, QUOTIENTS, U
+from stepcheck.proofs.inequalities.checking import Way, check
 from stepcheck.proofs.inequalities.goal import Goal, Outcome
-from stepcheck.proofs.inequalities.translation import Translation, Untranslatable, check
+from stepcheck.proofs.inequalities.translation import Translation, Untranslatable
 
 #: Z3's own count of its steps, which unlike a clock is the same on every run.
 _WORK = 600_000
@@ -21,9 +22,10 @@ def decide(goal: Goal, work: int = _WORK) -> Outcome:
     told = Translation()
     for condition in goal.conditions:
         told.assume(condition)
+    divisors = list(_divisors(sp.Tuple(goal.lhs, goal.rhs)))
     try:
         lhs, rhs = told.number(goal.lhs), told.number(goal.rhs)
-        fails = [told.number(divisor).is_nonzero() for divisor in _divisors(sp.Tuple(goal.lhs, goal.rhs))]
+        fails = [told.number(divisor).is_nonzero() for divisor in divisors]
     except Untranslatable:
         return Outcome()
     if goal.relation == "==":
@@ -31,10 +33,8 @@ def decide(goal: Goal, work: int = _WORK) -> Outcome:
     else:
         fails += [lhs.imag == 0, rhs.imag == 0, lhs.re >= rhs.re if goal.relation == "<" else lhs.re > rhs.re]
     # A model may lie where a branch or a condition divides by zero.
-    guarded = sp.Tuple(*goal.conditions, *sp.Tuple(goal.lhs, goal.rhs).atoms(sp.Piecewise))
-    told.is_exact &= not any(
-        power.exp.is_negative and power.base.free_symbols for power in guarded.atoms(sp.Pow)
-    )
+    powers = sp.Tuple(goal.lhs, goal.rhs, *goal.conditions).atoms(sp.Pow)
+    told.is_exact &= all(p.base in divisors or p.base.is_nonzero for p in powers if p.exp.is_negative)
     return _refuted(told, fails, goal.symbols, work)
 
 
@@ -90,14 +90,18 @@ def _divisors(expr: sp.Basic) -> Iterator[sp.Expr]:
 
 def _refuted(told: Translation, fails: list[Any], symbols: Sequence[sp.Symbol], work: int) -> Outcome:
     """Tells Z3 more at each attempt, since it is quickest with the fewest facts."""
-    attempts: list[tuple[list[Any], bool]] = [([], False)]
-    attempts += [(told.bounds, False)] * bool(told.bounds)
-    attempts += [(told.bounds + told.wholes, True)] * bool(told.wholes)
+    # Functions and constants make each step dearer.
+    work = work if told.is_exact else work // 8
+    attempts: list[tuple[list[Any], Way]] = [([], "ordered")]
+    attempts += [(told.bounds, "ordered")] * bool(told.bounds)
+    attempts += [(told.bounds + told.wholes, "with integers")] * bool(told.wholes)
     names = sorted(head.__name__ for head in told.functions)
     found = Outcome()
-    for more, has_integers in attempts:
-        formulas = [*told.facts, *fails, *more]
-        answer, model = check(formulas, work // 10 if has_integers else work, has_integers=has_integers)
+    for more, way in attempts:
+        formulas, has_integers = [*told.facts, *fails, *more], way == "with integers"
+        answer, model = check(formulas, min(work, _WORK // 10) if has_integers else work, way)
+        if answer == z3.unknown and not has_integers and told.is_exact:
+            answer, model = check(formulas, work // 2, "reordered")
         if answer == z3.unsat:
             known = [f"the standard bounds of {', '.join(names)}"] if names else []
             return Outcome((_METHOD,), ("Z3", *known))

@@ -13,8 +13,9 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.functions.special import Sinc
 from stepcheck.proofs.inequalities.bounds import KNOWN, QUOTIENTS, U, V, equal_forms
+from stepcheck.proofs.inequalities.checking import check
 from stepcheck.proofs.inequalities.constants import rational_bounds
-from stepcheck.proofs.inequalities.goal import conditions_of
+from stepcheck.proofs.inequalities.goal import conditions_of, has_plain_type
 from stepcheck.proofs.inequalities.parts import Parts
 
 _HIGHEST_POWER = 24
@@ -25,17 +26,6 @@ _LOGIC = {sp.And: z3.And, sp.Or: z3.Or, sp.Not: z3.Not, sp.Implies: z3.Implies}
 
 class Untranslatable(Exception):
     pass
-
-
-def check(formulas: list[Any], work: int, *, has_integers: bool = False) -> tuple[Any, Any]:
-    """Z3's answer within a count of its steps, and its model if it has one."""
-    context = formulas[0].ctx
-    solver = z3.Solver(ctx=context) if has_integers else z3.Tactic("qfnra-nlsat", context).solver()
-    solver.set("rlimit", work)
-    solver.set("ctrl_c", False)
-    solver.add(*formulas)
-    answer = solver.check()
-    return answer, solver.model() if answer == z3.sat else None
 
 
 class Translation:
@@ -129,8 +119,7 @@ class Translation:
         self.facts += map(self.truth, conditions_of(symbol))
         if symbol.is_integer:
             self._make_whole((value.re - int(bool(symbol.is_odd))) / _spacing(symbol))
-        rare = symbol.is_imaginary or symbol.is_prime or symbol.is_composite or symbol.is_noninteger
-        self.is_exact &= not rare and bool(symbol.is_integer or not symbol.is_rational)
+        self.is_exact &= has_plain_type(symbol)
         return value
 
     def _rational_power(self, base: sp.Expr, power: sp.Rational) -> Parts:
@@ -212,14 +201,16 @@ class Translation:
             z3.Implies(b.re > 0, (value.re > 0) & (value.imag == 0)),
             z3.Implies((b.re == 0) & (p.re > 0), ~value.is_nonzero()),
             z3.Implies((b.re == 1) | (p.re == 0), value.equals(self._one)),
-            z3.Implies((b.re > 0) & ((b.re - 1) * p.re > 0), value.re > 1),
-            z3.Implies((b.re > 0) & ((b.re - 1) * p.re < 0), value.re < 1),
         ]
+        for k, known in enumerate((1, b.re)):
+            lean = (b.re - 1) * (p.re - k)
+            order = ((lean > 0) == (value.re > known)) & ((lean < 0) == (value.re < known))
+            self.facts.append(z3.Implies(b.re > 0, order))
         return value
 
     def _call(self, call: sp.Basic) -> Parts:
         known = KNOWN.get(type(call)) if len(call.args) == 1 else None
-        if known and type(call) is sp.exp and self.number(call.args[0]).im is not None:
+        if known and type(call) is sp.exp and call.has(sp.I) and call.args[0].is_polynomial():
             growth, angle = call.args[0].as_real_imag()
             turn = Parts(self.number(sp.cos(angle)).re, self.number(sp.sin(angle)).re)
             return self.number(sp.exp(growth)).times(turn)
