@@ -38,8 +38,5 @@ def tested(
 def _coordinate(x: sp.Symbol, number: sp.Expr) -> str:
     if number.is_infinite:
         return f"as {x} → {'∞' if number > 0 else '−∞'}"
-    return (
-        f"at {x} = {plain(number)}"
-        if len(str(number)) < _LONGEST_NUMBER
-        else f"near {x} = {number.evalf(10)}"
-    )
+    is_short = len(str(number)) < _LONGEST_NUMBER
+    return f"at {x} = {plain(number)}" if is_short else f"near {x} = {number.evalf(10)}"

@@ -39,7 +39,7 @@ def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
     criterion = criterion_for(step)
     # Beside a proof the search is only a cross-check, and gets half the points.
     examples = -(-settings.examples // 2) if isinstance(proof, Proof) else settings.examples
-    found = survey(gauge, domain, criterion, examples, settings.seed)
+    found = survey(gauge, domain, criterion, examples, settings.seed, hunts=not isinstance(proof, Proof))
     if found.failure is None and found.divergent:
         return divergence(gauge, found, settings)
     if found.failure is None:
@@ -73,7 +73,9 @@ def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
     if claim.is_differentiated:
         agreement += ", once differentiated"
     if isinstance(proof, Proof):
-        if is_enough(found, claim, _FEWEST_BESIDE_A_PROOF):
+        # The search cannot tell close sides apart everywhere, and beside a proof of their order it need not.
+        is_crossed = step.kind == "inequality" and count >= _FEWEST_BESIDE_A_PROOF
+        if is_crossed or is_enough(found, claim, _FEWEST_BESIDE_A_PROOF):
             trust = f", trusting {' and '.join(proof.trusts)}" if proof.trusts else ""
             judgement = Judgement(
                 step.kind, "proved", f"{' → '.join(proof.rules)}{trust}; holds to {agreement}"

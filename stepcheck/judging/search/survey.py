@@ -72,17 +72,24 @@ class _Finished(Exception):
 
 
 def survey(
-    gauge: Gauge, domain: Domain, criterion: Criterion, examples: int, seed: int, known: Sequence[Point] = ()
+    gauge: Gauge,
+    domain: Domain,
+    criterion: Criterion,
+    examples: int,
+    seed: int,
+    known: Sequence[Point] = (),
+    *,
+    hunts: bool = True,
 ) -> Survey:
     """Tries leads and edges, the sweep, `examples` drawn points, probes and the optimiser, until one fails.
 
     `known` are the points at which another form of the claim failed. If nearly every point costs too much,
-    it tries again with more work allowed.
+    it tries again with more work allowed. Without `hunts` it stops before the probes.
     """
-    result = _Search(gauge, domain, criterion, 1).run(examples, seed, known)
+    result = _Search(gauge, domain, criterion, 1).run(examples, seed, known, hunts)
     is_starved = len(result.held) - result.probed < ENOUGH_POINTS and result.skipped[TooCostly.cause] > 0
     if is_starved and not (result.failure or result.divergent or gauge.claim.step.leads):
-        return _Search(gauge, domain, criterion, 20).run(examples, seed, known)
+        return _Search(gauge, domain, criterion, 20).run(examples, seed, known, hunts)
     return result
 
 
@@ -95,9 +102,10 @@ class _Search:
         self._starts: list[Start] = []
         self._worst_score = self._work_left = self._usual_work = 0.0
 
-    def run(self, examples: int, seed: int, known: Sequence[Point]) -> Survey:
+    def run(self, examples: int, seed: int, known: Sequence[Point], hunts: bool) -> Survey:
         domain, claim = self._domain, self._domain.claim
         self._work_left = max(examples, _LEAST_BUDGET) * _DRAWN_WORK * self._effort
+        hunts = hunts and claim.step.proof is None
         with suppress(_Finished):
             leads = (domain.completed(lead, count=number) for number, lead in enumerate(claim.step.leads))
             for point in filter(domain.contains, leads):
@@ -109,7 +117,7 @@ class _Search:
                 self._sweep()
             if claim.variables or claim.unknowns or not self._seen:
                 self._draw(draw_points(domain, examples, seed))
-            if (claim.variables or claim.unknowns) and claim.step.proof is None and not self._is_rough:
+            if (claim.variables or claim.unknowns) and hunts and not self._is_rough:
                 self._hunt(examples, seed, known)
         return self._result
 

@@ -63,7 +63,7 @@ def _on(goal: Goal, n: sp.Symbol, prove: Callable[[Goal], Outcome]) -> Outcome |
             step = prove(Goal(gain, goal.relation, sp.S.Zero, conditions))
             method, trusts = f"the gap falls to 0 as {n} grows", ("a limit by SymPy",)
     return (
-        Outcome((method, *step.methods), tuple(dict.fromkeys(trusts + step.trusts)))
+        Outcome((method, *step.methods), tuple(dict.fromkeys(("Z3", *trusts, *step.trusts))))
         if step.is_proved
         else None
     )

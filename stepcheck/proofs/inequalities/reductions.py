@@ -86,4 +86,5 @@ def _from(gap: sp.Expr, x: sp.Symbol, start: sp.Expr, goal: Goal, prove: Prover)
     if not (is_smooth and is_real_throughout(slope, way)):
         return Outcome()
     found = prove(Goal(sp.S.Zero, "<=", (y - start) * slope, way))
+    found = found._replace(trusts=tuple(dict.fromkeys(("Z3", *found.trusts))))
     return found._replace(methods=(f"monotonicity in {x}", *found.methods)) if found.is_proved else Outcome()

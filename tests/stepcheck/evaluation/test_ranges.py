@@ -1,0 +1,71 @@
+"""Enclosures over a range, and the facts that Z3 is told, against mpmath."""
+
+import random
+from itertools import combinations
+
+import mpmath as mp
+import pytest
+import sympy as sp
+from flint import arb
+
+from stepcheck.arithmetic.balls import Meter, as_ball, precision
+from stepcheck.evaluation.ranges import Enclosure, Interval, by_subdivision
+from stepcheck.evaluation.ranges.intervals import INFINITY
+from stepcheck.evaluation.ranges.shapes import SHAPES
+from stepcheck.functions import record_of
+from stepcheck.proofs.inequalities.bounds import KNOWN, U, V
+from stepcheck.proofs.inequalities.goal import Goal
+
+x, y = sp.symbols("x y", real=True)
+
+
+def holds(values, number):
+    ball = as_ball(number).real + arb(0, 1e-35)
+    return not (ball < values.low or ball > values.high)
+
+
+@pytest.mark.parametrize("head", SHAPES, ids=lambda head: head.__name__)
+def test_an_enclosure_holds_the_values_and_taylors_is_tight(head):
+    shape, draw = SHAPES[head], random.Random(1)
+    enclosure, function = Enclosure(head(x) - x, [x], Meter()), record_of(head(x)).mpmath
+    low, high = -3 if shape.low is None else shape.low, 4 if shape.high is None else shape.high
+    with precision(160), mp.workdps(50):
+        for width in (1, 1e-3) * 4:
+            start = draw.uniform(low + 0.1, high - 0.1 - width)
+            box = [Interval(arb(start), arb(start + width))]
+            values = [function(mp.mpf(p)) - p for p in (start, start + width / 3, start + width)]
+            plain, tight = enclosure.plain(box), enclosure.tight(box)
+            assert all(holds(each, value) for each in (plain, tight or plain) for value in values)
+            assert width == 1 or tight.high - tight.low < 1.1 * float(max(values) - min(values)) + 1e-5
+
+
+def test_a_range_may_reach_a_branch_point_or_infinity():
+    enclosure = Enclosure(sp.exp(-x) / (1 + sp.sqrt(x)), [x], Meter())
+    values = enclosure.plain([Interval(arb(0), INFINITY)])
+    assert (float(values.low), float(values.high)) == (0, 1)
+    assert enclosure.plain([Interval(arb(-1e-30), arb(1))]) is None
+
+
+def test_the_mean_value_form_holds_the_corners():
+    values = Enclosure(x * y - sp.sin(x + y), [x, y], Meter()).tight([Interval(arb(1), arb(1.125))] * 2)
+    assert all(holds(values, p * q - mp.sin(p + q)) for p in (1, 1.125) for q in (1, 1.125))
+    assert values.high - values.low < 0.6
+
+
+def test_the_work_is_counted():
+    goal = Goal(sp.sin(40 * x) + sp.sin(41 * x), "<", sp.S(2), (x > 0, x < 3))
+    assert by_subdivision(goal).is_proved
+    assert not by_subdivision(goal, work=500).is_proved
+
+
+@pytest.mark.parametrize("head", KNOWN, ids=lambda head: head.__name__)
+def test_what_z3_is_told_of_a_function_is_true(head):
+    known, function = KNOWN[head], record_of(head(x)).mpmath
+    where, facts = (sp.lambdify([U, V], f, "mpmath") for f in (known.where, known.values & known.bounds))
+    with mp.workdps(60):
+        points = [u for u in (mp.mpf(k) / 8 for k in range(-60, 61)) if where(u, 0) and abs(u) != 1]
+        assert all(facts(u, function(u)) for u in points)
+        for u, v in combinations(points[::3], 2):
+            rise = function(v) - function(u)
+            assert not known.trend or known.trend * rise > 0
+            assert not known.is_gentle or abs(rise) <= v - u
