@@ -44,6 +44,9 @@ class Facts:
     def is_nonnegative(self, expr: sp.Expr) -> bool:
         return self._exceeds_zero(expr, False, _DEPTH)
 
+    def is_real(self, expr: sp.Expr) -> bool:
+        return bool(expr.is_real)
+
     def is_nonzero(self, expr: sp.Expr) -> bool:
         return all(map(self._factor_is_nonzero, _factors(expr)))
 

@@ -11,6 +11,7 @@ from stepcheck.errors import ProofError
 from stepcheck.proofs.calculus import antiderivative, exponential_integral
 from stepcheck.proofs.facts import Facts
 from stepcheck.proofs.fourier import fourier_inversion, orthogonality
+from stepcheck.proofs.identities.attempt import prove_identity
 from stepcheck.proofs.linear import swap, vanishes
 from stepcheck.proofs.regularity import is_continuous_where_defined
 from stepcheck.proofs.substitution import parity, restrict_to_support
@@ -45,7 +46,24 @@ def facts_of(claim: Claim) -> Facts:
 
 def prove(claim: Claim) -> Proof:
     """Proves the claim by its own list of rules, or by an automatic attempt if it has none."""
-    facts, given = facts_of(claim), claim.step.proof
+    facts = facts_of(claim)
+    try:
+        return _by_rules(claim, facts)
+    except ProofError:
+        if claim.step.proof is not None or claim.step.kind != "identity":
+            raise
+    try:
+        cited = prove_identity(facts)
+    except ProofError:
+        raise ProofError("no proof was found") from None
+    names = ["write out the definitions"] * _unfolds(claim) + [rule for rule, _ in cited] + ["algebra"]
+    return Proof(
+        tuple(dict.fromkeys(names)), tuple(dict.fromkeys(theorem for _, theorem in cited if theorem))
+    )
+
+
+def _by_rules(claim: Claim, facts: Facts) -> Proof:
+    given = claim.step.proof
     difference = claim.rhs - claim.lhs
     applied: list[ProofRule] = []
     if given is None and _closes(difference, facts):
@@ -80,12 +98,16 @@ def _closes(difference: sp.Expr, facts: Facts) -> bool:
     return facts.is_nonnegative(difference) or vanishes(difference, facts)
 
 
+def _unfolds(claim: Claim) -> bool:
+    step = claim.step
+    return any(side.has(*step.scope.definitions) for side in (step.lhs, step.rhs))
+
+
 def _written_up(claim: Claim, applied: Sequence[ProofRule]) -> Proof:
     step = claim.step
-    unfolds = any(side.has(*step.scope.definitions) for side in (step.lhs, step.rhs))
     has_signs = any(side.has(sp.Sum, sp.Integral) for side in (claim.lhs, claim.rhs))
     closing = "signs of the terms" if step.kind == "inequality" else "algebra"
-    names = ["write out the definitions"] * unfolds + [rule.name for rule in applied]
+    names = ["write out the definitions"] * _unfolds(claim) + [rule.name for rule in applied]
     names += ["linearity"] * has_signs + [closing]
     trusts = dict.fromkeys(theorem for rule in applied for theorem in rule.trusts)
     return Proof(tuple(dict.fromkeys(names)), tuple(trusts))

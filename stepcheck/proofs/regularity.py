@@ -86,7 +86,7 @@ def _is_regular_call(
     (z,) = call.args
     may_meet_pole = any(points.meets_real_line or not z.is_real for points in record.poles)
     is_clear = not (may_meet_pole and z.free_symbols & poleless)
-    return is_clear and all(_is_off(cut, cut.of(z), facts) for cut in record.cuts)
+    return is_clear and all(is_off_cut(cut, cut.of(z), facts) for cut in record.cuts)
 
 
 def _is_within(domain: Domain, argument: sp.Expr, facts: Facts) -> bool:
@@ -95,8 +95,8 @@ def _is_within(domain: Domain, argument: sp.Expr, facts: Facts) -> bool:
     return domain.numbers == "complex" or bool(argument.is_real)
 
 
-def _is_off(cut: Cut, z: sp.Expr, facts: Facts) -> bool:
+def is_off_cut(cut: Cut, z: sp.Expr, facts: Facts) -> bool:
     if cut.imaginary:
-        return bool(z.is_real and not cut.low <= 0 <= cut.high)
+        return facts.is_real(z) and not cut.low <= 0 <= cut.high
     is_above = cut.high != sp.oo and facts.is_positive(z - cut.high)
     return is_above or (cut.low != -sp.oo and facts.is_positive(cut.low - z))
