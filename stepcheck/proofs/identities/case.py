@@ -35,6 +35,12 @@ def need(condition: object) -> None:
         raise Unshown("a side condition could not be shown")
 
 
+def first_of(candidates: Iterable[T]) -> T:
+    for candidate in candidates:
+        return candidate
+    raise Unshown("no candidate fits")
+
+
 @dataclass(eq=False)
 class Ledger:
     """What all the cases of one attempt share. Work is counted, so that every machine gives up alike."""
@@ -184,13 +190,16 @@ class Case(Facts):
                 return True
         if isinstance(expr, sp.log) and self._has_sign(expr.args[0] - 1, strict):
             return True
-        if expr.is_Add and all(self._has_sign(term, False) for term in expr.args):
-            if not strict or any(self._has_sign(term, True) for term in expr.args):
-                return True
-        if expr.is_Add and (factored := sp.factor(expr)).is_Mul | factored.is_Pow:
-            if self._has_sign(factored, strict):
-                return True
+        if expr.is_Add and self._sum_has_sign(expr, strict):
+            return True
         return expr.is_polynomial() is True and self._exceeds_zero(expr, strict, 3)
+
+    def _sum_has_sign(self, total: sp.Add, strict: bool) -> bool:
+        is_termwise = all(self._has_sign(term, False) for term in total.args)
+        if is_termwise and (not strict or any(self._has_sign(term, True) for term in total.args)):
+            return True
+        factored = sp.factor(total)
+        return not factored.is_Add and self._has_sign(factored, strict)
 
     def _product_has_sign(self, factors: Iterable[sp.Expr], strict: bool) -> bool:
         total = 1

@@ -5,7 +5,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.binders import Binder, is_bound, peel
 from stepcheck.functions import record_of
-from stepcheck.proofs.identities.case import Case, need
+from stepcheck.proofs.identities.case import Case, first_of, need
 from stepcheck.proofs.identities.derivatives import derivative
 from stepcheck.proofs.identities.field import need_zero
 from stepcheck.proofs.identities.forms import coefficients
@@ -80,8 +80,8 @@ def _need_defined(expr: sp.Expr, j: sp.Symbol, case: Case) -> None:
     elif isinstance(expr, AppliedUndef):
         need(case.unknown(expr.func).is_smooth)
     elif not (expr.is_Add or expr.is_Mul):
-        record = record_of(expr)
-        need(record and not record.poles and not record.cuts_of(expr))
+        record = first_of(filter(None, [record_of(expr)]))
+        need(not record.poles and not record.cuts_of(expr))
         need(
             all(
                 case.is_integer(a) and case.is_nonnegative(a)

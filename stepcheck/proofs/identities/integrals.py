@@ -120,9 +120,8 @@ def _unit_range(body: sp.Expr, u: sp.Symbol, case: Case) -> sp.Expr:
 
 
 def _half_line(body: sp.Expr, u: sp.Symbol, case: Case) -> sp.Expr:
-    return case.first(
-        [partial(_whole_or_termwise, mellin.over_half_line), mellin.cancelling_at_zero], body, u
-    )
+    rules: list[Callable[..., sp.Expr]] = [partial(_whole_or_termwise, mellin.over_half_line)]
+    return case.first([*rules, mellin.cancelling_at_zero], body, u)
 
 
 def _standard(body: sp.Expr, t: sp.Symbol, low: sp.Expr, high: sp.Expr, case: Case) -> sp.Expr:

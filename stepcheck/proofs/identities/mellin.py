@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from stepcheck.proofs.identities.case import Case, need
+from stepcheck.proofs.identities.case import Case, first_of, need
 from stepcheck.proofs.identities.field import is_zero, need_zero
 from stepcheck.proofs.identities.forms import summands
 from stepcheck.proofs.identities.polylogarithms import alternating, hurwitz
@@ -15,7 +15,10 @@ _MOST_LOGARITHMS = 4
 
 @dataclass
 class Shape:
-    """size · t^(s − 1) · (ln t)^logs · exp(exponent) · (1 + ratio·t^q)^power · other. On (0, 1) it has −ln t."""
+    """size · t^(s − 1) · (ln t)^logs · exp(exponent) · (1 + ratio·t^q)^power · other.
+
+    On (0, 1) it has −ln t for ln t.
+    """
 
     size: sp.Expr = sp.S.One
     s: sp.Expr = sp.S.One
@@ -48,7 +51,7 @@ def shape_of(body: sp.Expr, t: sp.Symbol, case: Case, below_one: bool = False) -
         elif not base.has(t, ell):
             need(case.is_positive(base) and not power.has(ell))
             shape.exponent += power * sp.log(base)
-        elif base == t or base == ell:
+        elif base in (t, ell):
             need(not power.has(t, ell))
             shape.s, shape.logs = shape.s + power * int(base == t), shape.logs + power * int(base == ell)
         elif base.is_Function:
@@ -122,8 +125,8 @@ def over_half_line(body: sp.Expr, t: sp.Symbol, case: Case) -> sp.Expr:
 
 def _two_sided_decay(shape: Shape, rates: dict[sp.Expr, sp.Expr], t: sp.Symbol, case: Case) -> sp.Expr:
     """The exponent is c − p·t^q − r/t^q."""
-    q = next((q for q in rates if case.is_positive(q)), None)
-    need(q is not None and -q in rates and shape.logs == 0)
+    q = first_of(q for q in rates if case.is_positive(q))
+    need(-q in rates and shape.logs == 0)
     p, r, size = -rates[q], -rates[-q], shape.size * sp.exp(_monomials(shape.exponent, t)[sp.S.Zero])
     need(case.is_positive(p) and case.is_positive(r))
     case.cite("Bessel's integral", "the integrals for the Bessel functions")

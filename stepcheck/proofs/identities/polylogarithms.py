@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from stepcheck.proofs.identities.case import Case, need
+from stepcheck.proofs.identities.case import Case, first_of, need
 from stepcheck.proofs.identities.forms import square_root
 
 _LONGEST_SHIFT = 12
@@ -79,8 +79,7 @@ def _on_circle(m: int, angle: sp.Expr, case: Case) -> sp.Expr:
     """Half of it is a Bernoulli polynomial. The other half is Clausen's function, which is even or odd."""
     exceeds = case.is_positive if m == 1 else case.is_nonnegative
     angles = (angle + 2 * sp.pi * turns for turns in (0, 1, -1))
-    within = next((a for a in angles if exceeds(a) and exceeds(2 * sp.pi - a)), None)
-    need(within is not None)
+    within = first_of(a for a in angles if exceeds(a) and exceeds(2 * sp.pi - a))
     case.cite("Fourier series", "the Fourier series of the Bernoulli polynomials")
     x = sp.Dummy()
     polynomial = sp.bernoulli(m, x).xreplace({x: within / (2 * sp.pi)})

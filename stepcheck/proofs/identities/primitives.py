@@ -1,4 +1,4 @@
-"""Integrals that have a primitive, or residues, in closed form. The limits stand in order, but in `entire`."""
+"""Integrals by a primitive or by residues. Only `entire` takes its limits in either order."""
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -123,7 +123,9 @@ def _is_routine(body: sp.Expr, calls: list[sp.Expr], t: sp.Symbol) -> bool:
     if len(calls) == 1 and calls[0].args[0].is_polynomial(t) and (body / calls[0]).is_polynomial(t):
         return True
     u = sp.Dummy()
-    return not calls or any(not (body / call.diff(t)).xreplace({call: u}).has(t) for call in calls)
+    if not calls:
+        return sum(p.base.has(t) and p.base != t and not p.is_polynomial(t) for p in body.atoms(sp.Pow)) <= 1
+    return any(not (body / call.diff(t)).xreplace({call: u}).has(t) for call in calls)
 
 
 def proposed(body: sp.Expr, t: sp.Symbol, low: sp.Expr, high: sp.Expr, case: Case) -> sp.Expr:
