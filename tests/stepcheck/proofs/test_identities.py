@@ -1,8 +1,51 @@
 """The automatic attempt on identities, with no search behind it to catch a false proof."""
 
-# ruff: noqa: F403, F405
 import pytest
-from sympy import *
+from sympy import (
+    Derivative,
+    DiracDelta,
+    E,
+    EulerGamma,
+    Function,
+    I,
+    Integral,
+    KroneckerDelta,
+    Limit,
+    Ne,
+    Product,
+    S,
+    Sum,
+    Symbol,
+    acosh,
+    asin,
+    atan,
+    besseli,
+    besselj,
+    binomial,
+    catalan,
+    ceiling,
+    conjugate,
+    cos,
+    cosh,
+    coth,
+    exp,
+    factorial,
+    fibonacci,
+    floor,
+    gamma,
+    hermite,
+    laguerre,
+    log,
+    oo,
+    pi,
+    sign,
+    sin,
+    sinh,
+    sqrt,
+    symbols,
+    tan,
+    zeta,
+)
 
 from stepcheck import Derivation
 from stepcheck.claims.claim import Claim
