@@ -37,15 +37,15 @@ def settle_claim(claim: Claim) -> Outcome:
 def settle(goal: Goal) -> Outcome:
     # Z3 is loaded only when it is needed.
     from stepcheck.proofs.inequalities.induction import by_induction
-    from stepcheck.proofs.inequalities.reductions import by_monotonicity, by_substitution
+    from stepcheck.proofs.inequalities.reductions import by_monotonicity, by_periods, by_substitution
 
     found = _directly(goal)
-    if found.is_proved or found.is_false or goal.relation == "==":
+    if found.is_proved or found.is_false:
         return found
-    if not _is_algebraic(sp.Tuple(goal.lhs, goal.rhs)):
-        for reduction in (by_induction, by_substitution, by_monotonicity):
-            if (reduced := reduction(goal, _directly)).is_proved:
-                return reduced
+    is_algebraic = _is_algebraic(sp.Tuple(goal.lhs, goal.rhs))
+    for reduction in (by_periods,) if is_algebraic else (by_induction, by_substitution, by_monotonicity):
+        if (reduced := reduction(goal, _directly)).is_proved:
+            return reduced
     return found
 
 

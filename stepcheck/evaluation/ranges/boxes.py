@@ -43,12 +43,12 @@ def obstacle_in(
             part[place] = Interval.between(part[place].low.ceil(), part[place].high.floor())
         if any(side.low > side.high for side in part) or any(_is_negative(m.plain(part)) for m in margins):
             continue
-        if _is_above(function.plain(part), strict) or _is_above(function.tight(part), strict):
+        if is_above(function.plain(part), strict) or is_above(function.tight(part), strict):
             continue
         middles = [side.middle.floor() if i in wholes else side.middle for i, side in enumerate(part)]
         centre = [Interval(middle, middle) for middle in middles]
         value = function.plain(centre)
-        is_inside = all(_is_above(margin.plain(centre), True) for margin in margins)
+        is_inside = all(is_above(margin.plain(centre), True) for margin in margins)
         # Where it is analytic it has a value, which a plain enclosure leaves open.
         fails = is_inside and _is_negative(value) and _is_negative(function.tight(centre))
         shares = [_share(side, width) for side, width in zip(part, widths, strict=True)]
@@ -74,7 +74,7 @@ def _share(side: Interval, first_width: float) -> float:
     return float(width / (nearest + first_width))
 
 
-def _is_above(values: Interval | None, strict: bool) -> bool:
+def is_above(values: Interval | None, strict: bool) -> bool:
     return values is not None and bool(values.low > 0 if strict else values.low >= 0)
 
 

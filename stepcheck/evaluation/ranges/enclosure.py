@@ -10,7 +10,7 @@ from flint import arb, arb_series, ctx, fmpq
 
 from stepcheck.arithmetic.balls import Meter, Unsupported
 from stepcheck.evaluation.ranges.intervals import WHOLE_LINE, Interval, NotReal
-from stepcheck.evaluation.ranges.shapes import SHAPES
+from stepcheck.evaluation.ranges.shapes import SHAPES, shape_of
 from stepcheck.functions.constants import CONSTANTS
 
 Box = Sequence[Interval]
@@ -41,7 +41,7 @@ class Enclosure:
             is_known = (
                 isinstance(expr, sp.Rational | sp.Add | sp.Mul | sp.Pow | sp.Abs | sp.Max | sp.Min)
                 or (expr.is_NumberSymbol and expr in CONSTANTS)
-                or (type(expr) in SHAPES and len(expr.args) == 1)
+                or shape_of(expr)
             )
             if not is_known:
                 raise Unsupported(f"{expr.func.__name__} cannot be enclosed over a range")
@@ -115,7 +115,7 @@ def _interval(expr: sp.Expr, parts: list[Interval], is_real: bool) -> Interval:
         return SHAPES[sp.exp].image(SHAPES[sp.log].image(parts[0], is_real).times(parts[1]), True)
     if isinstance(expr, sp.Max | sp.Min):
         return Interval(*map(max if isinstance(expr, sp.Max) else min, zip(*parts, strict=True)))
-    return parts[0].size() if isinstance(expr, sp.Abs) else SHAPES[type(expr)].image(parts[0], is_real)
+    return shape.image(parts[-1], is_real) if (shape := shape_of(expr)) else parts[0].size()
 
 
 def _series(expr: sp.Expr, parts: list[arb_series], length: int) -> arb_series:
@@ -138,8 +138,8 @@ def _series(expr: sp.Expr, parts: list[arb_series], length: int) -> arb_series:
         for part in parts:
             if sum(sign * part[0] > sign * other[0] for other in parts) == len(parts) - 1:
                 return part
-    if (shape := SHAPES.get(type(expr))) and shape.domain.low < first[0] < shape.domain.high:
-        return shape.series(first)
+    if (shape := shape_of(expr)) and shape.domain.low < parts[-1][0] < shape.domain.high:
+        return shape.series(parts[-1])
     raise _NotSmooth
 
 

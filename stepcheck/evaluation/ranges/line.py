@@ -15,7 +15,7 @@ from flint import arb
 
 from stepcheck.arithmetic.balls import Meter, Unsupported
 from stepcheck.claims.binders import substitute
-from stepcheck.evaluation.ranges.boxes import Obstacle, obstacle_in
+from stepcheck.evaluation.ranges.boxes import Obstacle, is_above, obstacle_in
 from stepcheck.evaluation.ranges.enclosure import Enclosure, enclosed, sign_of
 from stepcheck.evaluation.ranges.ends import Approach
 from stepcheck.evaluation.ranges.intervals import INFINITY, Interval, as_rational
@@ -146,7 +146,7 @@ class Line:
         """The same for the open stretch between two cuts, of which one may be infinite."""
         function = Enclosure(expr, [self._x], self._meter)
         start, stop = _ball(low), _ball(high)
-        if (values := function.plain([Interval.between(start, stop)])) and values.sign == 1:
+        if is_above(function.plain([Interval.between(start, stop)]), strict):
             return None
         inner, signs = [], []
         for end, other, way in ((low, high, 1), (high, low, -1)):

@@ -1,6 +1,7 @@
 """The real functions that can be bounded over an interval, and expanded about a ball."""
 
 from collections.abc import Callable
+from functools import reduce
 from typing import NamedTuple
 
 import sympy as sp
@@ -76,6 +77,31 @@ SHAPES: dict[type, Shape] = {
     sp.loggamma: Shape(arb.lgamma, arb_series.lgamma, low=0, least=-0.125),
     sp.LambertW: Shape(arb.lambertw, arb_series.lambertw, 1, low=0, least=0),
 }
+
+
+def shape_of(call: sp.Basic) -> Shape | None:
+    """As a function of its last argument."""
+    if isinstance(call, sp.besselj | sp.besseli) and call.order.is_Integer:
+        return _bessel(int(call.order), isinstance(call, sp.besseli))
+    return SHAPES.get(type(call)) if len(call.args) == 1 else None
+
+
+def _bessel(order: int, is_modified: bool) -> Shape:
+    ball, sign = (arb.bessel_i, 1) if is_modified else (arb.bessel_j, -1)
+
+    def series(s: arb_series) -> arb_series:
+        # 2Jₙ′ = Jₙ₋₁ − Jₙ₊₁, and with a plus for Iₙ.
+        row = [ball(s[0], order + k) for k in range(1 - s.prec, s.prec)]
+        coefficients = []
+        for k in range(s.prec):
+            coefficients.append(row[len(row) // 2])
+            row = [(below + sign * above) / (2 * k + 2) for below, above in zip(row, row[2:], strict=False)]
+        step = arb_series([0, *s.coeffs()[1:]], prec=s.prec)
+        return reduce(lambda total, c: total * step + c, reversed(coefficients), 0 * step)
+
+    shape = Shape(lambda x: ball(x, order), series)
+    return shape if is_modified else shape._replace(least=-1, most=1)
+
 
 _EQUAL = {
     **QUOTIENTS,

@@ -14,7 +14,7 @@ _LATEST_START = 100
 
 def by_induction(goal: Goal, prove: Callable[[Goal], Outcome]) -> Outcome:
     """`prove` is asked for the first case, and for whether the gap between the sides widens or narrows."""
-    for n in goal.symbols:
+    for n in goal.symbols if goal.relation != "==" else ():
         if n.is_integer and _counts(sp.Tuple(goal.lhs, goal.rhs), n) and (found := _on(goal, n, prove)):
             return found
     return Outcome()

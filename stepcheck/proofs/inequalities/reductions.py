@@ -1,5 +1,6 @@
 """Turns an inequality in several variables into an easier one that implies it."""
 
+import math
 from collections.abc import Callable, Iterator
 from itertools import combinations
 
@@ -50,6 +51,33 @@ def _cleared(condition: sp.Basic, moved: dict[sp.Expr, sp.Expr], t: sp.Symbol) -
     difference = sp.factor_terms((condition.lhs - condition.rhs).xreplace(moved))
     factor, rest = difference.as_independent(t, as_Add=False)
     return condition.func(rest if factor.is_positive else difference, 0, evaluate=False)
+
+
+def by_periods(goal: Goal, prove: Prover) -> Outcome:
+    """Takes whole periods out of each floor. Z3 can try all the values that are left to it."""
+    steps = sp.Tuple(goal.lhs, goal.rhs).atoms(sp.floor, sp.ceiling)
+    moved, ranges = {}, []
+    for x in goal.symbols:
+        slopes = [step.args[0].coeff(x) for step in steps if step.has(x)]
+        if slopes and x.is_real and all(slope.is_Rational for slope in slopes):
+            period = math.lcm(*(slope.q for slope in slopes))
+            rest = sp.Dummy(integer=True) if x.is_integer else sp.Dummy(real=True)
+            moved[x] = period * sp.Dummy(integer=True) + rest
+            ranges += [rest >= 0, rest < period, *conditions_of(x)]
+    if not moved:
+        return Outcome()
+    lhs, rhs = (side.xreplace(moved).replace(_is_step, _split) for side in (goal.lhs, goal.rhs))
+    conditions = tuple(c.xreplace(moved) for c in (*goal.conditions, *ranges) if c.is_Relational)
+    found = prove(Goal(lhs, goal.relation, rhs, conditions))
+    return found._replace(methods=("whole periods", *found.methods)) if found.is_proved else Outcome()
+
+
+def _is_step(expr: sp.Basic) -> bool:
+    return isinstance(expr, sp.floor | sp.ceiling)
+
+
+def _split(step: sp.Expr) -> sp.Expr:
+    return step.func(sp.expand_mul(step.args[0]))
 
 
 def by_monotonicity(goal: Goal, prove: Prover) -> Outcome:

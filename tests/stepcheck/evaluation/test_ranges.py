@@ -1,6 +1,7 @@
 """Enclosures over a range, and the facts that Z3 is told, against mpmath."""
 
 import random
+from functools import partial
 from itertools import combinations
 
 import mpmath as mp
@@ -11,7 +12,7 @@ from flint import arb
 from stepcheck.arithmetic.balls import Meter, as_ball, precision
 from stepcheck.evaluation.ranges import Enclosure, Interval, by_subdivision
 from stepcheck.evaluation.ranges.intervals import INFINITY
-from stepcheck.evaluation.ranges.shapes import SHAPES
+from stepcheck.evaluation.ranges.shapes import SHAPES, shape_of
 from stepcheck.functions import record_of
 from stepcheck.proofs.inequalities.bounds import KNOWN, U, V
 from stepcheck.proofs.inequalities.goal import Goal
@@ -24,10 +25,11 @@ def holds(values, number):
     return not (ball < values.low or ball > values.high)
 
 
-@pytest.mark.parametrize("head", SHAPES, ids=lambda head: head.__name__)
-def test_an_enclosure_holds_the_values_and_taylors_is_tight(head):
-    shape, draw = SHAPES[head], random.Random(1)
-    enclosure, function = Enclosure(head(x) - x, [x], Meter()), record_of(head(x)).mpmath
+@pytest.mark.parametrize("call", [*(head(x) for head in SHAPES), sp.besselj(1, x), sp.besseli(2, x)], ids=str)
+def test_an_enclosure_holds_the_values_and_taylors_is_tight(call):
+    shape, draw = shape_of(call), random.Random(1)
+    enclosure = Enclosure(call - x, [x], Meter())
+    function = partial(record_of(call).mpmath, *map(int, call.args[:-1]))
     low, high = -3 if shape.low is None else shape.low, 4 if shape.high is None else shape.high
     with precision(160), mp.workdps(50):
         for width in (1, 1e-3) * 4:
