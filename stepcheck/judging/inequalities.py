@@ -1,14 +1,20 @@
 """Puts a claim to the provers of inequalities, the cheapest first."""
 
+from typing import Any
+
 import sympy as sp
 
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.size import TooLarge
+from stepcheck.errors import ProofError
 from stepcheck.evaluation.ranges import by_subdivision
+from stepcheck.proofs.facts import Facts
+from stepcheck.proofs.identities.attempt import in_closed_form
 from stepcheck.proofs.inequalities.goal import Goal, Outcome
 
 _PIECEWISE = (sp.Abs, sp.Max, sp.Min, sp.Piecewise, sp.sign, sp.Heaviside, sp.floor, sp.ceiling)
 _ALGEBRAIC = (*_PIECEWISE, sp.re, sp.im, sp.conjugate)
+_CALCULUS = (sp.Integral, sp.Limit, sp.Derivative, sp.Subs)
 _FARTHEST = 10**6
 _LARGEST = 200  # operations
 
@@ -16,17 +22,21 @@ _LARGEST = 200  # operations
 def suits(claim: Claim) -> bool:
     """Is it an inequality that they may settle, or an identity in real algebra with roots or cases?"""
     sides = sp.Tuple(claim.lhs, claim.rhs)
-    if sides.has(sp.Integral, sp.Limit, sp.Derivative, sp.Subs) or sp.count_ops(sides) > _LARGEST:
+    if sp.count_ops(sides) > _LARGEST:
         return False
     if claim.step.kind == "inequality":
-        return not claim.has_infinite_range
+        return not (claim.unknowns and sides.has(sp.Sum, *_CALCULUS))
     has_roots = any(not power.exp.is_Integer for power in sides.atoms(sp.Pow))
     return _is_algebraic(sides) and (has_roots or sides.has(*_PIECEWISE))
 
 
 def settle_claim(claim: Claim) -> Outcome:
     try:
-        found = settle(Goal.of(claim))
+        goal = Goal.of(claim)
+        sides = sp.Tuple(goal.lhs, goal.rhs)
+        found = Outcome() if sides.has(*_CALCULUS) or claim.has_infinite_range else _settle(goal)
+        if not (found.is_proved or found.is_false) and sides.has(sp.Sum, sp.Product, *_CALCULUS):
+            found = _from_closed_forms(goal, Facts(claim)) or found
     except TooLarge:
         return Outcome()
     # A far point at which a prover merely gave up may be dear to test.
@@ -34,7 +44,29 @@ def settle_claim(claim: Claim) -> Outcome:
     return found if found.is_false else found._replace(leads=near)
 
 
-def settle(goal: Goal) -> Outcome:
+def _from_closed_forms(goal: Goal, facts: Facts) -> Outcome | None:
+    from stepcheck.proofs.inequalities.solver import is_real_throughout
+
+    sides, cited = [], []
+    for side in (goal.lhs, goal.rhs):
+        try:
+            closed, rules = in_closed_form(side, facts)
+        except ProofError:
+            return None
+        # A closed form must not lose a point at which the side has a value.
+        if side.has(sp.Sum, sp.Product, *_CALCULUS) and not is_real_throughout(closed, goal.conditions):
+            return None
+        sides.append(closed)
+        cited += rules
+    found = _settle(goal._replace(lhs=sides[0], rhs=sides[1]))
+    if not found.is_proved:
+        return found
+    methods = (*(rule for rule, _ in cited), *found.methods)
+    trusts = (*(theorem for _, theorem in cited if theorem), *found.trusts)
+    return Outcome(tuple(dict.fromkeys(methods)), tuple(dict.fromkeys(trusts)))
+
+
+def _settle(goal: Goal) -> Outcome:
     # Z3 is loaded only when it is needed.
     from stepcheck.proofs.inequalities.induction import by_induction
     from stepcheck.proofs.inequalities.reductions import by_monotonicity, by_periods, by_substitution
@@ -55,7 +87,7 @@ def _directly(goal: Goal) -> Outcome:
     sides = sp.Tuple(goal.lhs, goal.rhs)
     # In one variable subdivision needs to be told no bound of a function.
     is_analytic = len(sides.free_symbols) <= 1 and not _is_algebraic(sides)
-    leads: tuple = ()
+    leads: tuple[Any, ...] = ()
     for prover in (by_subdivision, decide) if is_analytic else (decide, by_subdivision):
         found = prover(goal)
         if found.is_proved or found.is_false:
@@ -65,5 +97,5 @@ def _directly(goal: Goal) -> Outcome:
 
 
 def _is_algebraic(sides: sp.Tuple) -> bool:
-    calls, powers = sides.atoms(sp.Function, sp.Sum, sp.Product), sides.atoms(sp.Pow)
+    calls, powers = sides.atoms(sp.Function, sp.Sum, sp.Product, *_CALCULUS), sides.atoms(sp.Pow)
     return all(isinstance(call, _ALGEBRAIC) for call in calls) and all(p.exp.is_Rational for p in powers)

@@ -42,6 +42,12 @@ def prove_identity(facts: Facts) -> list[tuple[str, str]]:
     return case.ledger.cited
 
 
+def in_closed_form(expr: sp.Expr, facts: Facts) -> tuple[sp.Expr, list[tuple[str, str]]]:
+    """With its sums, integrals, limits and derivatives carried out as far as they go, and the rules used."""
+    case = Case(facts.claim)
+    return _evaluated(expr, case, []), case.ledger.cited
+
+
 def _divisors(expr: sp.Expr) -> Iterator[sp.Expr]:
     if expr.is_Pow and expr.exp.is_negative and not expr.base.has(*OPERATORS):
         yield from (f.as_base_exp()[0] for f in sp.Mul.make_args(sp.factor(expr.base)) if _is_above(f))

@@ -1,7 +1,6 @@
 """Asks Z3 for a point at which a goal fails. If there is none, the goal is proved."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -18,7 +17,7 @@ _METHOD = "real algebra"
 _DIGITS = 40
 
 
-def decide(goal: Goal, work: int = _WORK) -> Outcome:
+def decide(goal: Goal) -> Outcome:
     told = Translation()
     for condition in goal.conditions:
         told.assume(condition)
@@ -35,14 +34,7 @@ def decide(goal: Goal, work: int = _WORK) -> Outcome:
     # A model may lie where a branch or a condition divides by zero.
     powers = sp.Tuple(goal.lhs, goal.rhs, *goal.conditions).atoms(sp.Pow)
     told.is_exact &= all(p.base in divisors or p.base.is_nonzero for p in powers if p.exp.is_negative)
-    return _refuted(told, fails, goal.symbols, work)
-
-
-@lru_cache(maxsize=1024)
-def exceeds_zero(expr: sp.Expr, strict: bool, conditions: tuple[sp.Basic, ...]) -> bool:
-    """Is it certain to be real and above 0, or at least 0, wherever the conditions hold? Gives up early."""
-    goal = Goal(sp.S.Zero, "<" if strict else "<=", expr, conditions)
-    return decide(goal, _WORK // 60).is_proved and is_real_throughout(expr, conditions)
+    return _refuted(told, fails, goal.symbols)
 
 
 def is_real_throughout(expr: sp.Expr, conditions: Sequence[sp.Basic]) -> bool:
@@ -54,7 +46,7 @@ def is_real_throughout(expr: sp.Expr, conditions: Sequence[sp.Basic]) -> bool:
     for condition in conditions:
         told.assume(condition)
     try:
-        return _refuted(told, [~told.truth(sp.And(*needs))], [], _WORK).is_proved
+        return _refuted(told, [~told.truth(sp.And(*needs))], []).is_proved
     except Untranslatable:
         return False
 
@@ -88,10 +80,10 @@ def _divisors(expr: sp.Basic) -> Iterator[sp.Expr]:
             yield from _divisors(argument)
 
 
-def _refuted(told: Translation, fails: list[Any], symbols: Sequence[sp.Symbol], work: int) -> Outcome:
+def _refuted(told: Translation, fails: list[Any], symbols: Sequence[sp.Symbol]) -> Outcome:
     """Tells Z3 more at each attempt, since it is quickest with the fewest facts."""
     # Functions and constants make each step dearer.
-    work = work if told.is_exact else work // 8
+    work = _WORK if told.is_exact else _WORK // 8
     attempts: list[tuple[list[Any], Way]] = [([], "ordered")]
     attempts += [(told.bounds, "ordered")] * bool(told.bounds)
     attempts += [(told.bounds + told.wholes, "with integers")] * bool(told.wholes)
