@@ -37,9 +37,9 @@ from ..pairs import (
 )
 
 _SLOPES = [
+    (exp, exp),
     (sin, cos),
     (cos, lambda w: -sin(w)),
-    (exp, exp),
     (sp.atan, lambda w: 1 / (1 + w**2)),
     (sp.tanh, lambda w: 1 / sp.cosh(w) ** 2),
     (lambda w: w**3, lambda w: 3 * w**2),
@@ -58,7 +58,7 @@ def _smooth(rng: Random, variable: sp.Symbol, depth: int) -> tuple[sp.Expr, sp.E
     if depth > 1 and rng.random() < 0.7:
         other, other_slope = _smooth(rng, variable, 1)
         return inner * other, slope * other + inner * other_slope
-    outer, outer_slope = rng.choice(_SLOPES)
+    outer, outer_slope = rng.choice(_SLOPES if depth == 1 else _SLOPES[1:])  # no towers of exponentials
     return outer(inner), outer_slope(inner) * slope
 
 
@@ -90,7 +90,7 @@ def derivatives_of_integrals(rng: Random) -> Pair:
         return slipped(rng, lhs, 2 * p * x * body.subs(t, p * x**2), {x: sevenths(rng)})
     # The integral is x/p, at 0 too, where the derivative of its integrand is 0.
     lhs = Derivative(Integral(x**3 * exp(-p * x**2 * t), (t, 0, oo)), x)
-    breaks = tuple(10**j for j in range(-1, 30))
+    breaks = tuple(10**j for j in range(30))
     return equal(lhs, 1 / p, sp.sign(x) ** 2 / p, "the integral is linear at 0 too", {x: 0}, breaks=breaks)
 
 
