@@ -1,6 +1,6 @@
 """The derivation in Wachowiak, Bourdoux and Pollin, "Analysis and Approximation of a Spatially Wideband
 Antenna Array Factor". Each module listed below records one topic's steps as they are printed, in the
-paper's order, with their corrections. The last three hold steps of our own.
+paper's order, with their corrections. The last four hold steps of our own.
 
 Apart from the formulas stand `notation`, the symbols; `error_bounds`, our bounds; `leads`, the points that
 the search is given; and `wording`, what we say of each step.
@@ -25,5 +25,6 @@ for _topic in (
     "added_kernels",
     "added_patterns",
     "fast_path",
+    "steering",
 ):
     import_module(f"{__name__}.{_topic}")
