@@ -110,6 +110,23 @@ class Case:
             count += 1 + count // 100
 
 
+class Uneven(Case):
+    """Drawn at random over the same aperture."""
+
+    def positions(self) -> np.ndarray:
+        return np.random.default_rng(0).uniform(-0.5, 0.5, self.elements) * self.elements * SPACING
+
+    def ours(self, du: np.ndarray) -> np.ndarray:
+        return array_factor(
+            du,
+            elements=self.elements,
+            spacing=None,
+            positions=self.positions(),
+            fractional_bandwidth=BANDWIDTH,
+            spectrum=self.spectrum,
+        )
+
+
 def subset(du: np.ndarray, terms_per_angle: int) -> np.ndarray:
     count = min(du.size, max(1, SUBSET_TERMS // terms_per_angle))
     return np.linspace(0, du.size - 1, count).astype(int)
@@ -141,13 +158,15 @@ def measure(case: Case, rounds: int, with_peer: bool) -> dict[str, float]:
     return times | {"error": error(case, du, values)}
 
 
-def best_time(pattern: Pattern, du: np.ndarray) -> tuple[float, np.ndarray]:
+def best_time(
+    pattern: Pattern, du: np.ndarray, clock: Callable[[], float] = time.perf_counter
+) -> tuple[float, np.ndarray]:
     """Short calls are repeated for 30 ms, so that some escape interruption."""
     best, deadline = math.inf, time.perf_counter() + 0.03
     while True:
-        start = time.perf_counter()
+        start = clock()
         values = pattern(du)
-        best = min(best, time.perf_counter() - start)
+        best = min(best, clock() - start)
         if time.perf_counter() > deadline:
             return best, values
 
@@ -164,6 +183,34 @@ def error(case: Case, du: np.ndarray, values: np.ndarray) -> float:
         abs(values[index] - complex(wideband_array_factor(du[index], digits=16, **array))) / sum(weights)
         for index in (du.size // 7, du.size // 2 + 1, du.size - 1)
     )
+
+
+def uneven(spectrum: str, rounds: int) -> tuple[float, float]:
+    """For 1,001 uneven positions × 10⁵ angles: the speed over the direct sum in CPU time, and the error."""
+    case = Uneven(*SIZES[2], spectrum)
+    du = case.du()
+    chosen = subset(du, case.elements)
+    ours, direct = math.inf, math.inf
+    for _ in range(rounds + 1):
+        seconds, values = best_time(case.ours, du, time.process_time)
+        ours = min(ours, seconds)
+        seconds, expected = best_time(case.direct, du[chosen], time.process_time)
+        direct = min(direct, seconds * du.size / chosen.size)
+    return direct / ours, np.abs(values[chosen] - expected).max() / case.weights().sum()
+
+
+def report_uneven(rounds: int) -> bool:
+    """True if a target is missed."""
+    missed = False
+    for spectrum in SPECTRA:
+        speed, difference = uneven(spectrum, rounds)
+        is_met = speed >= 100 and difference <= ACCURACY
+        missed |= not is_met
+        print(
+            f"{'met   ' if is_met else 'MISSED'} {spectrum}, 1,001 uneven × 10⁵, speed over the direct sum: "
+            f"{speed:.0f} (at least 100), differing by {difference:.0e} (at most {ACCURACY:g})"
+        )
+    return missed
 
 
 def peak_gigabytes(case: Case) -> float:
@@ -215,7 +262,11 @@ def targets(results: list[dict[str, float]], gigabytes: float) -> list[tuple[str
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--rounds", type=int, default=5, help="turns that each contender takes (default 5)")
-    rounds = max(1, parser.parse_args().rounds)
+    parser.add_argument("--uneven", action="store_true", help="time only the uneven positions")
+    options = parser.parse_args()
+    rounds = max(1, options.rounds)
+    if options.uneven:
+        return int(report_uneven(rounds))
     with_peer = find_spec("phased_array") is not None
     # First, because on Linux a child's peak starts from its parent's.
     peaks = {spectrum: fresh_peak(Case(*SIZES[-1], spectrum)) for spectrum in SPECTRA}
@@ -238,7 +289,7 @@ def main() -> int:
             missed |= not is_met
             goal = f"at least {least:g}" if least else f"at most {most:g}"
             print(f"{'met   ' if is_met else 'MISSED'} {spectrum}, {name}: {value:.4g} ({goal})")
-    return int(missed)
+    return int(report_uneven(rounds) or missed)
 
 
 if __name__ == "__main__":

@@ -1,8 +1,10 @@
 """Checks of the arguments that describe an array. Each returns its value in a plain form."""
 
+from collections.abc import Collection
 from typing import Any
 
-from stepcheck.arithmetic.arguments import check_real
+from stepcheck.arithmetic.arguments import check_real, check_real_array
+from stepcheck.arithmetic.legendre import Reals
 from stepcheck.errors import InputError
 
 MAX_ELEMENTS = 10_000_000
@@ -27,6 +29,27 @@ def check_spacing(value: Any) -> float:
     if spacing <= 0:
         raise InputError(f"spacing is in wavelengths and must be positive, not {value}")
     return spacing
+
+
+def check_positions(value: Any, elements: Any, spacing: Any) -> Reals:
+    """Places on a line. They stand in for `spacing`, and say how many `elements` there are."""
+    positions = check_real_array(value, "positions")
+    if positions.ndim != 1 or not positions.size:
+        raise InputError(
+            f"positions must be one number for each element, but has shape {positions.shape}; "
+            "the elements must lie on a line, and a planar layout is not supported"
+        )
+    if spacing is not None:
+        raise InputError("positions are in wavelengths and take the place of spacing; pass spacing=None")
+    if elements is not None and check_elements(elements) != positions.size:
+        raise InputError(f"elements is {elements}, but there are {positions.size} positions")
+    return positions
+
+
+def check_choice(value: Any, name: str, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be {' or '.join(map(repr, choices))}, not {value!r}")
+    return value
 
 
 def check_fractional_bandwidth(value: Any) -> float:

@@ -10,6 +10,8 @@ from stepcheck.arithmetic.legendre import gauss_size
 
 # The convolution's grid grows with the reach, and takes about 2 GB here when Bf is near 2.
 MAX_CONVOLVED_REACH = 2e6
+# Uneven positions are spread onto 3 to 12 times as many points as the reach.
+MAX_SPREAD_REACH = 1e6
 CONVOLUTION_SETUP = 600_000
 _SETUP = 100_000
 _SEGMENT = 200_000
@@ -33,6 +35,16 @@ def convolved(model: Model, angles: int, reach: float, ratio: float) -> float:
     samples = OVERSAMPLING * reach * (1 + model.bandwidth / 2) * (math.log(ratio) + model.bandwidth)
     points = angles + node_count(model, reach) + samples
     return CONVOLUTION_SETUP + narrowband(model, samples) + 2 * _POINT * points
+
+
+def plain_sum(terms: int, spectrum: Spectrum) -> float:
+    """Over uneven positions, which have no pairs to share a term."""
+    return terms * 2 * _TERM * (1 + spectrum_terms(spectrum))
+
+
+def spreading(reach: float) -> float:
+    """Uneven positions onto an even grid, and the least that is then done with it."""
+    return math.inf if reach > MAX_SPREAD_REACH else 2 * CONVOLUTION_SETUP + 20 * _POINT * reach
 
 
 def interpolation(angles: float, samples: float) -> float:
