@@ -1,3 +1,4 @@
+import math
 from fractions import Fraction
 
 import numpy as np
@@ -59,3 +60,31 @@ def test_arrays_are_used_as_given():
 def test_bad_tapers_name_the_cause(taper, elements, cause):
     with pytest.raises(InputError, match=f"taper.*{cause}"):
         taper_weights(taper, elements)
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("taylor:4,-30", "taylor:4,30"),
+        (("taylor", 5, -35.0), "taylor:5,35"),
+        ("Taylor:5, −35 dB", "taylor:5,35"),
+        ("taylor:35dB,5", "taylor:5,35"),
+        ("taylor:-40", "taylor:4,40"),
+        ("chebwin:30dB", "chebwin:30"),
+        ("chebyshev:-30db", "chebwin:30"),
+    ],
+)
+def test_sidelobe_levels_as_engineers_type_them(typed, meant):
+    assert np.array_equal(taper_weights(typed, 16), taper_weights(meant, 16))
+
+
+def test_only_a_sidelobe_level_is_in_decibels():
+    with pytest.raises(InputError, match="only the sidelobe level"):
+        taper_weights("kaiser:30dB", 16)
+
+
+@pytest.mark.parametrize("elements", [1, 2, 5, 6, 1500])
+def test_binomial(elements):
+    weights, middle = taper_weights("binomial", elements), math.comb(elements - 1, elements // 2)
+    expected = [math.comb(elements - 1, k) / middle for k in range(elements)]
+    assert weights / weights.max() == pytest.approx(expected, rel=1e-12, abs=1e-300)

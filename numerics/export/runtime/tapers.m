@@ -50,6 +50,9 @@ function weights = named_window(name, parameters, count)
             weights = 1 - 2 * abs(x);
         case {'triang/0', 'triangle/0'}
             weights = 1 - abs(m) / ceil(count / 2);
+        case 'binomial/0'
+            logs = -gammaln((count + 1) / 2 + m) - gammaln((count + 1) / 2 - m);
+            weights = exp(logs - max(logs));
         case 'cosine/0'
             weights = cos(pi * m / count);
         case 'gaussian/1'
@@ -61,12 +64,12 @@ function weights = named_window(name, parameters, count)
         case {'taylor/0', 'taylor/1', 'taylor/2'}
             settings = [4, 30];
             settings(1:numel(p)) = p;
-            weights = taylor_window(m, settings(1), settings(2));
+            weights = taylor_window(m, settings(1), abs(settings(2)));
         otherwise
             error('stepcheck:input', ['taper ''%s'' with %d parameter(s) is not known here. Use uniform, ', ...
                 'hann, hamming, blackman, blackmanharris, nuttall, flattop, bartlett, triang, cosine, ', ...
                 'general_hamming:ALPHA, general_cosine:A0,A1,..., gaussian:STD, kaiser:BETA, ', ...
-                'chebwin:DB, taylor:NBAR,DB, or weights'], name, numel(p));
+                'binomial, chebwin:DB, taylor:NBAR,DB, or weights'], name, numel(p));
     end
 end
 

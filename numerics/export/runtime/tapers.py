@@ -41,6 +41,12 @@ def taper_weights(taper: Any, count: int) -> Any:
 def scipy_window(name: str, parameters: Any, count: int) -> Any:
     from scipy.signal import get_window  # slow to import, so only when it is needed
 
+    if (name, parameters) == ("binomial", []):
+        from scipy.stats import binom
+
+        return binom.pmf(np.arange(count), count - 1, 0.5)
+    if name == "taylor" and len(parameters) > 1:
+        parameters = [parameters[0], np.abs(parameters[1]), *parameters[2:]]
     if name == "general_cosine" and parameters and np.ndim(parameters[0]) == 0:
         parameters = [parameters]
     try:

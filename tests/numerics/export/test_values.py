@@ -21,6 +21,8 @@ TAPERS = [
     *"uniform Rect hanning hamming blackman blackmanharris nuttall flattop bartlett triang cosine".split(),
     *"general_hamming:0.6 general_cosine:1,0.3,0.1 gaussian:2.5 kaiser:6 chebwin:40 taylor".split(),
     "taylor:5,35",
+    "taylor:4,-30",
+    "binomial",
     ("taylor", 3, 25),
     ("general_cosine", [1, 0.5]),
 ]
