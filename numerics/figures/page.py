@@ -23,13 +23,14 @@ APPROXIMATE: dict[str, Any] = {"color": INK, "linewidth": 0.8, "linestyle": (0, 
 _WIDTH, _LEFT, _RIGHT, _EDGE = 8.0, 0.8, 0.25, 0.12
 _TITLE, _LEGEND_ROW, _GAP, _X_LABEL, _NOTE_LINE = 0.36, 0.21, 0.3, 0.58, 0.15
 _NOTE_CHARACTERS = 122
+_QUANTITY = "The pattern is the matched filter's output at zero delay, not power."
 _ERROR_RANGE, _LOWEST_LEVEL = 60, -105
 
 
 def page(heading: Heading, heights: Sequence[float], keys: Sequence[Any], columns: int = 0) -> Figure:
     """Panels of the given heights in inches, one above the other, under a legend of `keys`."""
     columns = columns or len(keys)
-    note = _wrapped(heading.note)
+    note = _wrapped(f"{heading.note} {_QUANTITY}")
     above = _TITLE + _LEGEND_ROW * -(-len(keys) // columns) + _GAP
     below = _X_LABEL + _NOTE_LINE * len(note) + _EDGE
     height = round(above + sum(heights) + _GAP * (len(heights) - 1) + below, 1)
