@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
-from numerics.commands.array_options import add_array_options, array_arguments
+from numerics.commands.array_options import add_array_options, array_arguments, printed_warnings
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -15,11 +15,12 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    arguments = array_arguments(options)
+    with printed_warnings():
+        arguments = array_arguments(options, needs_even="accuracy")
 
-    from numerics.design import formula_accuracy
+        from numerics.design import formula_accuracy
 
-    accuracy = formula_accuracy(**arguments)
+        accuracy = formula_accuracy(**arguments)
     report = {"schema": 1, "formulas": [asdict(formula) for formula in accuracy.formulas]}
     print(json.dumps(report, indent=2) if options.json else accuracy)
     return 0

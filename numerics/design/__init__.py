@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from numerics.design.accuracy import formula_accuracy
     from numerics.design.bandwidth import required_bandwidth
     from numerics.design.pattern import beam_pattern
-    from numerics.design.weights_file import read_weights
+    from numerics.design.weights_file import read_positions, read_weights
 
-__all__ = ["beam_pattern", "formula_accuracy", "read_weights", "required_bandwidth"]
+__all__ = ["beam_pattern", "formula_accuracy", "read_positions", "read_weights", "required_bandwidth"]
 
 __getattr__ = on_first_use(
     __name__,
@@ -21,7 +21,7 @@ __getattr__ = on_first_use(
         "numerics.design.accuracy": "formula_accuracy",
         "numerics.design.bandwidth": "required_bandwidth",
         "numerics.design.pattern": "beam_pattern",
-        "numerics.design.weights_file": "read_weights",
+        "numerics.design.weights_file": "read_positions read_weights",
     },
 )
 

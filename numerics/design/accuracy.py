@@ -58,17 +58,20 @@ def formula_accuracy(
     spectrum: Any = "uniform",
     steer: float = 0.0,
     du_max: float | None = None,
+    convention: str = "paper",
 ) -> Accuracy:
     """For each closed form of the pattern that applies: its regime, its worst error and a certified bound.
 
     The range is all that is visible when steered to `steer` degrees, or |du| ≤ `du_max` if that is given.
-    The other arguments are those of `numerics.array_factor`.
+    `convention` is as for `beam_pattern`. The other arguments are those of `numerics.array_factor`.
 
     >>> first, *_ = formula_accuracy(elements=101, spacing=0.5, fractional_bandwidth=0.1).formulas
     >>> print(first.number, first.regime_met, f"{first.max_error:.1e}")
     16 True 8.9e-04
     """
-    array = LinearArray.checked(elements, spacing, fractional_bandwidth, taper, spectrum)
+    array = LinearArray.checked(
+        elements, spacing, fractional_bandwidth, taper, spectrum, convention=convention
+    )
     scan = Scan.checked(steer, du_max)
     array.check_reach(scan.farthest, _MAX_REACH)
     peak = main_peak(array, scan, CarrierBeam.of(array, scan)).height
@@ -124,7 +127,7 @@ def _mass(spectrum: Spectrum) -> float:
 
 
 def _summary(accuracy: Accuracy, array: LinearArray, scan: Scan) -> str:
-    lines = [str(array), model(scan), ""]
+    lines = [str(array), *model(array, scan), ""]
     if accuracy.formulas:
         heading = ("", "Formula", "Regime", "Worst error", "At Δu", "Certified bound")
         lines += [*table([heading, *map(_formula, accuracy.formulas)]), ""]

@@ -6,6 +6,7 @@ highest point, follows it as the band widens until it falls to the level, and on
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from numerics.design import chebyshev
 from numerics.design.linear_array import LinearArray
 from numerics.design.lobes import CarrierBeam, exact_profile
 from numerics.design.peaks import Peak
+from numerics.design.response import lag_array
 from numerics.design.scan import Scan
 from stepcheck.errors import InputError
 
@@ -47,11 +49,21 @@ class Search:
     def _peak(self) -> float:
         return float(abs(self.array.weights.sum()))
 
+    @property
+    def _order(self) -> int:
+        """The power of the level that is band-limited."""
+        return 2 if self.array.quantity == "power" else 1
+
+    @cached_property
+    def _summed(self) -> LinearArray:
+        """The array whose sum (23) is that power of the level."""
+        return lag_array(self.array) if self._order == 2 else self.array
+
     def trial(self, bandwidth: float) -> Trial:
         array = replace(self.array, fractional_bandwidth=bandwidth)
         profile = exact_profile(array, self.scan)
         self._spend(_WORK_PER_SAMPLE * profile.grid.size)
-        peaks = profile.highest([lobe.span for lobe in self.beam.grating_lobes(array, self.scan)])
+        peaks = profile.highest([lobe.span for lobe in self.beam.repeats(array, self.scan)])
         top = max(peaks, key=lambda peak: peak.height, default=Peak(math.nan, 0.0))
         return Trial(bandwidth, top.at, top.height / self._peak)
 
@@ -94,13 +106,13 @@ class Search:
         first, last = start * anchor / (1 + edge * start), self._widest_smear(witness, edge, anchor)
         if last <= first:
             return start
-        rate = math.pi * self.array.elements * self.array.spacing * (0.5 + abs(edge))
+        rate = math.pi * self._summed.elements * self.array.spacing * (0.5 + abs(edge))
         centres, half_width = chebyshev.panels(first, last, rate)
         for centre in centres:
             smear = centre + half_width * chebyshev.NODES
             distance = anchor - edge * smear
             fall = chebyshev.first_fall(
-                self._exact(np.copysign(distance, witness.at), smear / distance), level
+                self._exact(np.copysign(distance, witness.at), smear / distance), level**self._order
             )
             if fall is not None:
                 last = centre + half_width * fall
@@ -117,14 +129,14 @@ class Search:
 
     def _exact(self, du: np.ndarray, bandwidths: np.ndarray) -> np.ndarray:
         # Unlike `array_factor`, the evaluator of (23) takes a bandwidth for each du.
-        self._spend(du.size * self.array.elements)
-        arguments = self.array.arguments | {"du": du, "fractional_bandwidth": bandwidths}
-        return evaluator("wb_af_r_sum")(**arguments) / self._peak
+        self._spend(du.size * self._summed.elements)
+        arguments = self._summed.arguments | {"du": du, "fractional_bandwidth": bandwidths}
+        return evaluator("wb_af_r_sum")(**arguments) / self._peak**self._order
 
     def _spend(self, work: float) -> None:
         self.work += work
         if self.work > _MAX_WORK:
-            floor = -20 * math.log10(self.array.elements)
+            floor = -20 / self._order * math.log10(self.array.elements)
             raise InputError(
                 "the search is too long for this array at this level; the lobes stop falling near "
                 f"{floor:.0f} dB, so ask for a level well above that, or narrow the range with --du-max"

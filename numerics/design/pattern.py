@@ -5,11 +5,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from numerics.design.cautions import caution
+from numerics.design.gain import band_edges, directivity_dbi, loss_db
 from numerics.design.linear_array import LinearArray
 from numerics.design.lobes import exact_profile
-from numerics.design.measures import Beamwidth, Direction, GratingLobe, Measures, PatternData
+from numerics.design.measures import Measures, PatternData
+from numerics.design.pattern_text import summary
+from numerics.design.response import squints
 from numerics.design.scan import Scan
-from numerics.design.wording import model, table
+from stepcheck.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,6 +24,7 @@ if TYPE_CHECKING:
     from numerics.design.closed_forms import ClosedForm
 
 _MAX_REACH = 5e5
+_MAX_UNEVEN_REACH = 1e5
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,13 +35,24 @@ class Pattern(PatternData):
     _scan: Scan = field(repr=False)
 
     def __str__(self) -> str:
-        return _summary(self, self._array, self._scan)
+        return summary(self, self._array, self._scan)
 
-    def figure(self, against: str | None = None) -> "Figure":
-        """The curves against "angle", "u" (sin θ) or "du". By default angle, if all the range has one."""
+    def figure(self, against: str | None = None, *, xlim: Any = None, ylim: Any = None) -> "Figure":
+        """The curves against "angle", "u" (sin θ) or "du". By default angle, if all the range has one.
+
+        `xlim` and `ylim` are pairs, in the axes' own units.
+        """
         from numerics.design.pattern_figure import draw
 
-        return draw(self, self._array, self._scan, against)
+        return draw(self, self._array, self._scan, against, xlim, ylim)
+
+    def frequency_map(
+        self, against: str | None = None, *, xlim: Any = None, ylim: Any = None, carrier: float | None = None
+    ) -> "Figure":
+        """The level at each frequency of the band, in colours that span `ylim` dB. `carrier` is in hertz."""
+        from numerics.design.frequency_map import draw_map
+
+        return draw_map(self._array, self._scan, against, xlim, ylim, carrier)
 
     def csv(self) -> str:
         """A heading, and a row for each sample in order of rising angle."""
@@ -46,34 +65,55 @@ class Pattern(PatternData):
 
 def beam_pattern(
     *,
-    elements: int,
-    spacing: float,
+    elements: int | None,
+    spacing: float | None,
     fractional_bandwidth: float,
     taper: Any = "uniform",
     spectrum: Any = "uniform",
     steer: float = 0.0,
     du_max: float | None = None,
     approximations: Iterable[str | int] | str | int = (),
+    positions: ArrayLike | None = None,
+    steering: str = "delay",
+    subarray_size: int | None = None,
+    quantity: str = "matched",
+    convention: str = "paper",
 ) -> Pattern:
-    """The exact wideband pattern with true-time-delay steering: its curves, beamwidth and lobes.
+    """The exact wideband pattern: its curves, beamwidth, lobes, loss, directivity and squint.
 
     The range is all that is visible when steered to `steer` degrees, or |du| ≤ `du_max` if that is given.
-    `approximations` are closed forms to add, by label or number. The other arguments are those of
-    `numerics.array_factor`.
+    `approximations` are closed forms to add, by label or number.
+
+    `steering` is by "delay" or "phase"; with `subarray_size`, that many elements share a delay and are phased
+    inside it. `quantity` is the "matched" filter's output at zero delay, or the band-averaged "power".
+    `convention` gives complex weights the sign of the "paper", or the usual "transmit" one.
+
+    The other arguments are those of `numerics.array_factor`, but `positions` are centred first.
 
     >>> pattern = beam_pattern(elements=27, spacing=2, fractional_bandwidth=0.1)
     >>> [(lobe.order, round(lobe.level_db, 1)) for lobe in pattern.grating_lobes]
     [(-2, -13.8), (-1, -7.9), (1, -7.9), (2, -13.8)]
     """
-    array = LinearArray.checked(elements, spacing, fractional_bandwidth, taper, spectrum)
+    array = LinearArray.checked(
+        elements,
+        spacing,
+        fractional_bandwidth,
+        taper,
+        spectrum,
+        positions=positions,
+        quantity=quantity,
+        convention=convention,
+    ).steered_by(steering, subarray_size)
     scan = Scan.checked(steer, du_max)
-    array.check_reach(scan.farthest, _MAX_REACH)
+    _check_reach(array, scan)
     names = [approximations] if isinstance(approximations, str | int) else approximations
     forms = [_closed_form(name, array, scan) for name in names]
 
     profile = exact_profile(array, scan, _samples_to_draw(array, scan))
     measures = Measures(array, scan, profile)
-    curves = {"exact": profile.values, "narrowband": array.narrowband(profile.grid)}
+    if scan.steer and measures.beam and not measures.beam.is_on_axis(array):
+        caution(f"the weights put the beam off axis themselves, and steering to {scan.steer:g}° adds to that")
+    curves = {"narrowband": array.narrowband(profile.grid)}
     curves |= {form.label: form(profile.grid) for form in forms}
     return Pattern(
         measures.direction(measures.peak.at),
@@ -82,10 +122,29 @@ def beam_pattern(
         measures.grating_lobes(),
         profile.grid,
         scan.angle(profile.grid),
-        {name: measures.decibels(values) for name, values in curves.items()},
+        {"exact": measures.decibels(profile.values, measures.floor)}
+        | {name: measures.decibels(values) for name, values in curves.items()},
+        loss_db(array, measures.peak.height),
+        loss_db(array, float(profile.function(np.zeros(1))[0])),
+        directivity_dbi(array, scan, measures.beam),
+        band_edges(array, scan, measures.beam),
+        measures.is_ambiguous(),
         array,
         scan,
     )
+
+
+def _check_reach(array: LinearArray, scan: Scan) -> None:
+    farthest = scan.farthest
+    if squints(array, scan):
+        farthest = max(farthest, float(np.abs(scan.sine([scan.low, scan.high])).max()))
+    if array.indices is None:
+        array.check_reach(farthest, _MAX_REACH)
+    elif (reach := array.elements * array.spacing * max(farthest, 1)) > _MAX_UNEVEN_REACH:
+        raise InputError(
+            f"the aperture times |du| is {reach:.3g}, and the limit for uneven positions is "
+            f"{_MAX_UNEVEN_REACH:,.0f}; are they in wavelengths?"
+        )
 
 
 def _samples_to_draw(array: LinearArray, scan: Scan) -> int:
@@ -95,43 +154,14 @@ def _samples_to_draw(array: LinearArray, scan: Scan) -> int:
 
 
 def _closed_form(name: str | int, array: LinearArray, scan: Scan) -> "ClosedForm":
+    lacks = {
+        "even spacing": array.indices is not None,
+        "true-time-delay steering": squints(array, scan),
+        "the quantity 'matched'": array.quantity != "matched",
+    }
+    if any(lacks.values()):
+        raise InputError(f"the closed forms need {' and '.join(need for need in lacks if lacks[need])}")
+
     from numerics.design.closed_forms import ClosedForm  # loads SymPy and the paper
 
     return ClosedForm.named(name, array, scan)
-
-
-def _summary(pattern: Pattern, array: LinearArray, scan: Scan) -> str:
-    side, lobes = pattern.sidelobe, pattern.grating_lobes
-    rows = [
-        ("Main lobe", _direction(pattern.main_lobe)),
-        ("Beamwidth (-3 dB)", _beamwidth(pattern.beamwidth)),
-        (
-            "Peak sidelobe",
-            f"{side.level_db:z.2f} dB at {_direction(side.at)}" if side else "none in the range",
-        ),
-        ("Grating lobes", str(len(lobes)) if lobes else "none in the range"),
-    ]
-    lines = [str(array), model(scan), "", *table(rows)]
-    if lobes:
-        lines += ["", *table([("Order", "Position", "Level", "Highest at", ""), *map(_grating_lobe, lobes)])]
-    return "\n".join(lines)
-
-
-def _direction(direction: Direction) -> str:
-    du = f"Δu = {direction.du:z.5g}"
-    decimals = 5 if 0 < abs(direction.du) < 0.002 else 2  # or a long array's sidelobe would be its main lobe
-    return du if direction.angle is None else f"{direction.angle:z.{decimals}f}° ({du})"
-
-
-def _beamwidth(width: Beamwidth | None) -> str:
-    if width is None:
-        return "none: the pattern does not fall to half power in the range"
-    size = (
-        f"{width.du:.4g} in Δu" if width.degrees is None else f"{width.degrees:.4g}° ({width.du:.4g} in Δu)"
-    )
-    return size + ", to the end of the range, which cuts the beam off" * width.is_cut_off
-
-
-def _grating_lobe(lobe: GratingLobe) -> tuple[str, ...]:
-    note = "cut off by the end of the range" * lobe.is_cut_off
-    return f"{lobe.order:+d}", _direction(lobe.centre), f"{lobe.level_db:z.2f} dB", _direction(lobe.at), note

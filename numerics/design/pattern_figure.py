@@ -1,7 +1,6 @@
 """The picture of a pattern."""
 
 import math
-from collections.abc import Callable
 from itertools import cycle
 from typing import Any
 
@@ -9,51 +8,52 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from numerics.design.axes import Horizontal, add_titles, check_limits
 from numerics.design.linear_array import LinearArray
 from numerics.design.measures import PatternData
+from numerics.design.peaks import Span
 from numerics.design.scan import Scan
+from numerics.design.wording import QUANTITIES
 from stepcheck.arithmetic.legendre import Reals
-from stepcheck.errors import InputError
 from stepcheck.output.plotting import COLOURS, GREY, INK, new_figure
 
-Position = Callable[[Any], Reals]
-
-_AXIS_LABELS = {"angle": "Angle from broadside, θ (degrees)", "u": "u = sin θ", "du": "Δu = sin θ′ − sin θ"}
 # More lobes than this would merge into a block of ink, so only their tops are joined.
 _MOST_LOBES_DRAWN = 300
 _MOST_LEVELS_WRITTEN = 10
 
 
-def draw(pattern: PatternData, array: LinearArray, scan: Scan, against: str | None) -> Figure:
-    against = against or ("angle" if scan.is_all_visible else "du")
-    if against not in _AXIS_LABELS:
-        raise InputError(f"against must be 'angle', 'u' or 'du', not {against!r}")
-    positions: dict[str, Position] = {"angle": scan.angle, "u": scan.sine, "du": np.asarray}
-    position, lobes = positions[against], array.elements * array.spacing * (scan.high - scan.low)
-    is_dense = lobes > _MOST_LOBES_DRAWN
+def draw(
+    pattern: PatternData, array: LinearArray, scan: Scan, against: str | None, xlim: Any, ylim: Any
+) -> Figure:
+    axis, levels = Horizontal.checked(against, scan, xlim), check_limits(ylim, "ylim") or _levels(pattern)
+    lobes_per_du = array.elements * array.spacing
+    is_dense = lobes_per_du * (axis.shown[1] - axis.shown[0]) > _MOST_LOBES_DRAWN
 
     figure = new_figure(size=(10, 5.6))
     (axes,) = figure.axes
-    _draw_curves(
-        axes, pattern, position(pattern.du), math.ceil(pattern.du.size / lobes) if is_dense else None
-    )
-    _mark_lobes(axes, pattern, position)
-    _frame(axes, pattern, position(pattern.du), against)
-    figure.suptitle(str(array), fontsize=13, parse_math=False, wrap=True)
-    axes.set_title(_subtitle(pattern, scan, is_dense), fontsize=10, color="#555555")
+    samples_per_lobe = math.ceil(pattern.du.size / (lobes_per_du * (scan.high - scan.low)))
+    _draw_curves(axes, pattern, axis, samples_per_lobe if is_dense else None)
+    _mark_lobes(axes, pattern, axis, levels)
+    axis.frame(axes)
+    axes.set(ylim=levels, ylabel=f"{QUANTITIES[array.quantity].capitalize()}\nrelative to the main lobe (dB)")
+    add_titles(axes, array, scan, _remarks(pattern, is_dense))
     entries = len(axes.get_legend_handles_labels()[1])
     figure.legend(loc="outside lower center", ncols=entries if entries <= 4 else 3, frameon=False)
     return figure
 
 
-def _draw_curves(axes: Axes, pattern: PatternData, places: Reals, samples_per_lobe: int | None) -> None:
+def _draw_curves(axes: Axes, pattern: PatternData, axis: Horizontal, samples_per_lobe: int | None) -> None:
     """With `samples_per_lobe`, only the tops of the lobes are joined."""
     styles: dict[str, dict[str, Any]] = {
         "exact": {"label": "Exact wideband", "color": COLOURS[0], "linewidth": 1.6, "zorder": 3},
         "narrowband": {"label": "Narrowband", "color": GREY, "linewidth": 0.8, "zorder": 2},
     }
     colours = cycle(COLOURS[1:])
-    for name, levels in pattern.levels_db.items():
+    first, last = np.searchsorted(pattern.du, axis.shown)
+    shown = slice(max(0, first - 1), last + 1)
+    places = axis.place(pattern.du[shown])
+    for name, all_levels in pattern.levels_db.items():
+        levels = all_levels[shown]
         curve = _tops(places, levels, samples_per_lobe) if samples_per_lobe else (places, levels)
         style = styles.get(name) or _approximation_style(name, next(colours))
         axes.plot(*curve, **style)
@@ -78,22 +78,22 @@ def _tops(places: Reals, levels: Reals, samples_per_lobe: int) -> tuple[Reals, R
     return places[[0, *tops, -1]], levels[[tops[0], *tops, tops[-1]]]
 
 
-def _mark_lobes(axes: Axes, pattern: PatternData, position: Position) -> None:
+def _mark_lobes(axes: Axes, pattern: PatternData, axis: Horizontal, limits: Span) -> None:
     if pattern.sidelobe:
         level = pattern.sidelobe.level_db
         axes.axhline(level, color=INK, linewidth=0.8, linestyle=":", label=f"Peak sidelobe, {_db(level)}")
-    points = {(float(position(lobe.at.du)), lobe.level_db) for lobe in pattern.grating_lobes}
-    tops = sorted(point for point in points if not math.isnan(point[0]))
+    points = {(float(axis.place(lobe.at.du)), lobe.level_db) for lobe in pattern.grating_lobes}
+    left, right = axis.limits
+    tops = sorted((x, y) for x, y in points if left <= x <= right and limits[0] <= y <= limits[1])
     if not tops:
         return
     places, levels = zip(*tops, strict=True)
     axes.plot(places, levels, "o", color=INK, markersize=4, zorder=5, clip_on=False, label="Grating lobes")
-    _write_levels(axes, tops, position(pattern.du))
+    _write_levels(axes, tops, left, right - left)
 
 
-def _write_levels(axes: Axes, tops: list[tuple[float, float]], places: Reals) -> None:
+def _write_levels(axes: Axes, tops: list[tuple[float, float]], left: float, width: float) -> None:
     """The highest first, and none where it would cover another."""
-    left, width = np.nanmin(places), np.nanmax(places) - np.nanmin(places)
     written: list[float] = []
     for place, level in sorted(tops, key=lambda top: -top[1]):
         share = (place - left) / width
@@ -111,24 +111,25 @@ def _write_levels(axes: Axes, tops: list[tuple[float, float]], places: Reals) ->
             )
 
 
-def _frame(axes: Axes, pattern: PatternData, places: Reals, against: str) -> None:
+def _levels(pattern: PatternData) -> Span:
     lobes = [lobe.level_db for lobe in (pattern.sidelobe, *pattern.grating_lobes) if lobe]
     typical = float(np.median(pattern.levels_db["exact"]))
     floor = max(min(-40, min(lobes, default=0) - 15, max(typical - 10, -80)), -160)
     ceiling = max(float(levels.max()) for levels in pattern.levels_db.values()) + 4
-    if against == "angle" and np.nanmax(places) - np.nanmin(places) > 120:
-        axes.set_xticks(range(-90, 91, 15))
-    axes.set(xlim=(np.nanmin(places), np.nanmax(places)), ylim=(10 * math.floor(floor / 10), ceiling))
-    axes.set(xlabel=_AXIS_LABELS[against], ylabel="Level relative to the peak (dB)")
+    return 10 * math.floor(floor / 10), ceiling
 
 
-def _subtitle(pattern: PatternData, scan: Scan, is_dense: bool) -> str:
-    parts = ["True-time-delay steering to " + f"{scan.steer:g}°".replace("-", "−")]
-    if pattern.beamwidth and pattern.beamwidth.degrees and not pattern.beamwidth.is_cut_off:
-        parts.append(f"half-power beamwidth {pattern.beamwidth.degrees:.3g}°")
+def _remarks(pattern: PatternData, is_dense: bool) -> list[str]:
+    remarks, width = [], pattern.beamwidth
+    if width and width.degrees and (width.is_cone or not width.is_cut_off):
+        remarks.append(f"half-power beamwidth {width.degrees:.3g}°")
+    if pattern.peak_loss_db >= 0.05:
+        remarks.append(f"loss at the peak {_db(pattern.peak_loss_db)}")
+    if pattern.main_lobe_is_ambiguous:
+        remarks.append("which alias is the main lobe is unknown")
     if is_dense:
-        parts.append("curves join the tops of the lobes")
-    return "  ·  ".join(parts)
+        remarks.append("curves join the tops of the lobes")
+    return remarks
 
 
 def _db(level: float) -> str:

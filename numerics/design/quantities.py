@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
+from contextlib import suppress
 from fractions import Fraction
 
 from stepcheck.errors import InputError
@@ -14,6 +15,18 @@ _HERTZ = {"Hz": "1", "kHz": "1e3", "MHz": "1e6", "GHz": "1e9", "THz": "1e12"}
 _METRES = {"m": "1", "cm": "1e-2", "mm": "1e-3", "um": "1e-6", "μm": "1e-6", "in": "0.0254", "mil": "2.54e-5"}
 _WAVELENGTHS = dict.fromkeys(("", "λ", "lambda", "wavelength", "wavelengths"), "1")
 _RATIOS = {"": "1", "%": "1e-2"}
+#: For a column of positions: metres in each unit, and None for the wavelength.
+LENGTH_UNITS: dict[str, float | None] = {
+    **{unit: float(metres) for unit, metres in _METRES.items()},
+    **dict.fromkeys(("metre", "metres", "meter", "meters"), 1.0),
+    **dict.fromkeys(("inch", "inches"), 0.0254),
+    **dict.fromkeys(filter(None, _WAVELENGTHS)),
+}
+_DEGREES = dict.fromkeys(("°", "o", "deg", "degree", "degrees"), 1.0)  # "o" is what º becomes
+_ANGLES = _DEGREES | dict.fromkeys(("rad", "radian", "radians"), math.degrees(1))
+_PART_OF_A_WAVELENGTH = re.compile(
+    r"\s*([\d.]*)\s*[*·×]?\s*(?:λ|lambda)\s*(?:/\s*([\d.]+))?\s*", re.IGNORECASE
+)
 _QUANTITY = re.compile(r"([+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?))\s*([^\d\s.,/]*)")
 # "28" is far more likely to be 28 GHz without its unit than 28 Hz.
 _LEAST_BARE_HERTZ = 1e4
@@ -38,13 +51,37 @@ def parse_ratio(text: str, name: str = "fractional bandwidth") -> float:
 
 
 def parse_spacing(text: str, carrier: float | None = None, name: str = "spacing") -> float:
-    """Wavelengths, from "0.5", "1/2" or "0.5λ", or from a length and the carrier in hertz."""
+    """Wavelengths, from "0.5", "0.5λ" or "λ/2", or from a length and the carrier in hertz."""
+    if part := _PART_OF_A_WAVELENGTH.fullmatch(text):
+        try:
+            return float(Fraction(part[1] or 1) / Fraction(part[2] or 1))
+        except (ZeroDivisionError, OverflowError, ValueError):
+            raise InputError(f"{name} {text!r} is not a finite part of a wavelength, such as λ/2") from None
     value = _scaled(text, name, _WAVELENGTHS | _METRES)
     if _split(text, name)[1] in _WAVELENGTHS:
         return value
     if not carrier:
         raise InputError(f"{name} {text!r} is a length, so it needs a carrier frequency above 0")
     return value * carrier / SPEED_OF_LIGHT
+
+
+def parse_angle(text: str, name: str = "angle") -> float:
+    """Degrees, from "-30", "-30deg", "30°" or "0.5rad"."""
+    return _signed(text, name, _ANGLES, "-30, -30deg or 30°")
+
+
+def parse_level(text: str, name: str = "level") -> float:
+    """Decibels, from "-15" or "-15dB"."""
+    return _signed(text, name, {"db": 1.0, "dbc": 1.0}, "-15 or -15dB")
+
+
+def _signed(text: str, name: str, units: Mapping[str, float], examples: str) -> float:
+    with suppress(ValueError):
+        return float(text)
+    with suppress(InputError, KeyError, ArithmeticError):
+        number, unit = _split(text, name)
+        return float(Fraction(number)) * (units[unit] if unit else 1)
+    raise InputError(f"{name} {text!r} is not understood; write it like {examples}")
 
 
 def _scaled(text: str, name: str, units: Mapping[str, str]) -> float:

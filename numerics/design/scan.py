@@ -38,6 +38,10 @@ class Scan:
         return f"{steering}Δu from {self.low:.4g} to {self.high:.4g}"
 
     @property
+    def steer_sine(self) -> float:
+        return math.sin(math.radians(self.steer))
+
+    @property
     def farthest(self) -> float:
         return max(self.high, -self.low)
 
@@ -51,7 +55,7 @@ class Scan:
 
     def sine(self, du: ArrayLike) -> Reals:
         """u = sin θ"""
-        return math.sin(math.radians(self.steer)) - np.asarray(du, float)
+        return self.steer_sine - np.asarray(du, float)
 
     def angle(self, du: ArrayLike) -> Reals:
         """θ in degrees, and NaN where no direction has this du."""

@@ -6,18 +6,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from numerics.design.layout import last_place
+from numerics.design.quantities import LENGTH_UNITS
 from stepcheck.errors import InputError
 
-HEADINGS = "'weight', 'real,imag', 'amplitude,phase_deg', 'amplitude_db,phase_rad' or 'element,weight'"
+HEADINGS = (
+    "'weight', 'real,imag', 'amplitude,phase_deg', 'amplitude_db,phase_rad', 'attenuation_db', 'power_w', "
+    "'element,weight' or 'x,weight'"
+)
 
 _WEIGHT = "w weight weights taper amplitude amplitudes amp mag magnitude abs gain value values coefficient "
 _WEIGHT += "coefficients coef coeff excitation complex linear lin "
 _PHASE = "phase phases angle arg phi φ shift "
-_ELEMENT = "element elements elem antenna index idx number no nr id m n # "
+_ELEMENT = "element elements elem antenna port channel index idx number no nr id m n # "
 # For each role: the words of which its heading has at least one, and the words that it may have besides.
 _ROLES = {
     "index": (_ELEMENT, ""),
-    "position": ("x y z position pos", _ELEMENT + "mm cm λ lambda wavelengths"),
+    "position": ("x y z position positions pos location", _ELEMENT + " ".join(LENGTH_UNITS)),
     "weight": (_WEIGHT, _ELEMENT),
     "real": ("re real", _WEIGHT + _ELEMENT + "part"),
     "imaginary": ("im imag imaginary", _WEIGHT + _ELEMENT + "part"),
@@ -26,13 +31,30 @@ _ROLES = {
     "radians": ("rad radian radians", _PHASE + _WEIGHT + _ELEMENT),
     "phase": (_PHASE, _WEIGHT + _ELEMENT),
 }
-VALUE_ROLES = frozenset(_ROLES) - {"index", "position"}
+# These need a word for the quantity and one for its unit, since "power" alone could be in watts or in dB.
+_MEASURED = (
+    ("attenuation", "attenuation atten att attenuator loss", "db"),
+    ("power", "power pwr p", "w mw kw μw uw watt watts linear lin"),
+    ("decibels", "power pwr p", "db dbm dbw"),
+)
+VALUE_ROLES = frozenset([*_ROLES, "attenuation", "power"]) - {"index", "position"}
+_SIZES = {"weight", "decibels", "attenuation", "power"}
+# However few digits are written, two forms of a weight must agree to this share of the largest.
+_MOST_ROUNDING = 0.03
+
+
+def words_of(heading: str) -> set[str]:
+    spaced = re.sub(r"(?<=[a-z]{2})(?=dB|[A-Z][a-z])", " ", heading)
+    return set(re.findall(r"[^\W_]+|[°#]", spaced.lower()))
 
 
 def role_of(heading: str) -> str | None:
     """None unless every word is known, so that the title "Taylor 30 dB taper" is not read as decibels."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=dB|[A-Z][a-z])", " ", heading)
-    words = set(re.findall(r"[^\W_]+|[°#]", spaced.lower()))
+    words = words_of(heading)
+    for role, names, units in _MEASURED:
+        known = set(f"{names} {units} {_ELEMENT}".split())
+        if words & set(names.split()) and words & set(units.split()) and words <= known:
+            return role
     for role, (needed, allowed) in _ROLES.items():
         if words & set(needed.split()) and words <= set(f"{needed} {allowed}".split()):
             return role
@@ -41,28 +63,69 @@ def role_of(heading: str) -> str | None:
 
 def combine(columns: dict[str, NDArray[Any]]) -> NDArray[Any]:
     """The weights, in the order of the elements, from columns keyed by role."""
-    if "phase" in columns:
-        raise InputError("the phase could be in degrees or radians; head it 'phase_deg' or 'phase_rad'")
     with np.errstate(over="ignore", invalid="ignore"):
         weights = _weights({role: column for role, column in columns.items() if role in VALUE_ROLES})
     if not np.isfinite(weights).all():
         raise InputError("a weight is too large")
-    if "index" in columns:
-        weights = weights[_order(columns["index"].real)]
+    weights = weights[element_order(columns)]
     return weights if weights.imag.any() else weights.real.copy()
+
+
+def element_order(columns: dict[str, NDArray[Any]]) -> NDArray[np.intp]:
+    return _order(columns["index"].real) if "index" in columns else np.arange(len([*columns.values()][0]))
 
 
 def _weights(columns: dict[str, NDArray[Any]]) -> NDArray[Any]:
     roles = sorted(columns)
-    if roles != ["weight"] and any(column.imag.any() for column in columns.values()):
+    if roles == ["weight"]:
+        return columns["weight"]
+    if any(column.imag.any() for column in columns.values()):
         raise InputError("complex numbers must stand alone, in a column headed 'weight'")
-    if roles in (["real"], ["imaginary", "real"]):
-        return columns["real"] + 1j * columns.get("imaginary", 0)
-    sizes, phases = {"weight", "decibels"} & set(roles), {"degrees", "radians"} & set(roles)
+    columns = {role: column.real for role, column in columns.items()}
+    if roles == ["real"] or {"real", "imaginary"} <= set(roles):
+        weights = columns.pop("real") + 1j * columns.pop("imaginary", 0)
+        for role, column in columns.items():
+            _check_agrees(weights, role, column)
+        return weights
+    if "phase" in columns:
+        raise InputError("the phase could be in degrees or radians; head it 'phase_deg' or 'phase_rad'")
+    sizes, phases = _SIZES & set(roles), {"degrees", "radians"} & set(roles)
     if len(sizes) > 1 or len(phases) > 1 or len(sizes | phases) < len(roles):
         raise InputError(f"the columns ({', '.join(roles)}) do not give one weight a row; use {HEADINGS}")
-    size = columns.get("weight", 10 ** (columns.get("decibels", np.zeros(1)).real / 20))
-    return size * np.exp(1j * columns.get("radians", np.deg2rad(columns.get("degrees", np.zeros(1)).real)))
+    return np.prod([_factor(role, column) for role, column in columns.items()], axis=0)
+
+
+def _factor(role: str, column: NDArray[Any]) -> NDArray[Any]:
+    """What a column of sizes or of phases multiplies the weights by."""
+    if role == "power" and column.min() < 0:
+        raise InputError(f"a power of {column.min():g} is negative; if it is in dB, head it 'power_db'")
+    if role == "attenuation" and column.min() < 0 and column.max() <= 0:
+        raise InputError(
+            "the attenuations are negative, so they may be gains; drop the signs, or head them 'gain_db'"
+        )
+    match role:
+        case "decibels" | "attenuation":
+            return 10 ** ((column if role == "decibels" else -column) / 20)
+        case "degrees" | "radians":
+            return np.exp(1j * (column if role == "radians" else np.deg2rad(column)))
+    return np.sqrt(column) if role == "power" else column
+
+
+def _check_agrees(weights: NDArray[Any], role: str, column: NDArray[Any]) -> None:
+    """A size or a phase beside the real and imaginary parts may differ from them only by rounding."""
+    sizes, misses = np.abs(weights), []
+    for reading in ("degrees", "radians") if role == "phase" else (role,):
+        factor = _factor(reading, column)
+        step = np.abs(_factor(reading, column + last_place(column)) - factor)
+        error, slack = (factor - sizes, step) if role in _SIZES else (sizes * factor - weights, sizes * step)
+        slack = slack + last_place(weights.real) + last_place(weights.imag) + 1e-6 * sizes.max()
+        misses.append(np.flatnonzero(np.abs(error) > np.minimum(slack, _MOST_ROUNDING * sizes.max())))
+    if all(rows.size for rows in misses):
+        row = max(rows[0] for rows in misses)
+        raise InputError(
+            f"in row {row + 1}, the {'magnitude' if role in _SIZES else 'phase'} {column[row]:g} does not "
+            f"agree with the real and imaginary parts, {weights[row]:g}; keep the columns that are right"
+        )
 
 
 def _order(indices: NDArray[Any]) -> NDArray[np.intp]:

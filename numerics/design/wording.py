@@ -3,11 +3,34 @@
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context
 
+import numpy as np
+
+from numerics.design.linear_array import LinearArray
 from numerics.design.scan import Scan
 
+QUANTITIES = {"matched": "matched-filter output at zero delay", "power": "band-averaged power"}
+_CONVENTIONS = {
+    "paper": "the paper's convention, exp(-j2πx·sin θ): a phase that falls along the array steers to "
+    "negative angles. Weights from most other tools need --convention transmit.",
+    "transmit": "the transmit convention, exp(+j2πx·sin θ): a phase that falls along the array steers to "
+    "positive angles.",
+}
 
-def model(scan: Scan) -> str:
-    return f"Model: true-time-delay steering, isotropic elements; {scan}"
+
+def steering(array: LinearArray) -> str:
+    if array.steering == "subarrays":
+        count = array.elements // array.subarray
+        return f"true time delay between {count} subarrays of {array.subarray}, phase shifters inside"
+    return {"delay": "true-time-delay steering", "phase": "phase-shifter steering"}[array.steering]
+
+
+def model(array: LinearArray, scan: Scan) -> list[str]:
+    """All that the numbers below it rest on."""
+    quantity = QUANTITIES[array.quantity] + ", not power" * (array.quantity == "matched")
+    lines = [f"Model: {steering(array)}, isotropic elements; {scan}", f"Quantity: {quantity}"]
+    if np.iscomplexobj(array.weights):
+        lines.append(f"Phases: {_CONVENTIONS[array.convention]}")
+    return lines
 
 
 def rounded_up(value: float, digits: int) -> float:

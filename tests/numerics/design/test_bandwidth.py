@@ -103,3 +103,34 @@ def test_a_search_that_is_too_long_stops(monkeypatch):
     monkeypatch.setattr(bandwidth_search, "_MAX_WORK", 1e5)
     with pytest.raises(InputError, match="stop falling near -40 dB"):
         required_bandwidth(elements=100, spacing=2, lobe_db=-60)
+
+
+@pytest.mark.parametrize(
+    ("spectrum", "lines", "level"),
+    [
+        ("uniform", np.polynomial.legendre.leggauss(40), -7),
+        ("tones:-1/2,0,1/2", ([-1, 0, 1], [1, 1, 1]), -4.5),
+    ],
+)
+def test_the_answer_for_power_is_the_first_that_brute_force_finds(spectrum, lines, level, plain_sum):
+    def level_at(band):
+        du = np.linspace(max(0.5, 0.9 / (1 + band / 2)), min(1.5, 1.1 / (1 - band / 2)), 300) / 1.5
+        powers = (
+            abs(plain_sum(np.outer(1 + band * np.divide(lines[0], 2), du), np.ones(10) / 10, 1.5, 0)) ** 2
+        )
+        return 10 * np.log10(np.average(powers, axis=0, weights=lines[1]).max())
+
+    found = required_bandwidth(elements=10, spacing=1.5, lobe_db=level, spectrum=spectrum, quantity="power")
+    assert found.envelope is None
+    assert_is_first(found.fractional_bandwidth, level, level_at)
+
+
+def test_power_stops_falling_near_one_over_the_number_of_elements():
+    found = required_bandwidth(elements=27, spacing=2, lobe_db=-15, quantity="power")
+    assert found.fractional_bandwidth is None
+    assert found.achieved.level_db == pytest.approx(-10 * np.log10(27), abs=0.1)
+
+
+def test_a_skirt_is_held_to_the_level_and_called_a_skirt():
+    found = required_bandwidth(elements=12, spacing=0.97, lobe_db=-1)
+    assert found.achieved.at == pytest.approx(1) and "skirt" in str(found)

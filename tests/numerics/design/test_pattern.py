@@ -75,7 +75,7 @@ def test_beamwidth_of_a_steered_and_of_an_endfire_beam(plain_sum):
     assert steered.degrees == pytest.approx(
         np.degrees(np.arcsin(0.5 + edge) - np.arcsin(0.5 - edge)), rel=1e-6
     )
-    assert endfire.degrees == pytest.approx(np.degrees(np.arccos(1 - edge)), rel=1e-6)
+    assert endfire.degrees == pytest.approx(2 * np.degrees(np.arccos(1 - edge)), rel=1e-6)
     assert endfire.is_cut_off and not steered.is_cut_off
 
 

@@ -1,6 +1,13 @@
 import pytest
 
-from numerics.design.quantities import parse_frequency, parse_length, parse_ratio, parse_spacing
+from numerics.design.quantities import (
+    parse_angle,
+    parse_frequency,
+    parse_length,
+    parse_level,
+    parse_ratio,
+    parse_spacing,
+)
 from stepcheck.errors import InputError
 
 
@@ -13,6 +20,10 @@ from stepcheck.errors import InputError
         (parse_length, ["1in", "1000mil"], 0.0254),
         (parse_ratio, ["0.1", "10 %", "1/10"], 0.1),
         (parse_spacing, ["0.5", "1/2", "½", "0.5λ", "0.5 wavelengths"], 0.5),
+        (parse_spacing, ["3λ/4", "3*lambda / 4", "0.75·λ", "1.5Lambda/2"], 0.75),
+        (parse_spacing, ["λ", "λ/1"], 1),
+        (parse_angle, ["-30", "-30deg", "−30°", "-30º", "-30 Degrees", "−30"], -30),
+        (parse_level, ["-15", "-15dB", "−15 db"], -15),
     ],
 )
 def test_spellings_give_the_same_number(parse, texts, value):
@@ -34,6 +45,9 @@ def test_a_length_becomes_wavelengths_of_the_carrier():
         (parse_length, "5.4", "needs a unit"),
         (parse_ratio, "1/0", "finite"),
         (parse_ratio, "nan", "not a number"),
+        (parse_spacing, "λ/0", "finite"),
+        (parse_angle, "30dB", "30°"),
+        (parse_level, "15°", "-15dB"),
         (parse_spacing, "5.4mm", "needs a carrier"),
     ],
 )

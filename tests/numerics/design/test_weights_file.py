@@ -64,6 +64,11 @@ def test_complex_weights(read, text):
         "amplitude,phase_deg\n1,0\n0.1,90",
         "Gain (dB);Phase (°)\n0;0\n-20;90",
         "mag   phase [rad]\n1   0\n0.1   1.5707963267948966",
+        "Port,Attenuation (dB),Phase (deg)\n2,20,90\n1,0,0",
+        "Port;Power (W);Phase (deg)\nJ1;1;0\nJ2;0,01;90",
+        "Power (dBm),phase_deg\n0,0\n-20,90",
+        "re,im,magnitude,phase_deg\n1,0,1,360\n0,0.1,0.1,90",
+        "re,im,gain_db,phase\n1,0,0,0\n0,0.1,-20,1.571",
     ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -105,6 +110,11 @@ def test_what_numpy_saves(tmp_path):
         ("real,imag\n1j,0", "complex numbers must stand alone"),
         ("element,weight\n1,1\n3,1", "from 1 to 3"),
         ("element,weight\n1,1\nTotal,1", "line 3: 'Total'"),
+        ("re,im,mag,phase_deg\n1,0,1,0\n0,1,1,-90", "row 2, the phase -90 does not agree"),
+        ("re,im,mag\n0.6001,0.8001,1.0051", "row 1, the magnitude"),
+        ("element,power\n1,1", "neither numbers nor a heading.*power_w"),
+        ("Power (W)\n1\n-3", "power_db"),
+        ("Attenuation (dB)\n0\n-3", "may be gains"),
         ("dB\n1e5\n0", "too large"),
     ],
 )

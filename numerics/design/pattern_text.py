@@ -1,0 +1,90 @@
+"""A pattern's figures in words."""
+
+from numerics.design.gain import BandEdge
+from numerics.design.linear_array import LinearArray
+from numerics.design.measures import Beamwidth, Direction, GratingLobe, PatternData, Sidelobe
+from numerics.design.response import is_power, squints
+from numerics.design.scan import Scan
+from numerics.design.wording import model, table
+
+
+def summary(pattern: PatternData, array: LinearArray, scan: Scan) -> str:
+    lobes, directivity = pattern.grating_lobes, pattern.directivity_dbi
+    is_smeared = squints(array, scan) and pattern.steered_loss_db - pattern.peak_loss_db >= 0.005
+    rows = [
+        (
+            "Main lobe",
+            _direction(pattern.main_lobe) + ", the top of a beam that the band smears" * is_smeared,
+        ),
+        ("Beamwidth (-3 dB)", _beamwidth(pattern.beamwidth)),
+        ("Peak sidelobe", _sidelobe(pattern.sidelobe, array)),
+        ("Loss at the peak", _loss(pattern, scan)),
+        (
+            "Directivity",
+            "lost in rounding" if directivity is None else f"{directivity:z.2f} dBi at the carrier",
+        ),
+        *_squint(pattern.band_edges),
+        ("Grating lobes", str(len(lobes)) if lobes else "none in the range"),
+    ]
+    lines = [str(array), *model(array, scan), "", *table(rows)]
+    if lobes:
+        lines += ["", *table([("Order", "Position", "Level", "Highest at", ""), *map(_grating_lobe, lobes)])]
+    if pattern.main_lobe_is_ambiguous:
+        lines += [
+            "",
+            "Which lobe is the main one is unknown: its aliases are equally high at the carrier, and the",
+            "weights do not say which they were steered to. The one nearest Δu = 0 is taken. To choose, take",
+            "the steering phases out of the weights, and use --steering phase --steer DEG.",
+        ]
+    return "\n".join(lines)
+
+
+def _direction(direction: Direction) -> str:
+    du = f"Δu = {direction.du:z.5g}"
+    decimals = 5 if 0 < abs(direction.du) < 0.002 else 2  # or a long array's sidelobe would be its main lobe
+    return du if direction.angle is None else f"{direction.angle:z.{decimals}f}° ({du})"
+
+
+def _beamwidth(width: Beamwidth | None) -> str:
+    if width is None:
+        return "none: the pattern does not fall to half power in the range"
+    if width.is_cone:
+        return f"{width.degrees:.4g}°, the whole cone about the array's axis"
+    size = (
+        f"{width.du:.4g} in Δu" if width.degrees is None else f"{width.degrees:.4g}° ({width.du:.4g} in Δu)"
+    )
+    return size + ", to the end of the range, which cuts the beam off" * width.is_cut_off
+
+
+def _sidelobe(lobe: Sidelobe | None, array: LinearArray) -> str:
+    if lobe is None:
+        return "none above -100 dB in the range" if is_power(array) else "none in the range"
+    skirt = ", on the skirt of a grating lobe beyond the range" * lobe.is_skirt
+    return f"{lobe.level_db:z.2f} dB at {_direction(lobe.at)}{skirt}"
+
+
+def _loss(pattern: PatternData, scan: Scan) -> str:
+    text = f"{pattern.peak_loss_db:.2f} dB below Σ|w|"
+    if scan.steer and abs(pattern.steered_loss_db - pattern.peak_loss_db) >= 0.005:
+        text += f"; {pattern.steered_loss_db:.2f} dB at {scan.steer:g}°, where the beam is steered"
+    return text
+
+
+def _squint(edges: tuple[BandEdge, ...]) -> list[tuple[str, str]]:
+    if all(edge.squint == 0 for edge in edges):
+        return [("Squint", "none")]
+    return [(f"Squint at {edge.frequency:.6g} fc", _edge(edge)) for edge in edges]
+
+
+def _edge(edge: BandEdge) -> str:
+    if edge.angle is None:
+        place = "beyond the horizon"
+    else:
+        place = ("" if edge.squint is None else f"{edge.squint:+z.3g}°, ") + f"to {edge.angle:z.2f}°"
+    loss = "a null falls" if edge.loss_db > 150 else f"{edge.loss_db:.2f} dB is lost"
+    return f"{place}; {loss} where the carrier points"
+
+
+def _grating_lobe(lobe: GratingLobe) -> tuple[str, ...]:
+    note = "cut off by the end of the range" * lobe.is_cut_off
+    return f"{lobe.order:+d}", _direction(lobe.centre), f"{lobe.level_db:z.2f} dB", _direction(lobe.at), note
