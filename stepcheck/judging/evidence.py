@@ -30,9 +30,8 @@ def is_enough(found: Survey, claim: Claim, fewest: int) -> bool:
     """Enough points held, or all that a small discrete domain has to offer, and they represent the domain."""
     if found.divergent or _gap(found) or _thinness(found) or (claim.step.strict and found.unsettled):
         return False
-    is_discrete = all(variable.symbol.is_integer for variable in claim.variables) and not claim.unknowns
-    is_exhausted = is_discrete and found.held and set(found.skipped) <= {"outside the domain"}
-    return len(found.held) >= fewest or bool(is_exhausted)
+    is_exhausted = found.may_be_small and set(found.skipped) <= {"outside the domain"}
+    return len(found.held) >= fewest or is_exhausted
 
 
 def is_vacuous(found: Survey, claim: Claim) -> bool:

@@ -105,10 +105,11 @@ class SmoothFunction(UnknownFunction):
                 Extreme("sine", min(2 * math.isqrt(scale), 2000)),
                 Extreme("cosine", size=100 * scale),
                 Extreme("cosine", size=sp.Rational(1, 100 * scale)),
-                Extreme("bump", 10 * scale),
+                Extreme("bump", 2 * scale) if self.dies_away else Extreme("growth", -min(2 * scale, 2000)),
+                Extreme("constant", width=min(scale, 1000)),
             )
         ]
-        return [*_EXTREMES, *suggested]
+        return [extreme for extreme in (*_EXTREMES, *suggested) if self.dies_away or extreme.width == 1]
 
     def from_lead(self, value: Any) -> int:
         raise InputError(f"A lead cannot choose the arbitrary function {self.name}; use `given`.")

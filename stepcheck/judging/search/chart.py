@@ -9,6 +9,7 @@ from stepcheck.claims.unknowns.number import as_float, rounded
 from stepcheck.claims.unknowns.unknown import Numbers
 from stepcheck.judging.search.domain import Domain, Point
 from stepcheck.judging.search.ranges import Range
+from stepcheck.judging.search.reach import NEAR
 
 _NEAR_AN_END = 9.0
 _AT_AN_END = 25.0
@@ -17,24 +18,28 @@ _AT_AN_END = 25.0
 class Chart:
     """The points with the same discrete variables and unknown functions as `start`.
 
+    If all are discrete, and cheap however large, they move too, in whole steps.
     A coordinate is logarithmic toward each end of its variable's range, and goes no farther than `reach`.
     """
 
     def __init__(self, domain: Domain, start: Point, reach: float) -> None:
         self._domain, self._start, self._reach = domain, start, reach
+        is_discrete = all(own.is_discrete for own in domain.ranges)
+        moves_all = is_discrete and reach > math.log(NEAR)
+        self._fixed = [own for own in domain.ranges if own.is_solved or (own.is_discrete and not moves_all)]
         self.origin: list[float] = []
         for own in domain.ranges:
             number = start.numbers[own.symbol]
-            if not own.is_discrete and own.symbol.is_real:
+            if own not in self._fixed and own.symbol.is_real:
                 self.origin.append(_coordinate(as_float(number), *map(as_float, own.interval(start.numbers))))
-            elif not own.is_discrete:
+            elif own not in self._fixed:
                 self.origin += [math.asinh(complex(number).real), math.asinh(complex(number).imag)]
 
     def point(self, place: Sequence[float], digits: int = 17) -> Point | None:
         coordinates = (max(-self._reach, min(self._reach, t)) for t in place)
 
         def offers(own: Range, earlier: Numbers) -> Iterable[sp.Expr]:
-            if own.is_discrete:
+            if own in self._fixed:
                 return (self._start.numbers[own.symbol],)
             if not own.symbol.is_real:
                 real, imaginary = (rounded(math.sinh(next(coordinates)), digits) for _ in range(2))
@@ -43,7 +48,9 @@ class Chart:
             number = _number(next(coordinates), low, high)
             if own.variable.sizes and math.isinf(high - low):
                 number = max(-own.variable.sizes[1], min(own.variable.sizes[1], number))
-            return (rounded(number, digits),) if math.isfinite(number) else ()
+            if not math.isfinite(number):
+                return ()
+            return (sp.Integer(round(number)) if own.symbol.is_integer else rounded(number, digits),)
 
         return self._domain.placed(offers, self._start.samples)
 

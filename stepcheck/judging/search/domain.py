@@ -152,6 +152,13 @@ class Domain:
         choice = Choice("anywhere", 92 + (283 * salt + 377 * self.symbols.index(own.symbol)) % 839, False)
         yield from _drawn(own, earlier, choice, choice)
 
+    def may_be_small(self, inside: Point) -> bool:
+        """Is it made of integers between ends, or of one integer, which can be run through?"""
+        free = [own for own in self.ranges if not own.is_solved]
+        has_ends = all(end.is_finite for own in free for end in own.interval(inside.numbers))
+        is_discrete = all(own.symbol.is_integer for own in free) and not self.claim.unknowns
+        return is_discrete and (has_ends or len(free) == 1)
+
     def general(self, count: int = 0) -> dict[Any, Any]:
         return {unknown.key: unknown.general(count) for unknown in self.claim.unknowns}
 

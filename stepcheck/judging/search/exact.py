@@ -58,11 +58,13 @@ class Formula:
             return self.expr
         try:
             value = self.fraction(numbers)
-            return (
-                substitute(self.expr, numbers) if value is None else sp.Rational(int(value.p), int(value.q))
-            )
+            return substitute(self.expr, numbers) if value is None else _rational(value)
         except (ZeroDivisionError, TypeError, ValueError, EvaluationError):
             return sp.nan
+
+
+def _rational(value: fmpq) -> sp.Rational:
+    return sp.Rational.from_coprime_ints(int(value.p), int(value.q))
 
 
 @lru_cache(maxsize=1024)
@@ -118,8 +120,13 @@ def compiled(condition: sp.Basic) -> Test:
     return guarded
 
 
+def is_dear(expr: sp.Basic) -> bool:
+    """SymPy must not be given numbers for it: nothing would limit the work."""
+    return has_tower(expr) or bool(expr.has(sp.Sum, sp.Product, sp.Integral, sp.Limit))
+
+
 def _by_sympy(condition: sp.Basic) -> Test:
-    return lambda numbers: not has_tower(condition) and substitute(condition, numbers) is sp.true
+    return lambda numbers: not is_dear(condition) and substitute(condition, numbers) is sp.true
 
 
 def _wholeness(formula: Formula) -> Test:
@@ -148,7 +155,7 @@ def _comparison(condition: sp.Rel) -> Test:
             return condition.rel_op == "!="
         if not gap.contains(0) and (gap.imag.is_zero() or not is_order):
             return (1 if gap.real > 0 else -1) in signs
-        if gap.is_zero() or (not has_tower(condition) and sp.expand(left(numbers) - right(numbers)) == 0):
+        if gap.is_zero() or (not is_dear(condition) and sp.expand(left(numbers) - right(numbers)) == 0):
             return 0 in signs
         return by_sympy(numbers)
 

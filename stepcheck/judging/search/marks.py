@@ -1,23 +1,23 @@
 """The values of a variable that a claim itself suggests: its roots, cuts, poles, switches and constants."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import islice, pairwise, product
 
 import numpy as np
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from stepcheck.claims.binders import binders_in
+from stepcheck.claims.binders import Binder, binders_in
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.size import has_tower
 from stepcheck.claims.unknowns.number import as_float, rounded
 from stepcheck.claims.unknowns.unknown import Numbers
 from stepcheck.errors import EvaluationError
-from stepcheck.functions import record_of
+from stepcheck.functions import calls_in, record_of
 from stepcheck.judging.search.exact import Formula, compressed
 from stepcheck.judging.search.reach import formulas_of, is_quick
 from stepcheck.proofs.rule import slope_of
@@ -30,6 +30,7 @@ _COMMON = {0.0, 1.0, -1.0}
 _SIZES = [10 ** (k / 4 + 0.013) for k in range(-16, 25)]
 _GRID = [*(-size for size in reversed(_SIZES)), *_SIZES]
 _MOST_CROSSINGS = 4
+_MOST_WAVES = 3
 _OPERATORS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, sp.Subs, AppliedUndef)
 
 
@@ -43,6 +44,7 @@ def features_of(claim: Claim, conditions: Sequence[sp.Basic]) -> list[sp.Expr]:
     """Expressions in the free variables, at whose zeros the claim may change its ways."""
     whole, symbols = sp.Tuple(formulas_of(claim), *conditions), {v.symbol for v in claim.variables}
     found = [claim.lhs - claim.rhs] if claim.step.kind == "inequality" else []
+    found += [beat for binder in binders_in(whole) for beat in _beats(whole, binder)]
     found += [feature for node in sp.preorder_traversal(whole) for feature in _features(node)]
     found = [each for each in dict.fromkeys(found) if not (each.has(*_OPERATORS) or has_tower(each))]
     for binder in binders_in(whole):
@@ -70,6 +72,31 @@ def _features(node: sp.Basic) -> Iterator[sp.Expr]:
         for points in (*record.poles, record.steps, record.zeros):
             if points and points.meets_real_line and sp.S(points.spacing).is_real:
                 yield from (points.of(*node.args) - points.start - k * points.spacing for k in (0, 1, -1))
+
+
+def _beats(whole: sp.Basic, binder: Binder) -> Iterator[sp.Expr]:
+    """Waves in a sum or an integral fail to cancel where their frequencies do, or alias to 0."""
+    calls = calls_in(whole, lambda f: f.takes_angle or f.head is sp.exp)
+    phases = (call.args[0] / (sp.I if isinstance(call, sp.exp) else 1) for call in sp.ordered(calls))
+    slopes = (slope_of(phase, binder.variable) for phase in phases)
+    frequencies = [slope for slope in slopes if slope is not None and slope.is_real and slope != 0]
+    frequencies = list(dict.fromkeys(frequencies))[:_MOST_WAVES]
+    for signs in product((1, -1, 0), repeat=len(frequencies)):
+        if next(filter(None, signs), 0) == 1:
+            beat = sp.expand(sp.Add(*(sign * each for sign, each in zip(signs, frequencies, strict=True))))
+            yield from (beat,) if binder.is_integral else (beat, beat - 2 * sp.pi)
+
+
+def whole_roots(feature: sp.Expr, others: Iterable[Numbers]) -> Iterator[Numbers]:
+    """Integers at which it is 0, as (11, 7) for 7m − 11n. All but one take their values from `others`."""
+    symbols = sorted(feature.free_symbols, key=str)
+    if len(symbols) < 2 or not all(symbol.is_integer for symbol in symbols):
+        return
+    slopes = ((symbol, slope_of(feature, symbol)) for symbol in symbols)
+    roots = {s: Formula(sp.expand(-feature.xreplace({s: sp.S.Zero}) / a)) for s, a in slopes if a}
+    for numbers, (symbol, root) in product(others, roots.items()):
+        if (value := root(numbers)).is_Integer:
+            yield {s: numbers[s] for s in symbols} | {symbol: value}
 
 
 def roots_of(features: Sequence[sp.Expr], symbol: sp.Symbol, others: Numbers) -> list[sp.Expr]:
@@ -138,9 +165,10 @@ def _crossings(feature: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
     return roots
 
 
-def _fraction(number: float) -> sp.Rational:
-    """The short fraction that it is but for rounding, if there is one."""
-    short = Fraction(number).limit_denominator(1000)
-    if abs(short - number) <= 1e-11 * max(1, abs(number)):
-        return sp.Rational(short.numerator, short.denominator)
+def _fraction(number: float) -> sp.Expr:
+    """The short fraction, or fraction of π, that it is but for rounding, if there is one."""
+    for unit, longest in ((sp.S.One, 1000), (sp.pi, 24)):
+        short = Fraction(number / float(unit)).limit_denominator(longest)
+        if abs(short * float(unit) - number) <= 1e-11 * abs(number):
+            return sp.Rational(short.numerator, short.denominator) * unit
     return rounded(number, 13)

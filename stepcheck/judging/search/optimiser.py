@@ -7,7 +7,6 @@ import math
 import random
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from flint import acb
 
@@ -17,11 +16,14 @@ from stepcheck.judging.search.chart import Chart
 from stepcheck.judging.search.criteria import error_of
 from stepcheck.judging.search.domain import Domain, Point
 from stepcheck.judging.search.exact import compressed
-from stepcheck.judging.search.measure import Gauge, Reading
+from stepcheck.judging.search.measure import BITS, Gauge, Reading
 from stepcheck.judging.search.reach import reach_of, unmetered_work
 from stepcheck.judging.search.simplex import minimised
+from stepcheck.judging.search.tally import Visit
 
-_BITS = 80
+_ROUGH_BITS = 96
+#: A reading at that precision is about so many times cheaper.
+_SAVING = 2
 _FEWEST_CALLS = 25
 _CALLS = 45  # for each coordinate
 _STARTS = 3
@@ -30,13 +32,6 @@ _MODERATE = 50
 
 #: Negative where the claim fails. nan where the reading is too rough to tell.
 Margin = Callable[[Reading], float]
-
-
-class Start(NamedTuple):
-    """A reading, and the work that it took."""
-
-    reading: Reading
-    work: float
 
 
 class _Stop(Exception):
@@ -48,7 +43,7 @@ def _sides(reading: Reading) -> tuple[acb, acb]:
 
 
 def absolute(reading: Reading) -> float:
-    with precision(_BITS):
+    with precision(BITS):
         small, large = _sides(reading)
         gap = large - small
         return compressed(gap) if gap.is_zero() or not gap.contains(0) else math.nan
@@ -56,7 +51,7 @@ def absolute(reading: Reading) -> float:
 
 def relative(reading: Reading) -> float:
     """It finds a failure where both sides are small, but is flat where they differ in sign."""
-    with precision(_BITS):
+    with precision(BITS):
         small, large = _sides(reading)
         gap = large - small
         return math.nan if gap.contains(0) else compressed(gap / (abs(small) + abs(large)))
@@ -73,12 +68,13 @@ class Optimiser:
         self._gauge, self._domain, self._meter = gauge, domain, Meter(work)
         self._margins = (relative, absolute) if has_margin else (_smallness,)
         self._reach = math.log(reach_of(gauge.claim) if has_margin else _MODERATE)
+        self._bits = _ROUGH_BITS
         self._overhead = unmetered_work(gauge.claim)
 
-    def worst_points(self, known: Sequence[Start], seed: int) -> Iterator[Point]:
-        limit = self._meter.limit / _FEWEST_CALLS
+    def worst_points(self, known: Sequence[Visit], seed: int) -> Iterator[Point]:
+        limit = _SAVING * self._meter.limit / _FEWEST_CALLS
         starts = [start.reading for start in known if start.work < limit]
-        if not starts or all(own.is_discrete for own in self._domain.ranges):
+        if not starts or not Chart(self._domain, starts[0].point, self._reach).origin:
             return
         with suppress(_Stop):
             starts += self._scattered(starts, random.Random(seed))
@@ -125,7 +121,11 @@ class Optimiser:
         if self._meter.used > self._meter.limit:
             raise _Stop
         try:
-            return self._gauge.read(point, meter, _BITS) if point else None
+            reading = self._gauge.read(point, meter, self._bits) if point else None
+            if point and reading and self._bits < BITS and math.isnan(self._margins[-1](reading)):
+                self._bits = BITS  # The margin has grown too fine for rough readings.
+                reading = self._gauge.read(point, meter, BITS)
+            return reading
         except EvaluationError:
             return None
         finally:

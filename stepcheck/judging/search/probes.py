@@ -23,6 +23,7 @@ _LONGEST_RUN = 400
 _MOST_TUPLES = 250
 _MOST_CORNERS = 64
 _MOST_JOINT_MARKS = 30
+_SOLVED_FOR = 40
 _INSIDE = sp.Rational(1, 1000)
 _EQUAL_VALUES = tuple(map(sp.Rational, "1 2 0 0.73 -1 3 0.5 7.3 -1.7".split()))
 _FAR = tuple(
@@ -80,9 +81,10 @@ class Probes:
     def runs(self) -> Family:
         """Each integer alone, into the hundreds."""
         symbols = [own.symbol for own in self._free if own.is_discrete]
-        for step, symbol in product(range(_LONGEST_RUN // max(1, len(symbols))), symbols):
+        length = _LONGEST_RUN // max(1, len(self._free))
+        for step, symbol in product(range(length), symbols):
             yield self._counted({symbol: step})
-            if step < _LONGEST_RUN // 8:
+            if step < length // 8:
                 yield self._counted({symbol: -step})
 
     def marked(self) -> Family:
@@ -93,6 +95,13 @@ class Probes:
         if len(marked := {symbol: values for symbol, values in roots.items() if values}) > 1:
             joint = islice(product(*marked.values()), _MOST_JOINT_MARKS)
             families.append(self._with(dict(zip(marked, values, strict=True))) for values in joint)
+        wholes = [symbol for symbol in self._row if symbol.is_integer]
+        small = [
+            {s: sp.Integer(step + place % 2) for place, s in enumerate(wholes)} for step in range(_SOLVED_FOR)
+        ]
+        for feature in features if len(wholes) > 1 else ():
+            solutions = map(self._with, marks.whole_roots(feature, small))
+            families.append(islice(filter(None, solutions), 3))
         return chain.from_iterable(zip_longest(*families))
 
     def far(self) -> Family:
@@ -134,13 +143,17 @@ class Probes:
                 yield from (100 * scale, scale**2 + 1, 1 / (100 * scale))
 
     def _along(self, symbol: sp.Symbol, values: Iterable[sp.Expr]) -> Family:
-        farthest = 5 * _LONGEST_RUN if symbol.is_integer else _FARTHEST_MARK
         for value in values:
-            if not value.is_real or abs(as_float(value)) < max(self._reach, farthest):
-                numbers = {sp.floor(value), sp.ceiling(value)} if symbol.is_integer else {value}
-                yield from (self._with({symbol: number}) for number in sp.ordered(numbers))
+            numbers = {sp.floor(value), sp.ceiling(value)} if symbol.is_integer else {value}
+            yield from (self._with({symbol: number}) for number in sp.ordered(numbers))
+
+    def _is_in_reach(self, symbol: sp.Symbol, number: sp.Expr) -> bool:
+        farthest = 5 * _LONGEST_RUN if symbol.is_integer else _FARTHEST_MARK
+        return not number.is_real or abs(as_float(number)) < max(self._reach, farthest)
 
     def _with(self, values: Numbers) -> Point | None:
+        if not all(self._is_in_reach(symbol, number) for symbol, number in values.items()):
+            return None
         return self._domain.nearest({**self._row, **values}, list(values), 0, self._samples)
 
     def _ordinary(self, own: Range, earlier: Numbers) -> Iterable[sp.Expr]:
@@ -174,7 +187,10 @@ class Probes:
 
 
 def _relatives(numbers: Numbers) -> Iterator[Numbers]:
-    """Mirrored, scaled, shifted, inverted and swapped."""
+    """Nudged, mirrored, scaled, shifted, inverted and swapped."""
+    for symbol, step in product(numbers, (_INSIDE, -_INSIDE, _INSIDE**3, -(_INSIDE**3))):
+        if not symbol.is_integer:
+            yield {**numbers, symbol: numbers[symbol] + step}
     changes = (abs, lambda n: -n, lambda n: 2 * n, lambda n: 3 * n, lambda n: n + 1, lambda n: n / 10)
     for change in (*changes, lambda n: 1 / n if n != 0 else n):
         yield {symbol: change(n) if n.is_real else n for symbol, n in numbers.items()}

@@ -7,16 +7,15 @@ from itertools import product
 import sympy as sp
 
 from stepcheck.claims.conditions import is_wholeness
-from stepcheck.claims.size import has_tower
 from stepcheck.claims.unknowns import Number
 from stepcheck.claims.unknowns.number import as_float
 from stepcheck.claims.unknowns.unknown import Numbers
-from stepcheck.judging.search.exact import Formula, compiled
+from stepcheck.judging.search.exact import Formula, compiled, is_dear
 from stepcheck.proofs.rule import slope_of
 
 _MOST_MARGINS = 60
 
-#: The slope and the offset of an expression that is linear in a variable.
+#: The slope of an expression that is linear in a variable, and the value of that at which it is 0.
 Line = tuple[Formula, Formula]
 
 
@@ -30,7 +29,7 @@ class Range:
         forms = (form for margin in margins for form in _without_abs(margin, symbol))
         self.lines = _lines(forms, symbol) if symbol.is_real else []
         self._lattices = _lines((c.args[0] for c in conditions if is_wholeness(c)), symbol)
-        equations = [c.lhs - c.rhs for c in conditions if isinstance(c, sp.Eq) and not has_tower(c)]
+        equations = [c.lhs - c.rhs for c in conditions if isinstance(c, sp.Eq) and not is_dear(c)]
         self._solutions = next(filter(None, (_solutions(e, symbol) for e in equations)), [])
         radii = (c.rhs for c in conditions if isinstance(c, sp.Eq) and c.lhs == sp.Abs(symbol))
         self._radius = next((Formula(r) for r in radii if not (symbol.is_real or r.has(symbol))), None)
@@ -96,15 +95,17 @@ def ranges_of(variables: Sequence[Number], conditions: Sequence[sp.Basic]) -> li
     def last_of(expr: sp.Basic) -> sp.Symbol | None:
         return next((symbol for symbol in reversed(symbols) if symbol in expr.free_symbols), None)
 
-    pending = [margin for c in conditions if not has_tower(c) for margin in margins_of(c)]
+    pending = [margin for c in conditions if not is_dear(c) for margin in margins_of(c)]
     ranges = []
     for variable in reversed(variables):
         symbol = variable.symbol
         own = ([each for each in group if last_of(each) == symbol] for group in (conditions, pending))
         ranges.append(Range(variable, *own))
-        lines = [(slope.expr, offset.expr) for slope, offset in ranges[-1].lines]
-        lows = [-b / a for a, b in lines if a.is_positive] + [sp.S.Zero] * bool(symbol.is_nonnegative)
-        highs = [-b / a for a, b in lines if a.is_negative]
+        lines = [(slope.expr, root.expr) for slope, root in ranges[-1].lines]
+        lows = [root for slope, root in lines if slope.is_positive] + [sp.S.Zero] * bool(
+            symbol.is_nonnegative
+        )
+        highs = [root for slope, root in lines if slope.is_negative]
         pending += [high - low for low, high in product(lows, highs)][: max(0, _MOST_MARGINS - len(pending))]
     return ranges[::-1]
 
@@ -119,7 +120,7 @@ def margins_of(condition: sp.Basic) -> list[sp.Expr]:
 def _in_order(variables: Sequence[Number], conditions: Sequence[sp.Basic]) -> list[Number]:
     """The variable that an equation is best solved for comes after the others in it."""
     order, solved = list(variables), set()
-    for equation in (c.lhs - c.rhs for c in conditions if isinstance(c, sp.Eq) and not has_tower(c)):
+    for equation in (c.lhs - c.rhs for c in conditions if isinstance(c, sp.Eq) and not is_dear(c)):
         inside = [variable for variable in order if equation.has(variable.symbol)]
         slopes = ((v, slope_of(equation, v.symbol)) for v in inside if v.symbol not in solved)
         easy = [
@@ -135,18 +136,17 @@ def _in_order(variables: Sequence[Number], conditions: Sequence[sp.Basic]) -> li
 def _lines(forms: Iterable[sp.Expr], symbol: sp.Symbol) -> list[Line]:
     slopes = ((slope_of(form, symbol), form) for form in forms)
     return [
-        (Formula(slope), Formula(form.xreplace({symbol: sp.S.Zero})))
+        (Formula(slope), Formula(-form.xreplace({symbol: sp.S.Zero}) / slope))
         for slope, form in slopes
         if slope is not None and slope != 0
     ]
 
 
 def _roots(lines: Sequence[Line], earlier: Numbers) -> Iterator[tuple[sp.Expr, sp.Expr]]:
-    """The slope of each line, and where it is 0."""
-    for line in lines:
-        slope, offset = (part(earlier) for part in line)
-        if slope.is_real and offset.is_real and slope != 0:
-            yield slope, -offset / slope
+    values = ((slope(earlier), root(earlier)) for slope, root in lines)
+    return (
+        (slope, root) for slope, root in values if slope.is_real and root.is_real and slope is not sp.S.Zero
+    )
 
 
 def _solutions(equation: sp.Expr, symbol: sp.Symbol) -> list[Formula]:
