@@ -20,7 +20,7 @@ def judged(kind, lhs, rhs, **options):
 
 
 def test_a_true_identity_with_no_proof_is_checked():
-    judgement = judged("identity", sp.gamma(x) * sp.gamma(1 - x), sp.pi / sin(sp.pi * x))
+    judgement = judged("identity", sp.besselj(0, x) ** 2, sp.hyper([sp.S.Half], [1, 1], -(x**2)))
     assert (judgement.verdict, judgement.exit_status) == ("checked", 0)
     assert f"30 digits at {judgement.points} points" in judgement.reason
 
