@@ -18,7 +18,7 @@ from stepcheck.evaluation.estimates import Divergent
 from stepcheck.functions import record_of
 from stepcheck.judging.corners import has_border, loose_border
 from stepcheck.judging.evidence import is_enough, is_vacuous
-from stepcheck.judging.regions import ANGLE_MARKS, Region, has_angles, regions_for
+from stepcheck.judging.regions import ANGLE_MARKS, Region, has_angles, radii_of_convergence, regions_for
 from stepcheck.judging.search.criteria import criterion_for
 from stepcheck.judging.search.domain import Domain, Point
 from stepcheck.judging.search.examine import examine
@@ -42,10 +42,14 @@ def condition_for(gauge: Gauge, found: Survey, settings: Settings) -> str | None
 
 def _region_for(gauge: Gauge, found: Survey, settings: Settings) -> str | None:
     claim, regions = gauge.claim, regions_for(gauge.claim, found.bad_points)
+    only_diverges = found.failure is None and bool(found.divergent)
+    if only_diverges:
+        regions += radii_of_convergence(claim, found.divergent[0][0])
     if not regions:
         return None
     good, bad = _sorted_points(gauge)
     bad[:0] = found.bad_points
+    good += [reading.point for reading in found.held if only_diverges]
     if not any(map(_is_ordinary, good)):
         return None
     refused: set[tuple[Region, ...]] = set()

@@ -75,6 +75,8 @@ def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
     if isinstance(proof, Proof):
         # The search cannot tell close sides apart everywhere, and beside a proof of their order it need not.
         is_crossed = step.kind == "inequality" and count >= _FEWEST_BESIDE_A_PROOF
+        # Nor need it reach every part of the domain, if it has held at many points.
+        is_crossed = is_crossed or is_enough(replace(found, unsettled=[]), claim, ENOUGH_POINTS)
         if is_crossed or is_enough(found, claim, _FEWEST_BESIDE_A_PROOF):
             trust = f", trusting {' and '.join(proof.trusts)}" if proof.trusts else ""
             judgement = Judgement(

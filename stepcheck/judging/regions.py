@@ -18,6 +18,7 @@ from stepcheck.claims.claim import Claim
 from stepcheck.claims.printing import plain
 from stepcheck.functions import calls_in
 from stepcheck.judging.search.domain import Point
+from stepcheck.judging.search.marks import features_of, roots_of
 
 Chain = Callable[..., tuple[Any, ...]]
 
@@ -26,6 +27,7 @@ _COMPARISONS = {"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": o
 _RELATIONS = {"<": sp.Lt, "≤": sp.Le, ">": sp.Gt, "≥": sp.Ge, "≠": sp.Ne}
 _MOST_PAIRED = 5
 _LARGEST_RATIO = 12
+_LONGEST_DENOMINATOR = 1000
 
 _EXCEPTIONS: tuple[Chain, ...] = (
     lambda m, x: (x, "≠", 0),
@@ -150,6 +152,24 @@ def regions_for(claim: Claim, witnesses: Sequence[Point]) -> list[Region]:
         *(Region(chain, order) for chain in _ORDERS for pair in real_pairs for order in permutations(pair)),
         *(Region(chain, pair) for chain in _JOINT_RANGES for pair in real_pairs if not pair[0].is_integer),
     ]
+
+
+def radii_of_convergence(claim: Claim, diverging: Point) -> Iterator[Region]:
+    """Ranges that end at the claim's own marks, such as |x| < 200 for Σ (x/200)ᵏ."""
+    features = features_of(claim, ())
+    for x in diverging.numbers:
+        own = [feature for feature in features if feature.free_symbols == {x}]
+        marks = [mark for mark in roots_of(own, x, {}) if mark.is_Rational and mark.q <= _LONGEST_DENOMINATOR]
+        yield from (Region(chain, (x,)) for mark in marks if mark != 0 for chain in _ending_at(mark, x))
+
+
+def _ending_at(mark: sp.Rational, x: sp.Symbol) -> Iterator[Chain]:
+    if mark > 0:
+        yield lambda m, x: (abs(x), "<", m.S(mark))
+    if x.is_real:
+        yield lambda m, x: (x, ">", m.S(mark))
+    if x.is_real and mark > 0:
+        yield lambda m, x: (x, "<", m.S(mark))
 
 
 def _ratios(a: sp.Symbol, b: sp.Symbol, witnesses: Sequence[Point]) -> Iterator[Region]:

@@ -154,7 +154,7 @@ class Domain:
 
     def may_be_small(self, inside: Point) -> bool:
         """Is it made of integers between ends, or of one integer, which can be run through?"""
-        free = [own for own in self.ranges if not own.is_solved]
+        free = [own for own in self.ranges if not own.is_solved and len({*own.interval(inside.numbers)}) > 1]
         has_ends = all(end.is_finite for own in free for end in own.interval(inside.numbers))
         is_discrete = all(own.symbol.is_integer for own in free) and not self.claim.unknowns
         return is_discrete and (has_ends or len(free) == 1)

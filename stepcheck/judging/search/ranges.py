@@ -10,6 +10,7 @@ from stepcheck.claims.conditions import is_wholeness
 from stepcheck.claims.unknowns import Number
 from stepcheck.claims.unknowns.number import as_float
 from stepcheck.claims.unknowns.unknown import Numbers
+from stepcheck.functions import calls_in
 from stepcheck.judging.search.exact import Formula, compiled, is_dear
 from stepcheck.proofs.rule import slope_of
 
@@ -30,7 +31,13 @@ class Range:
         self.lines = _lines(forms, symbol) if symbol.is_real else []
         self._lattices = _lines((c.args[0] for c in conditions if is_wholeness(c)), symbol)
         equations = [c.lhs - c.rhs for c in conditions if isinstance(c, sp.Eq) and not is_dear(c)]
-        self._solutions = next(filter(None, (_solutions(e, symbol) for e in equations)), [])
+        solved = ((e, solutions) for e in equations if (solutions := _solutions(e, symbol)))
+        equation, self._solutions = next(solved, (sp.S.Zero, []))
+        # SymPy gives only the principal solutions of such an equation.
+        turning = calls_in(equation, lambda f: f.takes_angle or not symbol.is_real)
+        self._has_more_solutions = any(call.has(symbol) for call in turning)
+        period = sp.periodicity(equation, symbol) if self._has_more_solutions and symbol.is_real else None
+        self._period = Formula(period) if period else None
         radii = (c.rhs for c in conditions if isinstance(c, sp.Eq) and c.lhs == sp.Abs(symbol))
         self._radius = next((Formula(r) for r in radii if not (symbol.is_real or r.has(symbol))), None)
         lowest = sp.S.One if symbol.is_integer and symbol.is_positive else sp.S.Zero
@@ -41,8 +48,8 @@ class Range:
 
     @property
     def is_solved(self) -> bool:
-        """An equation gives its value."""
-        return bool(self._solutions)
+        """An equation gives all its values."""
+        return bool(self._solutions) and not self._has_more_solutions
 
     @property
     def is_discrete(self) -> bool:
@@ -70,7 +77,9 @@ class Range:
     def _moved(self, offers: Iterator[sp.Expr], earlier: Numbers) -> Iterator[sp.Expr]:
         values = (solution(earlier) for solution in self._solutions)
         if solutions := [value for value in values if value.is_finite]:
-            wish = complex(next(offers, 0)) if len(solutions) > 1 else 0
+            wish = complex(next(offers, 0)) if len(solutions) > 1 or self._period else 0
+            if self._period and (period := self._period(earlier)).is_positive:
+                solutions = [s + period * round((wish - complex(s)).real / float(period)) for s in solutions]
             yield from sorted(solutions, key=lambda value: abs(complex(value) - wish))
             return
         slope, root = next(_roots(self._lattices, earlier), (None, None))

@@ -72,6 +72,7 @@ FALSE = {
     "a large function": equal(sp.Min(f(0), 500), f(0)),
     "functions that coincide": below(2 * f(1) * g(1), f(1) ** 2 + g(1) ** 2, strict=True),
     "a far disc": below(x + y, R(1214, 10), assume=(x - 50) ** 2 + (y - 70) ** 2 < 1),
+    "a later solution": below(abs(x), 4, assume=Eq(sin(x), 0)),
     "a circle": below(x + y, R(141, 100), assume=Eq(x**2 + y**2, 1)),
 }
 
@@ -104,6 +105,7 @@ def test_a_true_claim_holds_at_many_points(name):
     ("step", "condition"),
     [
         (equal(Integral(sin(m * t) * sin(2 * n * t), (t, 0, pi)), 0), "m ≠ 2*n"),
+        (equal(Sum((x / 700) ** k, (k, 0, oo)), 700 / (700 - x)), "|x| < 700"),
         (below(x**2, abs(x)), "|x| ≤ 1"),
         (below(1 + n * x, (1 + x) ** n), "x ≥ -1"),
         (equal(Sum(cos(2 * pi * t), (t, -a, a)), 2 * a + 1), "a is an integer"),
