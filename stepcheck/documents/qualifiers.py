@@ -1,65 +1,104 @@
 """The conditions that the text puts on a definition, as in "$u[k] = 0$ for $k < 0$"."""
 
 import re
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from stepcheck.documents.heads import Head, head_of
-from stepcheck.documents.mentions import letters_in
-from stepcheck.latex import Document, Equation, Formula, Place, Unreadable, parse_condition
+from stepcheck.documents.mentions import letters_in, name_nodes
+from stepcheck.latex import Document, Equation, Formula, Place, Relation, Unreadable, parse_condition
 
-_IF = r"for|if|when|whenever|provided|on|over|at|with|in"
-_LEADS_ON = re.compile(rf"\W*(?:valid |only |which holds )?(?:{_IF})\b(?P<words>(?: [\w-]+){{0,3}})\W*")
-_LEADS_IN = re.compile(rf"\b(?:{_IF})\b(?P<words>(?: [\w-]+){{0,3}})\W*$", re.I)
-_WHERE = re.compile(r"\W*where\W*", re.I)
-_NEGATED = re.compile(r"\W*(?:for .{0,20})?(?:otherwise|else(?:where)?|outside|unless|except|beyond)\b")
-_RESTRICTING = re.compile(r"\b(?:even|odd|negative|positive|large|small|other|near|outside|prime)\b", re.I)
-_GOES_ON = re.compile(r"[\s,]*(?:(?:then|we|have|get|set|let|put|define|it|is|that|holds)\b\s*)*:?", re.I)
+_IF = r"(?:for|if|when|whenever|provided|on|over|at|with|in)\b(?: [\w-]+){0,3}\W*"
+_LEADS_IN = re.compile(rf"\b{_IF}$", re.IGNORECASE)
+_LEADS_ON = re.compile(rf"[\s,(]*(?:(?:valid |only |which holds )?{_IF})?")
+_WHERE = re.compile(r"\W*where\W*")
+_AND = re.compile(r"[\s,]*(?P<word>and|or)?\s*(?:for|if|when)?\s*")
+_THEN = re.compile(r"[\s,]*(?:(?:then|we|have|get|set|let|put|define|it|is|that|holds)\b\s*)*:?", re.I)
+_RESTRICTING = r"\b(?:even|odd|negative|positive|large|small|other|near|outside|prime)\b"
+# Words that restrict a definition with no formula to say how.
+_IN_WORDS = re.compile(
+    r"[\s,(]*(?:(?:otherwise|else(?:where)?|outside|unless|except|beyond)\b"
+    rf"|(?:if|when|whenever)(?: [\w-]+){{4}}|(?:for|if|when|whenever|at|on|in)\b[^,.;]*{_RESTRICTING})"
+)
+_MOST_FORMULAS = 6
 
 
 def conditions_in_text(document: Document) -> dict[Place, list[Formula]]:
     """By the place of the relation that they restrict."""
     inline = [item if isinstance(item, Equation) and item.is_inline else None for item in document.items]
-    return {
-        relation.place: _qualifiers(head, before, item, after)
-        for before, item, after in zip([None, *inline], document.items, [*inline[1:], None], strict=False)
-        if isinstance(item, Equation)
-        for relation in item.relations
-        if (head := head_of(relation.left.tree, relation.right.tree)) and head.parameters
-    }
-
-
-def _qualifiers(
-    head: Head, before: Equation | None, equation: Equation, after: Equation | None
-) -> list[Formula]:
-    """Those on the parameters of `head`. `before` and `after` are the inline formulas next to `equation`."""
-    leading, trailing = equation.before.text.rpartition("$")[2], equation.after.text.partition("$")[0]
-    found = []
-    if before and _GOES_ON.fullmatch(leading) and (lead := _LEADS_IN.search(before.before.text)):
-        found += _condition(head, before, lead["words"])
-    lead = _LEADS_ON.fullmatch(trailing)
-    if after and (lead or _WHERE.fullmatch(trailing)):
-        found += _condition(head, after, lead["words"] if lead else None)
-    clause = re.split(r"(?<=\w)[,.;]", trailing)[0]
-    if _NEGATED.match(trailing) or (_LEADS_ON.match(clause) and _RESTRICTING.search(clause)):
-        found.append(_unread(clause, equation))
+    found = {}
+    for index, item in enumerate(document.items):
+        if not isinstance(item, Equation):
+            continue
+        before = _run(inline[max(0, index - _MOST_FORMULAS) : index][::-1])
+        after = _run(inline[index + 1 : index + 1 + _MOST_FORMULAS])
+        for relation in item.relations:
+            if head := head_of(relation.left.tree, relation.right.tree):
+                names = _names_that_vary(head, relation)
+                found[relation.place] = [
+                    *_leading(before, item, names),
+                    *_trailing(item, after, names, bool(head.parameters)),
+                ]
     return found
 
 
-def _condition(head: Head, formula: Equation, words: str | None) -> list[Formula]:
-    """After "where", for which there are no `words`, an equation explains a name and restricts nothing."""
-    sides = [side for relation in formula.relations for side in (relation.left, relation.right)]
-    parts = [*sides, *formula.expressions]
-    if all(part.tree for part in parts) and not letters_in(*(p.tree for p in parts)) & set(head.parameters):
-        return []
-    if words is None and any(relation.sign in ("=", ":=", "≡") for relation in formula.relations):
-        return []
-    if _RESTRICTING.search(f"{words} {' '.join(formula.after.text.split()[:2])}"):
-        return [_unread(formula.source, formula)]
-    if not formula.relations:
-        return []
-    try:
-        return [Formula(formula.source, formula.place, parse_condition(formula.source, formula.place))]
-    except Unreadable as problem:
-        return [Formula(formula.source, formula.place, problem=problem)] if words is not None else []
+def _run(formulas: Sequence[Equation | None]) -> list[Equation]:
+    return list(filter(None, takewhile(bool, formulas)))
+
+
+def _names_that_vary(head: Head, relation: Relation) -> set[str]:
+    indices = {letter for name in name_nodes(relation.left.tree) for letter in name.subscript_letters}
+    return set(head.parameters) or letters_in(relation.right.tree) | indices
+
+
+def _leading(before: list[Equation], equation: Equation, names: set[str]) -> Iterator[Formula]:
+    """`before` has the nearest formula first."""
+    if not _THEN.fullmatch(equation.before.text.rpartition("$")[2]):
+        return
+    for count, formula in enumerate(before, 1):
+        if lead := _LEADS_IN.search(formula.before.text):
+            yield from _condition(lead[0], before[:count][::-1], names)
+        if lead or not _AND.fullmatch(formula.before.text):
+            return
+
+
+def _trailing(
+    equation: Equation, after: list[Equation], names: set[str], is_function: bool
+) -> Iterator[Formula]:
+    words = equation.after.text.partition("$")[0]
+    if is_function and (restriction := _IN_WORDS.match(words)):
+        yield _unread(restriction[0], equation)
+    elif after and (_LEADS_ON.fullmatch(words) or (is_function and _WHERE.fullmatch(words))):
+        listed = [after[0], *takewhile(lambda formula: _AND.fullmatch(formula.before.text), after[1:])]
+        yield from _condition(words, listed, names)
+
+
+def _condition(lead: str, formulas: list[Equation], names: set[str]) -> Iterator[Formula]:
+    """Without a word such as "for", an equation is the next definition and restricts nothing."""
+    is_announced = bool(re.search(r"\b(?:for|if|when|whenever|at)\b", lead, re.IGNORECASE))
+    source = ""
+    for formula in takewhile(lambda formula: is_announced or not _is_equation(formula), formulas):
+        parts = [*(s for r in formula.relations for s in (r.left, r.right)), *formula.expressions]
+        parts = parts[:1] if _is_equation(formula) else parts
+        mentioned = letters_in(*(part.tree for part in parts)) or set(re.findall("[A-Za-z]+", formula.source))
+        if not mentioned & names:
+            continue
+        if re.search(_RESTRICTING, " ".join([lead, *formula.after.text.split()[:2]])):
+            yield _unread(formula.source, formula)
+        elif formula.relations and (not source or not _is_equation(formula) or "or" in formula.before.text):
+            link = r" \text{ or } " if "or" in formula.before.text.split() else r" \text{ and } "
+            source += link * bool(source) + formula.source
+    if source:
+        place = formulas[0].place
+        try:
+            yield Formula(source, place, parse_condition(source, place))
+        except Unreadable as problem:
+            yield Formula(source, place, problem=problem)
+
+
+def _is_equation(formula: Equation) -> bool:
+    is_list = "dots" in formula.source or ".." in formula.source
+    return not is_list and any(relation.sign in ("=", ":=", "≡") for relation in formula.relations)
 
 
 def _unread(words: str, equation: Equation) -> Formula:

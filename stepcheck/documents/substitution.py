@@ -24,7 +24,6 @@ from stepcheck.latex import (
     usage_of,
 )
 from stepcheck.latex.scope import Convention
-from stepcheck.latex.syntax.tree import alone
 
 
 @dataclass(frozen=True)
@@ -179,8 +178,6 @@ class Substitution:
         for condition in (c for c in definition.conditions if not is_quantifier(c)):
             if condition.problem:
                 raise condition.problem
-            if _is_set_of_indices(condition):
-                continue
             clauses = value_of(condition, self.scope(condition.tree, hidden=hidden, nonreal=nonreal))
             domain += clauses if definition.restricts_parameters(condition) else ()
         if not parameters or key.endswith("{}"):
@@ -198,12 +195,6 @@ class Substitution:
 
 def value_of(formula: Formula, scope: Scope) -> sp.Expr:
     return translate(cast(Node, formula.tree), scope).value
-
-
-def _is_set_of_indices(condition: Formula) -> bool:
-    """As m ∈ M is, which only names where the name has a meaning at all."""
-    parts = alone(cast(Node, condition.tree)).children
-    return len(parts) == 3 and parts[1].text == "∈" and alone(parts[2]).kind == "name"
 
 
 def _layout_doubts(definition: Definition) -> tuple[Doubt, ...]:

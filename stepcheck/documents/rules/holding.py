@@ -8,7 +8,7 @@ import sympy as sp
 from stepcheck.documents.case import Case, Finding
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.meanings import Meaning
-from stepcheck.documents.mentions import is_number, letters_in
+from stepcheck.documents.mentions import is_number, letters_in, swaps_hatted_names
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.latex import Formula
 
@@ -18,12 +18,14 @@ _MISLEADING = ("brackets", "cancelled", "convolution", "spelling", "transpose")
 
 @rule(
     Role.IN_DOUBT,
-    "it holds for numbers, but the text speaks of matrices or operators, which are not read",
-    undecided=[r"For matrices \[ AB = BA \]"],
+    "it holds for numbers, but seems to be about matrices or operators, which are not read",
+    undecided=[r"For matrices \[ AB = BA \]", r"\[ \hat x \hat p = \hat p \hat x \]"],
 )
 def matrices(case: Case) -> Match:
     capitals = [name for name in _letters(case) if name[0].isupper() and len(name.partition("_")[0]) == 1]
-    return case.entry.cues.has_matrices and len(capitals) > 1
+    relation = case.entry.relation
+    has_operators = swaps_hatted_names(relation.left.tree, relation.right.tree)
+    return has_operators or (case.entry.cues.has_matrices and len(capitals) > 1)
 
 
 @rule(Role.IN_DOUBT, "it holds as read, but {}", undecided=[r"\[ \frac{d}{dt}(mv) = 0 \]"])

@@ -1,5 +1,6 @@
 """How a formula uses its names. This is the evidence for what each name is."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
@@ -53,6 +54,7 @@ def usage_of(*trees: Node | None) -> Usage:
     for node in nodes:
         if isinstance(node, Name):
             _note_name(node, usage)
+    usage.called |= _shifted([node.children for node in nodes if node.kind == "term"])
     return usage
 
 
@@ -140,6 +142,19 @@ def _note_call(name: Name, head: Node, bracket: Node, is_bare: bool, usage: Usag
         usage.called_on_names.add(function_name(name, bracket))
     if _looks_like_call(name, bracket, is_bare):
         usage.called.add(function_name(name, bracket))
+
+
+def _shifted(terms: list[tuple[Node, ...]]) -> set[str]:
+    """A capital or a Greek letter before two brackets in the same letters: Φ(x + 1) beside Φ(x + 2)."""
+    brackets: dict[tuple[str, frozenset[str]], set[Node]] = {}
+    for items in terms:
+        for index, name in enumerate(items):
+            if isinstance(name, Name) and (bracket := arguments_after(items, index)):
+                letters = frozenset(node.text for node in bracket.walk() if isinstance(node, Name))
+                brackets.setdefault((function_name(name, bracket), letters), set()).add(bracket)
+    return {
+        key for (key, _), found in brackets.items() if len(found) > 1 and not re.match(r"[a-z](?![a-z])", key)
+    }
 
 
 def _looks_like_call(name: Name, bracket: Node, is_bare: bool) -> bool:

@@ -148,7 +148,7 @@ def _has_upper_index(name: Name, upper: Node, context: Context) -> bool:
     is_defined = name.text in context.scope.functions or name.stem in context.scope.functions
     if alone(upper).kind == "number" and name.letter not in _WITH_ORDERS:
         return False
-    index, raised = f"the superscript of {name.text} is an index", "the superscript is a power"
+    index, raised = f"the superscript of {name.text} is an index", "the superscript is no index"
     usual = not is_defined or (name.letter in _WITH_ORDERS and alone(upper).text != "2")
     return context.decide("superscript", name.stem, usual, index, raised, upper.place)
 

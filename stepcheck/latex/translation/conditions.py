@@ -146,7 +146,19 @@ def _listed(subject: Node, parts: Sequence[Node], others: Sequence[Node], contex
     return found if parts[1].text == "=" else [sp.Not(sp.And(*found))]
 
 
+def _without_two_signs(item: Node) -> Node:
+    signed = alone(item)
+    return signed.children[-1] if signed.kind == "signed" and signed.children[0].text == "±" else item
+
+
 def _in_list(value: sp.Expr, items: Sequence[Node], context: Context) -> list[sp.Basic]:
+    sizes = [_without_two_signs(item) for item in items]
+    plain = (alone(item).text for item, size in zip(items, sizes, strict=True) if size is item)
+    if sizes != list(items) and set(plain) <= {"0", "\\dots"}:
+        found = _in_list(sp.Abs(value), sizes, context)
+        return [
+            _within(value, sp.S.Integers) if c == _within(sp.Abs(value), sp.S.Integers) else c for c in found
+        ]
     dots = [index for index, item in enumerate(items) if alone(item).kind == "dots"]
     values = [context.value(item) for index, item in enumerate(items) if index not in dots]
     if not dots:

@@ -1,6 +1,7 @@
 """Notation that parses as arithmetic and means something else. It is refused."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -38,6 +39,13 @@ def refuse_power_of_an_operator(base: Node) -> None:
             variables = _names([item]) if item.kind == "derivative" else set()
             if _names(items[:index]) & variables and _is_monomial(items[index + 1 :], variables):
                 raise Unreadable("a power of a differential operator is not read", item.place)
+
+
+def refuse_repeated_integral(items: Sequence[Node]) -> None:
+    for power, function in pairwise(items):
+        heads = [(item.kind, item.children[0].text) for item in (power, function) if item.children]
+        if heads == [("power", "i"), ("function", "erfc")]:
+            raise Unreadable("the repeated integrals of erfc are not read", power.place)
 
 
 def check_star(items: Sequence[Node], star: int, values: tuple[sp.Expr, sp.Expr], context: Context) -> None:

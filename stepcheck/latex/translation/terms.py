@@ -12,7 +12,7 @@ from stepcheck.latex.translation.cancelling import check_kept, raised
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.extents import Items, denominator_end, is_enclosed, unit_end
 from stepcheck.latex.translation.functions import named_function
-from stepcheck.latex.translation.lookalikes import check_star
+from stepcheck.latex.translation.lookalikes import check_star, refuse_repeated_integral
 from stepcheck.latex.translation.numbers import apply, check_size
 
 
@@ -24,6 +24,7 @@ def sign_value(sign: Node) -> int:
 
 def term_value(term: Node, context: Context) -> sp.Expr:
     items = term.children
+    refuse_repeated_integral(items)
     for index, item in reversed(list(enumerate(items))):
         if item.kind == "evaluation_bar" and index:
             evaluated = Node("between", item.place, (_term(items[:index]), *item.children))

@@ -32,8 +32,10 @@ def test_what_holds_in_a_less_likely_reading_names_the_cure(results, verdicts, f
         (r"\[ \pi x \sinc(\pi x) - \sin \pi x = 0 \]", "sinc(x) = sin(x)/x"),
         (r"For the Legendre polynomials \[ 2 P_2(x) + 1 = 3x^2 \]", "P_2 is the legendre function"),
         (r"\[ \sum_{k=0}^{2N-1} (-1)^k = 0 \]", "N is an integer"),
+        (r"\[ \sin n\pi = 0, \quad n = 0, \pm 1, \pm 2, \dots \]", "n is an integer"),
         (r"\[ \frac{x}{x} = 1 \]", "x ≠ 0"),
         (r"Let $f(x) = x$ for $x > 0$. \[ f(y) + f(2y) = 3y \]", "y > 0"),
+        (r"Let $y = x$ for $x > 0$. Then \[ y + x = 2|x| \]", "x > 0"),
     ],
 )
 def test_the_document_settles_a_reading_and_the_verdict_shows_it(results, text, assumed):
@@ -57,6 +59,7 @@ def test_a_relation_that_is_no_claim_still_shows_what_was_assumed(results):
         r"\genfrac{<}{>}{0pt}{}{n}{0} = 1",
         r"\unknown{<}{2} = 1",
         r"2<x> + 1 = 3",
+        r"\mathrm{i}^2 \erfc 0 = \frac14",
         r"\lim_{z \to 0} \frac{\overline{z}}{z} = 1",
     ],
 )
@@ -68,6 +71,7 @@ def test_what_only_looks_like_arithmetic_is_unreadable(verdicts, formula):
     "formula",
     [
         r"\frac{\Gamma(x+3)}{\Gamma(x+1)} = \frac{x+3}{x+1}",
+        r"\frac{\Phi(x+2)}{\Phi(x+1)} = \frac{x+2}{x+1}",
         r"P_n^m(x) P_n^{-m}(x) = 1",
         r"\mathsf{Q} - Q = 0",
         r"(2(m \bmod 3)) \bmod 7 = (2(m \bmod 3)^2) \bmod 7",
@@ -93,6 +97,12 @@ def test_a_false_relation_is_not_made_true_in_the_reading(verdicts, formula):
             r"For $t \ge 0$, $h(t) = t$. \[ \int_0^2 h(t) dt = 2 \] \[ \int_{-1}^1 h(t) dt = 0 \]",
             "holds undecided",
         ),
+        (r"Let $c[k] = 1$ for $k > 0$ and $k < 5$. \[ c[2] = 1 \] \[ c[7] = 1 \]", "holds undecided"),
+        (r"Let $c[k] = 1$ for $k < 0$ or $k > 5$. \[ c[2] = 1 \] \[ c[7] = 1 \]", "undecided holds"),
+        (r"Let $c[k] = 1$ ($k < 0$). \[ c[2] = 1 \]", "undecided"),
+        (r"Let $c[k] = 1$ for $k \in S$. \[ c[2] = 1 \]", "undecided"),
+        (r"Let $c[k] = 1$ when the index is too big. \[ c[2] = 1 \]", "undecided"),
+        (r"Let $c[k] = k$, $d[k] = 2k$ for all $k$. \[ c[2] + d[2] = 6 \]", "holds"),
         (r"Let $c[k] = 1$ for even $k$. \[ c[1] + c[2] = 2 \]", "undecided"),
         (r"Let $c[k] = 0$ for $k \ne 0, \dots, 3$. \[ c[1] + c[2] = 0 \] \[ c[7] = 0 \]", "undecided holds"),
         (r"\[ y = 2x \quad \text{for large } x \] \[ y - x = x \]", "defined undecided"),
