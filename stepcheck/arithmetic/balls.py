@@ -56,9 +56,13 @@ class State:
     meter: Meter
     analytic: bool = False
     cache: dict[Any, Any] = field(default_factory=dict)
+    #: The inputs that are fractions, by the identity of their balls.
+    fractions: dict[int, tuple[acb, fmpq]] = field(default_factory=dict)
     goal: int = 0
     bits: int = 0
     is_estimated: bool = False
+    #: Set while a sum or an integral counts only if its majorant converges.
+    is_dominated: bool = False
 
 
 Node = Callable[[State], acb]
@@ -110,7 +114,9 @@ def whole(ball: acb) -> int | None:
 
 
 def as_integer(ball: acb, role: str) -> int:
-    integer = ball.unique_fmpz() if ball.is_finite() and ball.rad() < 1e-20 else None
+    """The integer in a ball that is as narrow as rounding leaves it."""
+    is_narrow = ball.is_finite() and ball.rad() < 2.0 ** -min(flint.ctx.prec // 2, 100)
+    integer = ball.unique_fmpz() if is_narrow else None
     if integer is None:
         raise EvaluationError(f"{role} is not a whole number")
     return int(integer)

@@ -8,6 +8,7 @@ import sympy as sp
 from flint import acb, arb
 
 from stepcheck.arithmetic.balls import as_integer
+from stepcheck.functions import majorants
 from stepcheck.functions.code import Code, of_reals
 from stepcheck.functions.places import COMPLEX, INDEX, NEGATIVE_AXIS, ORIGIN
 from stepcheck.functions.record import Function, Letter
@@ -71,6 +72,7 @@ register(
         sp.besselj,
         _ORDER_AND_POINT,
         letters=(Letter("J_", 2, usual=True),),
+        majorant=majorants.bessel,
         mpmath=mp.besselj,
         ball=lambda order, z: z.bessel_j(order),
         cost=40,
@@ -92,6 +94,7 @@ register(
         sp.besseli,
         _ORDER_AND_POINT,
         letters=(Letter("I_", 2),),
+        majorant=majorants.bessel,
         mpmath=mp.besseli,
         ball=lambda order, z: z.bessel_i(order),
         cost=40,
@@ -128,6 +131,7 @@ register(
     Function(
         sp.jn,
         (INDEX, COMPLEX),
+        majorant=lambda n, z: majorants.bessel(n, z, is_even=False),
         mpmath=_from_half_order(mp.besselj),
         ball=_spherical_j,
         cost=40,

@@ -1,10 +1,8 @@
 """The gamma function, and those made from it."""
 
-import math
-
 import mpmath as mp
 import sympy as sp
-from flint import acb, arb
+from flint import acb, arb, fmpz
 
 from stepcheck.arithmetic.balls import as_integer, whole
 from stepcheck.functions.code import of_reals
@@ -22,7 +20,7 @@ def _binomial(n: acb, k: acb) -> acb:
         if top is not None and 0 <= top < count:
             return acb(0)
         if top is not None and 0 <= count <= top <= 10_000:
-            return acb(math.comb(top, count))
+            return acb(fmpz.bin_uiui(top, count))
         return acb(0) if count < 0 else (n - count + 1).rising(count) * acb(count + 1).rgamma()
     return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
 

@@ -7,6 +7,7 @@ import sympy as sp
 from flint import acb, arb
 
 from stepcheck.arithmetic.balls import UNDEFINED
+from stepcheck.functions import majorants
 from stepcheck.functions.code import Code, of_reals
 from stepcheck.functions.forms import by_degree, degree_of
 from stepcheck.functions.places import BEYOND_ONE, COMPLEX, DEGREE, INDEX, NATURAL, REAL, WHOLE, Cut, Domain
@@ -98,6 +99,7 @@ register(
         (Domain("real", understood=True), COMPLEX),
         safe_to_rewrite=_has_whole_degree,
         letters=(Letter("P_", 2),),
+        majorant=majorants.on_ellipse,
         mpmath=lambda n, x: _jacobi_sum(max(n, -n - 1), 0, 0, x) if mp.isint(n) else mp.legenp(n, 0, x),
         ball=_legendre,
         cuts=(Cut(-sp.oo, -1),),
@@ -110,6 +112,7 @@ register(
         (INDEX, COMPLEX),
         safe_to_rewrite=_has_whole_degree,
         letters=(Letter("T_", 2),),
+        majorant=majorants.on_ellipse,
         mpmath=lambda n, x: mp.chebyt(n, x, zeroprec=200),
         ball=by_degree(acb.chebyshev_t, may_be_negative=True),
         numpy=_scipy("chebyt"),
@@ -119,6 +122,7 @@ register(
         (INDEX, COMPLEX),
         safe_to_rewrite=_has_whole_degree,
         letters=(Letter("U_", 2),),
+        majorant=lambda n, z: majorants.gegenbauer(n, sp.S.One, z),
         mpmath=lambda n, x: mp.chebyu(n, x, zeroprec=200) if n != -1 else 0,
         ball=by_degree(acb.chebyshev_u, may_be_negative=True),
         numpy=_scipy("chebyu"),
@@ -128,6 +132,7 @@ register(
         (DEGREE, COMPLEX),
         safe_to_rewrite=_has_whole_degree,
         letters=(Letter("H_", 2),),
+        majorant=majorants.hermite,
         mpmath=mp.hermite,
         ball=by_degree(acb.hermite_h),
         cost=15,
@@ -136,6 +141,7 @@ register(
     Function(
         sp.hermite_prob,
         (NATURAL, COMPLEX),
+        majorant=lambda n, z: majorants.hermite(n, z, 1),
         mpmath=lambda n, x: mp.hermite(n, x / mp.sqrt(2)) / mp.sqrt(2) ** n,
         ball=by_degree(lambda x, n: (x / arb(2).sqrt()).hermite_h(n) / arb(2).sqrt() ** n),
         numpy=_scipy("hermitenorm"),
@@ -145,6 +151,7 @@ register(
         (DEGREE, COMPLEX),
         safe_to_rewrite=_has_whole_degree,
         letters=(Letter("L_", 2),),
+        majorant=lambda n, z: majorants.laguerre(n, sp.S.Zero, z),
         mpmath=lambda n, x: _laguerre_sum(n, 0, x),
         ball=by_degree(acb.laguerre_l),
         cost=15,
@@ -154,6 +161,7 @@ register(
         sp.assoc_laguerre,
         (DEGREE, COMPLEX, COMPLEX),
         safe_to_rewrite=_has_whole_degree,
+        majorant=majorants.laguerre,
         mpmath=_laguerre_sum,
         ball=by_degree(acb.laguerre_l),
         cost=15,
@@ -164,6 +172,7 @@ register(
         sp.gegenbauer,
         (DEGREE, COMPLEX, COMPLEX),
         safe_to_rewrite=_has_whole_degree,
+        majorant=majorants.gegenbauer,
         mpmath=_gegenbauer_sum,
         ball=by_degree(acb.gegenbauer_c),
         cost=15,
@@ -173,6 +182,7 @@ register(
         sp.jacobi,
         (DEGREE, COMPLEX, COMPLEX, COMPLEX),
         safe_to_rewrite=_has_whole_degree,
+        majorant=majorants.jacobi,
         mpmath=_jacobi_sum,
         ball=by_degree(acb.jacobi_p),
         cost=15,

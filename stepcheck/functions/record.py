@@ -99,6 +99,10 @@ class Function:
     #: Far out it turns like exp(jz), as a Bessel function does.
     oscillates: bool = False
     takes_angle: bool = False
+    #: It is a sine over its argument.
+    waves: bool = False
+    #: From the arguments, a bound on its magnitude that is smooth in the first, a whole order.
+    majorant: Callable[..., sp.Expr | None] | None = None
     #: Its arguments are pure numbers; or share a unit, which it keeps; or have any, and it has none.
     units: Literal["pure", "kept", "dropped"] = "pure"
 

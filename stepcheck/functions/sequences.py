@@ -9,6 +9,7 @@ import sympy as sp
 from flint import acb, arb, fmpz
 
 from stepcheck.arithmetic.balls import UNDEFINED, as_integer, whole
+from stepcheck.functions import majorants
 from stepcheck.functions.forms import (
     HIGHEST_DEGREE,
     degree_of,
@@ -98,6 +99,7 @@ register(
         sp.bernoulli,
         (NATURAL, COMPLEX),
         optional=1,
+        majorant=majorants.bernoulli,
         mpmath=lambda n, x=1: mp.bernpoly(n, x),
         ball=_bernoulli,
         **_TERM_BY_TERM,
@@ -105,6 +107,7 @@ register(
     Function(
         sp.totient,
         (NATURAL,),
+        majorant=lambda n: n,
         mpmath=lambda n: sum(math.gcd(k, int(n)) == 1 for k in range(int(n))) or mp.nan,
         ball=_totient,
         **_TERM_BY_TERM,

@@ -1,5 +1,6 @@
 """Compiles a prepared expression to nested Python functions on balls. No source text is generated."""
 
+import numbers
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
@@ -7,13 +8,15 @@ from itertools import count
 from typing import Any
 
 import sympy as sp
-from flint import acb
+from flint import acb, fmpq
 
 from stepcheck.arithmetic.balls import UNDEFINED, Meter, Node, State, Unsupported, as_ball
 from stepcheck.claims.binders import is_bound, peel
 from stepcheck.claims.unknowns.density import Shape
 from stepcheck.claims.unknowns.unknown import Sampled
+from stepcheck.errors import EvaluationError
 from stepcheck.evaluation.balls import loops
+from stepcheck.evaluation.balls.fractions import fraction, snapped
 from stepcheck.evaluation.balls.loops import Loop
 from stepcheck.functions import Function, record_of
 from stepcheck.functions.constants import CONSTANTS
@@ -42,7 +45,9 @@ class Program:
     def _state(self, values: Mapping[sp.Symbol, Any], samples: Sequence[Any], meter: Meter) -> State:
         state = State([None] * self._size, samples, meter)
         for symbol, slot in self._inputs.items():
-            state.slots[slot] = as_ball(values[symbol])
+            ball = state.slots[slot] = as_ball(value := values[symbol])
+            if isinstance(value, numbers.Rational):
+                state.fractions[id(ball)] = ball, fmpq(int(value.numerator), int(value.denominator))
         return state
 
     def _compile(self, expr: sp.Basic, loop: Loop | None) -> Node:
@@ -98,8 +103,8 @@ class Program:
         if not (ball or (record.real_ball and is_real)):
             raise Unsupported(f"{record.name} cannot be enclosed" + " under an integral" * is_moving)
         arguments = [self._argument(argument, loop) for argument in expr.args]
-        if record.steps and _is_plain_fraction(expr.args[0]):
-            arguments = [_snapped(arguments[0])]
+        if record.steps:
+            arguments = [snapped(arguments[0], fraction(expr.args[0], self._slots))]
         if ball and record.is_meromorphic and len(arguments) == 1:
             (only,) = arguments
             return lambda state: ball(only(state))
@@ -121,6 +126,8 @@ class Program:
         if not binder.is_finite:
             raise Unsupported(f"an infinite {binder.kind.__name__.lower()} cannot be enclosed")
         low, high = (self._compile(end, outer) for end in (binder.low, binder.high))
+        if not binder.is_integral and not (binder.low.is_integer and binder.high.is_integer):
+            high = _whole_steps_away(high, fraction(binder.high - binder.low, self._slots))
         x = binder.variable
         loop = Loop(x, self._slots.setdefault(x, self._new_slot()), binder.is_integral, outer)
         if binder.is_integral and moves(sp.Tuple(binder.low, binder.high), outer) and not is_entire(body):
@@ -210,17 +217,11 @@ def is_entire(body: sp.Expr) -> bool:
     return not has_cuts and all(record and record.is_meromorphic for record in known)
 
 
-def _is_plain_fraction(expr: sp.Expr) -> bool:
-    has_small_powers = all(power.exp in (-2, -1, 2) for power in expr.atoms(sp.Pow))
-    return has_small_powers and not expr.has(sp.Function, sp.NumberSymbol, sp.Sum, sp.Product, sp.Integral)
-
-
-def _snapped(fraction: Node) -> Node:
-    """A fraction of short numbers that is within 10⁻⁵⁰ of an integer is that integer, as 3·(1/3) is."""
-
+def _whole_steps_away(end: Node, distance: Callable[[State], fmpq | None]) -> Node:
     def evaluate(state: State) -> acb:
-        value = fraction(state)
-        return acb(value.unique_fmpz()) if value.rad() < 1e-50 and value.contains_integer() else value
+        if (known := distance(state)) is not None and known.q != 1:
+            raise EvaluationError("the number of terms is not a whole number")
+        return end(state)
 
     return evaluate
 

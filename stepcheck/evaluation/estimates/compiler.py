@@ -1,12 +1,13 @@
 """Extends the ball compiler to what can only be estimated. What can be enclosed still is."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
 import flint
 import sympy as sp
-from flint import acb
+from flint import acb, arb
 
 from stepcheck.arithmetic.balls import (
     UNDEFINED,
@@ -22,13 +23,16 @@ from stepcheck.claims.binders import Binder, peel
 from stepcheck.evaluation.balls import Program
 from stepcheck.evaluation.balls.compiler import is_entire, moves
 from stepcheck.evaluation.balls.loops import Loop
-from stepcheck.evaluation.calculus import NumericDerivative, carried_out
-from stepcheck.evaluation.estimates import anatomy, limits, nodes
-from stepcheck.evaluation.estimates.nodes import Body, Breakpoints, WaveBody
+from stepcheck.evaluation.calculus import Interchanged, NumericDerivative, carried_out
+from stepcheck.evaluation.estimates import anatomy, hulls, limits, nodes, signals
+from stepcheck.evaluation.estimates.accuracy import Divergent, Unsettled, size, widened
+from stepcheck.evaluation.estimates.nodes import Body, Breakpoints, Form, Watched, WaveBody
+from stepcheck.evaluation.estimates.profiles import as_count
 from stepcheck.evaluation.prepare import prepare
 from stepcheck.functions import record_of
 
 _HIGHEST_ORDER = 8
+_MOST_TERMS = 4
 
 
 class EstimatingProgram(Program):
@@ -54,7 +58,9 @@ class EstimatingProgram(Program):
             return self._root(state), not state.is_estimated
 
     def _function(self, expr: sp.Basic, loop: Loop | None) -> Node:
-        if not isinstance(expr, sp.Limit | sp.Derivative | NumericDerivative):
+        if type(expr) in hulls.BUILDERS:
+            return hulls.BUILDERS[type(expr)](*self._all(expr.args, loop))
+        if not isinstance(expr, sp.Limit | sp.Derivative | NumericDerivative | Interchanged):
             return super()._function(expr, loop)
         if moves(expr, loop):
             raise Unsupported(f"{type(expr).__name__} cannot be enclosed under an integral")
@@ -63,6 +69,8 @@ class EstimatingProgram(Program):
             return self._limit(expr, loop)
         if isinstance(expr, sp.Derivative):
             return self._of_variable_order(expr, loop)
+        if isinstance(expr, Interchanged):
+            return self._interchanged(expr, loop)
         return self._difference_quotient(expr, loop)
 
     def _bound(self, expr: sp.Expr, outer: Loop | None) -> Node:
@@ -79,11 +87,29 @@ class EstimatingProgram(Program):
             raise Unsupported("an infinite range must run upward along the real line")
         self._estimates += 1
         if binder.is_integral:
-            return self._integral(binder, body, outer)
+            return self._split(self._integral, binder, body, outer)
         if binder.kind is sp.Sum:
-            return self._series(binder, body, outer)
+            return self._split(self._series, binder, body, outer)
         logarithm = self._series(binder, sp.log(body, evaluate=False), outer)
         return lambda state: logarithm(state).exp()
+
+    def _split(
+        self,
+        method: Callable[[Binder, sp.Expr, Loop | None], Node],
+        binder: Binder,
+        body: sp.Expr,
+        outer: Loop | None,
+    ) -> Node:
+        """Term by term too. That comes first where the terms have their humps in different places."""
+        x, whole = binder.variable, method(binder, body, outer)
+        factor, total = body.as_independent(x, as_Add=False)
+        if not total.is_Add or len(total.args) > _MOST_TERMS or anatomy.has_binder(body, x):
+            return whole
+        places = {
+            frozenset([*anatomy.breakpoints(t, x), *signals.inner_roots(t, x)]) - {0} for t in total.args
+        }
+        terms = [method(binder, factor * term, outer) for term in total.args]
+        return nodes.whole_or_in_terms(whole, terms, binder.is_integral and len(places) > 1)
 
     def _body(self, expr: sp.Expr, x: sp.Symbol, outer: Loop | None, *, analytic: bool = False) -> Body:
         loop, before = Loop(x, self._slots.setdefault(x, self._new_slot()), analytic, outer), self._estimates
@@ -100,11 +126,11 @@ class EstimatingProgram(Program):
             rigorous = super()._bound(expr, outer)
         except Unsupported:
             self._estimates += 1
-            return self._integral(binder, body, outer)
+            return self._split(self._integral, binder, body, outer)
         if _is_surely_regular(body, x) or anatomy.hides_a_jump(body, x):
             return rigorous
         self._estimates += 1
-        estimated = self._integral(binder, body, outer)
+        estimated = self._split(self._integral, binder, body, outer)
         if any(not _is_surely_regular(inner.function, *inner.variables) for inner in body.atoms(sp.Integral)):
             return estimated
         probe = self._body(body, x, outer, analytic=True)
@@ -113,9 +139,45 @@ class EstimatingProgram(Program):
         test = nodes.regularity_test(probe.loop, probe.node, (low, high), breakpoints)
         return nodes.rigorous_if_regular(rigorous, estimated, test)
 
-    def _breakpoints(self, body: sp.Expr, x: sp.Symbol, outer: Loop | None) -> Breakpoints:
-        lattices = [(self._compile(a, outer), self._compile(b, outer)) for a, b in anatomy.lattices(body, x)]
-        return Breakpoints(self._all(anatomy.breakpoints(body, x), outer), lattices)
+    def _breakpoints(
+        self, body: sp.Expr, x: sp.Symbol, outer: Loop | None, *, all_turns: bool = False
+    ) -> Breakpoints:
+        """With `all_turns`, also where a part vanishes or a sine turns inside another function."""
+        places, lattices = anatomy.breakpoints(body, x), anatomy.lattices(body, x)
+        if all_turns:
+            places, lattices = (
+                [*places, *signals.inner_roots(body, x)],
+                [*lattices, *signals.quarter_turns(body, x)],
+            )
+        repeating = [(self._compile(a, outer), self._compile(b, outer)) for a, b in dict.fromkeys(lattices)]
+        return Breakpoints(self._all(list(dict.fromkeys(places)), outer), repeating)
+
+    def _watched(self, expr: sp.Expr, x: sp.Symbol, outer: Loop | None, dips: bool = False) -> Watched:
+        """Where dips matter it is watched as it is, and otherwise by its hull."""
+        steady = expr if dips else hulls.hull(expr, x)
+        return Watched(self._body(steady, x, outer), dips, steady != expr)
+
+    def _form(
+        self,
+        body: sp.Expr,
+        x: sp.Symbol,
+        outer: Loop | None,
+        phases: list[sp.Expr] | None,
+        whole: bool = False,
+    ) -> Form:
+        steady = hulls.hull(body, x)
+        parts = [
+            self._watched(part, x, outer, dips and not (whole and not hulls.is_steady(part, x)))
+            for part, dips in signals.inner_parts(body, x, with_roots=whole)
+        ]
+        return Form(
+            Watched(self._body(steady, x, outer), False, steady != body),
+            anatomy.is_cheap_far_out(steady, x),
+            parts,
+            [self._watched(scale, x, outer) for scale in signals.scales(body, x)],
+            self._all(signals.constants(body, x), outer),
+            None if phases is None else self._all([hulls.drift(phase, x) for phase in phases], outer),
+        )
 
     def _integral(self, binder: Binder, body: sp.Expr, outer: Loop | None) -> Node:
         x = binder.variable
@@ -127,19 +189,25 @@ class EstimatingProgram(Program):
             for part in ([] if binder.is_finite else anatomy.parts(body, x, signed=False))
             if part.frequency != 0 or part.body != body
         ]
-        breakpoints = self._breakpoints(body, x, outer)
-        whole = self._body(body, x, outer)
-        return nodes.integral(whole, waves, breakpoints, (low, high), anatomy.reaches_far(body, x))
+        phases = None if binder.is_finite else signals.phases_beside_waves(body, x, chirps=True)
+        return nodes.integral(
+            self._body(body, x, outer),
+            waves,
+            self._form(body, x, outer, phases),
+            self._breakpoints(body, x, outer, all_turns=True),
+            (low, high),
+            anatomy.is_cheap_far_out(body, x),
+        )
 
     def _series(self, binder: Binder, body: sp.Expr, outer: Loop | None) -> Node:
         k, whole = binder.variable, self._body(body, binder.variable, outer)
-        kinks, is_regular = anatomy.kinks(body, k)
-        split = anatomy.parts(body, k, signed=True) if is_regular else []
-        parts = [whole if part.body == body else self._body(part.body, k, outer) for part in split]
-        places, far = self._all(kinks, outer), anatomy.reaches_far(body, k)
+        phases = signals.phases_beside_waves(body, k) if anatomy.is_cheap_far_out(body, k) else None
+        split = [] if phases is None else anatomy.parts(body, k, signed=True)
+        waves = [whole if part.body == body else self._body(part.body, k, outer) for part in split]
+        form, switches = self._form(body, k, outer, phases, whole=True), signals.has_switch(body, k)
 
         def from_(start: sp.Expr, direction: int) -> Node:
-            return nodes.one_way_sum(whole, parts, places, self._compile(start, outer), direction, far)
+            return nodes.one_way_sum(whole, waves, form, switches, self._compile(start, outer), direction)
 
         if binder.low is not -sp.oo:
             return from_(binder.low, 1)
@@ -150,22 +218,69 @@ class EstimatingProgram(Program):
 
     def _limit(self, expr: sp.Limit, outer: Loop | None) -> Node:
         formula, x, target, sides = expr.args
-        body = self._body(formula, x, outer)
+        n = sp.Dummy("n", positive=True, integer=(target.is_infinite and x.is_integer) or None)
         if target in (sp.oo, -sp.oo):
-            sign = 1 if target is sp.oo else -1
-            if not anatomy.reaches_far(formula, x):
-                return nodes.estimate(lambda s: limits.limit_of_costly(body.function(s, 0, sign), s.goal))
-            is_whole = bool(x.is_integer)
-            return nodes.estimate(lambda s: limits.limit_of(body.function(s, 0, sign), s.goal, is_whole))
-        place = self._compile(target, outer)
+            return self._toward_infinity(formula.xreplace({x: n if target is sp.oo else -n}), n, outer)
+        left, right = (
+            self._toward_infinity(formula.xreplace({x: target + sign / n}), n, outer, is_near=True)
+            if mark in str(sides)
+            else None
+            for sign, mark in ((-1, "-"), (1, "+"))
+        )
+        if left is None or right is None:
+            return left or right or (lambda state: UNDEFINED)
+        return lambda state: limits.both_sided(left(state), right(state))
 
-        def from_side(state: State, sign: int) -> acb:
-            beside = body.function(state, place(state), sign)
-            return limits.limit_of(lambda n: beside(1 / n), state.goal, False)
+    def _toward_infinity(
+        self, formula: sp.Expr, n: sp.Symbol, outer: Loop | None, is_near: bool = False
+    ) -> Node:
+        """`is_near` says that n stands for the reciprocal of a distance."""
+        phases, is_cheap = signals.phases(formula, n), anatomy.is_cheap_far_out(formula, n)
+        form, body = self._form(formula, n, outer, phases, whole=True), self._body(formula, n, outer)
+        steady = hulls.hull(formula, n, lambda phase: hulls.drift(phase, n))
+        squeezed = self._body(steady, n, outer)
+        has_kink = any(
+            signals.has_switch(f.function, n, *f.variables)
+            for f in formula.atoms(sp.Sum, sp.Product)
+            if f.has(n)
+        )
+        is_direct = anatomy.is_cheap_far_out(steady, n)
+        is_whole = bool(n.is_integer)
 
-        if str(sides) == "+-":
-            return nodes.estimate(lambda state: limits.both_sided(from_side(state, -1), from_side(state, 1)))
-        return nodes.estimate(lambda state: from_side(state, 1 if str(sides) == "+" else -1))
+        def compute(state: State) -> acb:
+            profile = form.profile(state)
+            horizon, is_regular = profile.horizon(), form.is_regular(state)
+            if is_cheap or (not is_regular and is_direct):
+                return limits.limit_of(squeezed.function(state), state.goal, is_whole, horizon)
+            if not is_regular or has_kink:
+                raise Unsettled("a limit is too irregular to extrapolate")
+            if is_near:
+                return limits.limit_of(body.function(state), state.goal, False, horizon)
+            far = max(as_count(horizon), profile.largest_constant)
+            return limits.limit_of_costly(body.function(state), state.goal, far)
+
+        return nodes.estimate(compute)
+
+    def _interchanged(self, expr: Interchanged, outer: Loop | None) -> Node:
+        """Term by term if one majorant serves for a ball about the point; otherwise by differences."""
+        formula, point, otherwise = expr.args
+        body = self._body(formula.expr, formula.variables[0], outer)
+        place, by_differences = self._all([point, otherwise], outer)
+
+        def compute(state: State) -> acb:
+            x, before, state.is_dominated = place(state), state.is_dominated, True
+            try:
+                with suppress(Unsettled, Divergent):
+                    value = body.function(state)(
+                        widened(x, arb(2) ** (-state.goal - 60) * (1 if x.is_zero() else size(x)))
+                    )
+                    if value.is_finite():
+                        return value
+            finally:
+                state.is_dominated = before
+            return by_differences(state)
+
+        return nodes.estimate(compute)
 
     def _difference_quotient(self, expr: NumericDerivative, outer: Loop | None) -> Node:
         formula, point, order = expr.args

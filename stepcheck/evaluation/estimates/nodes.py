@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,14 +11,17 @@ from flint import acb, arb
 
 from stepcheck.arithmetic.balls import UNDEFINED, Node, State, TooCostly, precision
 from stepcheck.evaluation.balls.loops import Loop
-from stepcheck.evaluation.estimates.accuracy import Function, Unsettled
+from stepcheck.evaluation.estimates.accuracy import Divergent, Function, Unsettled, size, widened
+from stepcheck.evaluation.estimates.convergence import FAR
+from stepcheck.evaluation.estimates.pieces import Cutter, Piece
+from stepcheck.evaluation.estimates.profiles import Profile, Signal
 from stepcheck.evaluation.estimates.quadrature import over_segment
 from stepcheck.evaluation.estimates.series import Series, infinite_sum
 from stepcheck.evaluation.estimates.tails import Wave, tail
 
 _SPARE_BITS = 70
 _OVERHEAD = 6
-_MOST_PIECES = 100
+_MOST_PIECES = 250
 
 
 class Body(NamedTuple):
@@ -50,6 +54,34 @@ class Body(NamedTuple):
             return value if value.rel_accuracy_bits() > goal + 10 else function(x)
 
         return at
+
+
+class Watched(NamedTuple):
+    body: Body
+    dips: bool
+    is_hull: bool
+
+    def signal(self, state: State) -> Signal:
+        return Signal(self.body.function(state), self.dips, self.is_hull)
+
+
+class Form(NamedTuple):
+    """A compiled Profile. `drifts` are below 1 if the body is steady but for its waves, if ever it is."""
+
+    majorant: Watched
+    is_cheap: bool
+    parts: Sequence[Watched]
+    scales: Sequence[Watched]
+    constants: Sequence[Node]
+    drifts: Sequence[Node] | None
+
+    def profile(self, state: State) -> Profile:
+        parts, scales = ([each.signal(state) for each in row] for row in (self.parts, self.scales))
+        constants = [constant(state) for constant in self.constants]
+        return Profile(self.majorant.signal(state), self.is_cheap, parts, scales, constants)
+
+    def is_regular(self, state: State) -> bool:
+        return self.drifts is not None and all(size(drift(state)) < 1 for drift in self.drifts)
 
 
 class WaveBody(NamedTuple):
@@ -91,14 +123,19 @@ def estimate(compute: Node) -> Node:
 
 
 def one_way_sum(
-    body: Body, parts: Sequence[Body], kinks: Sequence[Node], start: Node, direction: int, reaches_far: bool
+    body: Body, waves: Sequence[Body], form: Form, switches: bool, start: Node, direction: int
 ) -> Node:
     def compute(state: State) -> acb:
         first = start(state)
-        places = (float((kink(state) - first).real * direction) for kink in kinks)
-        horizon = max((math.ceil(place) + 1 for place in places if 0 <= place < math.inf), default=0)
-        term, *pieces = (each.function(state, first, direction) for each in (body, *parts))
-        return infinite_sum(Series(term, pieces, horizon, reaches_far), state.goal)
+
+        def regular() -> list[Function] | None:
+            return (
+                [wave.function(state, first, direction) for wave in waves] if form.is_regular(state) else None
+            )
+
+        profile = form.profile(state).seen_from(first, direction)
+        series = Series(body.function(state, first, direction), profile, regular, switches)
+        return infinite_sum(series, state.goal, state.is_dominated)
 
     return estimate(compute)
 
@@ -106,27 +143,44 @@ def one_way_sum(
 def integral(
     body: Body,
     waves: Sequence[WaveBody],
+    form: Form,
     breakpoints: Breakpoints,
     ends: tuple[Node | None, Node | None],
     reaches_far: bool,
 ) -> Node:
     """An end that is None is infinite: the first at −∞, the second at +∞."""
 
-    def toward(direction: int, start: acb, state: State) -> acb:
-        turning = [Wave(w.body.thrifty(state, direction), abs(w.frequency(state)), w.degree) for w in waves]
-        return tail(body.thrifty(state, direction), turning, direction * start, state.goal, reaches_far)
+    def to_infinity(piece: Piece, profile: Profile, state: State) -> acb:
+        way = piece.direction
+        turning = [Wave(w.body.thrifty(state, way), abs(w.frequency(state)), w.degree) for w in waves]
+        try:
+            return tail(body.thrifty(state, way), turning, way * piece.start, state.goal, reaches_far)
+        except Divergent:
+            if profile.seen_from(piece.start, way).horizon() < FAR:
+                raise
+            raise Unsettled("an integrand changes its form too far out") from None
 
     def compute(state: State) -> acb:
         low, high = (None if end is None else end(state) for end in ends)
         if not all(end is None or end.is_finite() for end in (low, high)):
             return UNDEFINED
-        stops = breakpoints.stops(state, low, high)
-        total = acb(0)
-        for direction, end, start in ((1, high, stops[-1]), (-1, low, stops[0])):
-            total += toward(direction, start, state) if end is None else 0
+        profile = form.profile(state)
+        cutter, stops = Cutter(profile, state.goal, state.is_dominated), breakpoints.stops(state, low, high)
+        if (low is None or high is None) and not form.is_regular(state):
+            low = cutter.end_of(Piece(stops[0], None, -1)) if low is None else low
+            high = cutter.end_of(Piece(stops[-1], None, 1)) if high is None else high
+            stops = breakpoints.stops(state, low, high)
+        tails = [
+            Piece(stop, None, way)
+            for way, end, stop in ((1, high, stops[-1]), (-1, low, stops[0]))
+            if end is None
+        ]
+        pieces = cutter.cut([*tails, *(Piece(a, b) for a, b in pairwise(stops) if not (b - a).contains(0))])
+        # The tails go first, since they may diverge.
+        total = sum((to_infinity(piece, profile, state) for piece in pieces if piece.end is None), acb(0))
         function = body.thrifty(state)
-        pieces = ((a, b) for a, b in pairwise(stops) if not (b - a).contains(0))
-        return sum((over_segment(function, a, b, state.goal) for a, b in pieces), total)
+        total += sum(over_segment(function, a, b, state.goal) for a, b, _ in pieces if b is not None)
+        return widened(total, cutter.neglected)
 
     return estimate(compute)
 
@@ -147,6 +201,28 @@ def _stops(low: acb | None, high: acb | None, breakpoints: Sequence[acb]) -> lis
     ]
     between = [acb(place) for place in sorted(inside, key=arb.mid)]
     return [*ends[: low is not None], *between, *([] if high is None else [high])] or [acb(0)]
+
+
+def whole_or_in_terms(whole: Node, terms: Sequence[Node], terms_first: bool) -> Node:
+    """Terms may converge only together, so only the whole is ever said to diverge."""
+
+    def in_terms(state: State) -> acb | None:
+        with suppress(Divergent, Unsettled):
+            total = sum((term(state) for term in terms), acb(0))
+            return total if total.is_finite() else None
+        return None
+
+    def compute(state: State) -> acb:
+        if terms_first and (total := in_terms(state)) is not None:
+            return total
+        try:
+            return whole(state)
+        except Unsettled:
+            if terms_first or (total := in_terms(state)) is None:
+                raise
+            return total
+
+    return compute
 
 
 def rigorous_if_regular(rigorous: Node, estimated: Node, is_regular: Callable[[State], bool]) -> Node:

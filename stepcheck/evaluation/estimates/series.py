@@ -2,106 +2,129 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from flint import acb, arb
 
+from stepcheck.arithmetic.balls import UNDEFINED
 from stepcheck.evaluation.estimates.accuracy import Divergent, Function, Unsettled, size, tolerance, widened
 from stepcheck.evaluation.estimates.convergence import FAR, converges
 from stepcheck.evaluation.estimates.extrapolation import extrapolated, gregory_correction
+from stepcheck.evaluation.estimates.profiles import Profile, as_count, falls, largest, reach
 from stepcheck.evaluation.estimates.tails import smooth_tail
 
-_NEAR = tuple(3 * 2**power for power in range(11))
-_QUIET_RUN = 6
-_LONGEST_SILENCE = 256
-_MOST_ADDED = 6000
-_WORTH_ADDING = 400
+_MOST_ADDED = 8200
+_WORTH_ADDING = 1024
 _LONGEST_STRIDE = 130
 _TOO_SLOW = "a sum converges too slowly, if at all"
+_TOO_FAR = "a sum changes its form too far out"
 _DIVERGES = "a sum diverges"
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(NamedTuple):
     """Σ term(k) for k = 0, 1, …
 
-    `parts` add up to the term, and each has at most one frequency. There are none if the terms are too
-    irregular to extrapolate. Beyond `horizon` the formula of the term does not change. `reaches_far` says
-    that a term with a huge index is cheap.
+    `waves` add up to the term, and each is one wave times a steady amplitude. They are None if the term has
+    no such form. If it `switches` between formulas, its majorant may miss a stretch of it.
     """
 
     term: Function
-    parts: Sequence[Function]
-    horizon: int
-    reaches_far: bool
+    profile: Profile
+    waves: Callable[[], Sequence[Function] | None]
+    switches: bool
 
 
-def infinite_sum(series: Series, goal: int) -> acb:
-    if series.horizon > _MOST_ADDED:
-        raise Unsettled("a sum changes its form too far out")
-    reach = _reach(series, goal)
-    if reach is not None and reach <= _WORTH_ADDING + series.horizon:
-        return _added_up(series.term, reach, goal)
-    if series.parts and series.reaches_far:
-        ratios = [_far_ratio(part) for part in series.parts]
-        totals = [_accelerated(p, r, series.horizon, goal) for p, r in zip(series.parts, ratios, strict=True)]
-        found = [total for total in totals if total is not None]
-        if len(found) == len(totals):
-            return sum(found, acb(0))
-    if reach is None:
-        raise Unsettled(_TOO_SLOW)
-    return _added_up(series.term, reach, goal)
+def infinite_sum(series: Series, goal: int, is_dominated: bool = False) -> acb:
+    """With `is_dominated`, only if its majorant converges too."""
+    profile = series.profile
+    rungs = profile.rungs(goal)
+    features = [turn.distance for turn in profile.features(rungs)]
+    beside = {index + step for index in map(as_count, features) if index < math.inf for step in (-1, 0)}
+    masses, _ = profile.masses(sorted([*rungs, *(arb(index) for index in beside if index > 1)]), True)
+    if is_dominated and not falls(masses):
+        raise Unsettled("a derivative may not be taken under the sum")
+    horizon = cache(lambda: max(map(as_count, [profile.horizon(), *features])) + 1)
+    least = horizon() if series.switches else 0
+    last = reach(masses, largest(masses) * tolerance(goal + 12))
+    if last is None or last > _WORTH_ADDING + least:
+        waves = series.waves()
+        if waves is not None and (total := _extrapolated(waves, horizon(), goal)) is not None:
+            return total
+    if last is None or least > _MOST_ADDED or last > _MOST_ADDED:
+        raise Unsettled(_TOO_FAR if least > _MOST_ADDED else _TOO_SLOW)
+    return _added_up(series, masses, least, goal)
 
 
-def _envelope(term: Function, index: int) -> arb:
-    """Of four neighbours, since some terms may vanish."""
-    return sum((size(term(acb(index + step))) for step in range(4)), arb(0))
-
-
-def _reach(series: Series, goal: int) -> int | None:
-    """An index up to which the terms may matter, or None if they all do."""
-    peak, reach, quiet = _envelope(series.term, 0), series.horizon, 0
-    envelope = peak
-    for index in (series.horizon + offset for offset in _NEAR):
-        envelope = _envelope(series.term, index)
-        if not envelope.is_finite():
-            return None
-        peak = peak.max(envelope)
-        is_noise = envelope < tolerance(4 * goal) and series.term(acb(index)).contains(0)
-        if envelope * index > tolerance(goal) * peak and not is_noise:
-            reach, quiet = index, 0
-        elif (quiet := quiet + 1) == 2:
-            returns = series.reaches_far and _returns(series.term, tolerance(goal) * peak)
-            return None if returns else reach
-    if not series.reaches_far and envelope >= peak and envelope > 2**100:
-        raise Divergent(_DIVERGES)
-    return None
-
-
-def _returns(term: Function, negligible: arb) -> bool:
-    """The terms of an asymptotic series fall for a long time before they grow."""
-    return any(term(acb(index)).abs_lower() * index > negligible for index in (2**12, 2**24, FAR))
-
-
-def _added_up(term: Function, reach: int, goal: int) -> acb:
-    total, mass, quiet, small = acb(0), arb(0), 0, tolerance(goal + 12)
+def _added_up(series: Series, masses: Sequence[tuple[arb, arb | None]], least: float, goal: int) -> acb:
+    """Until the majorant of the rest is negligible beside the terms that were met."""
+    total, mass, small = acb(0), arb(0), tolerance(goal + 12)
     for index in range(2 * _MOST_ADDED):
-        value = term(acb(index))
+        value = series.term(acb(index))
         if not value.is_finite():
             return value
         total += value
         mass += size(value)
-        quiet = quiet + 1 if value.abs_lower() <= small * mass else 0
-        if index > reach and quiet >= _QUIET_RUN and (mass > 0 or index > _LONGEST_SILENCE):
-            return widened(total, tolerance(goal) * mass)
+        if index > least and index % 8 == 7 and value.abs_lower() <= small * mass:
+            later = [rung for rung in masses if rung[0] > index]
+            if largest(later) <= small * mass:
+                bound = series.profile.bound(arb(index + 1))
+                if bound is None or bound * (index + 1) <= small * mass:
+                    return widened(total, tolerance(goal) * mass)
     raise Unsettled(_TOO_SLOW)
+
+
+def _extrapolated(waves: Sequence[Function], horizon: float, goal: int) -> acb | None:
+    if horizon > FAR / 2**8:
+        raise Unsettled(_TOO_FAR)
+    parts = _by_pace(waves)
+    ratios: list[acb | None] = []
+    diverging = 0
+    for part in parts:
+        try:
+            ratios.append(acb(0) if _vanishes(part, horizon) else _far_ratio(part))
+        except Divergent:
+            diverging += 1
+    if any(ratio is None for ratio in ratios):
+        return None
+    if diverging:
+        raise Divergent(_DIVERGES)
+    if horizon > _MOST_ADDED:
+        return None
+    totals = [
+        _accelerated(p, r, int(horizon), goal) for p, r in zip(parts, ratios, strict=True) if r is not None
+    ]
+    found = [total for total in totals if total is not None]
+    return sum(found, acb(0)) if len(found) == len(totals) else None
+
+
+def _by_pace(waves: Sequence[Function]) -> list[Function]:
+    """Waves that turn alike at this point are one wave: they may converge only together."""
+    groups: list[tuple[acb, list[Function]]] = []
+    for wave in waves:
+        ratio = wave(acb(FAR**2 + 1)) / wave(acb(FAR**2)) if len(waves) > 1 else acb(1)
+        alike = next((row for pace, row in groups if size(ratio - pace) < 2**10 / FAR**2), None)
+        if alike is None:
+            groups.append((ratio, alike := []))
+        alike.append(wave)
+    return [row[0] if len(row) == 1 else _sum_of(row) for _, row in groups]
+
+
+def _sum_of(functions: Sequence[Function]) -> Function:
+    return lambda k: sum((function(k) for function in functions), acb(0))
+
+
+def _vanishes(part: Function, horizon: float) -> bool:
+    values = (part(acb(int(horizon) + step)) for step in (1, 2, 5, 64, 2**12))
+    return all(value.is_finite() and value.contains(0) for value in values)
 
 
 def _far_ratio(part: Function) -> acb | None:
     """The limit of the ratio of neighbours, for a part that converges; None if that cannot be told."""
     ratio = part(acb(FAR + 1)) / part(acb(FAR))
     if not ratio.is_finite():
+        return None
+    if _is_one(ratio) and size(part(acb(FAR**4 + 1)) / part(acb(FAR**4)) - 1).lower() > 2**10 / FAR**4:
         return None
     verdict = converges(lambda index: abs(part(acb(index))), turns=not _is_one(ratio))
     if verdict is False:
@@ -113,20 +136,20 @@ def _is_one(ratio: acb) -> bool:
     return bool(size(ratio - 1) < 2**10 / FAR)
 
 
-def _accelerated(part: Function, ratio: acb | None, horizon: int, goal: int) -> acb | None:
-    if ratio is None:
-        reach = _reach(Series(part, (), horizon, True), goal)
-        return None if reach is None else _added_up(part, reach, goal)
+def _accelerated(part: Function, ratio: acb, horizon: int, goal: int) -> acb | None:
+    if ratio.is_zero():
+        return _PartialSums(part).before(horizon + 8)
     # Partial sums are sampled far enough apart for the terms to have turned, or fallen, in between.
     stride = 1 if _is_one(ratio) else math.ceil(1.2 / float(size(ratio - 1)))
     if stride > _LONGEST_STRIDE:
         return None
     sums = _PartialSums(part)
-    for start in (horizon + 12 + stride, horizon + 200 + stride):
-        scale = sums.mass(start)
+    for start in (horizon + 12 + stride, 2 * horizon + 200 + stride):
+        if not (scale := sums.mass(start)).is_finite():
+            return UNDEFINED
         if (total := extrapolated(sums.members(start, stride), goal, scale, goal // 2)) is not None:
             return total
-    return _by_its_integral(part, sums, horizon + 2 * goal, goal) if _is_one(ratio) else None
+    return _by_its_integral(part, sums, 2 * (horizon + goal), goal) if _is_one(ratio) else None
 
 
 class _PartialSums:

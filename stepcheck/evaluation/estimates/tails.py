@@ -58,7 +58,10 @@ class _Outline(NamedTuple):
 
 
 def tail(function: Function, waves: Sequence[Wave], low: acb, goal: int, reaches_far: bool) -> acb:
-    """`waves` add up to the integrand away from 0. `reaches_far` says that huge arguments are cheap."""
+    """For an integrand with one hump at most. `waves` add up to it away from 0.
+
+    `reaches_far` says that huge arguments are cheap.
+    """
     outline = _outline(function, low, goal, reaches_far)
     turning = [wave for wave in waves if not wave.frequency.contains(0)]
     if not turning or (outline.reach is not None and _radians(turning, low, outline.reach) < _MOST_RADIANS):

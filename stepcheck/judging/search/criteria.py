@@ -15,10 +15,14 @@ _TOLERANCE = arb(10) ** -DIGITS
 
 
 class Finding(NamedTuple):
-    """`score` grows as the claim comes closer to failing, and the more plainly it fails."""
+    """`score` grows as the claim comes closer to failing, and the more plainly it fails.
+
+    It `rests_on_zero` if it holds only so far as balls about 0 are taken for 0.
+    """
 
     holds: bool
     score: float
+    rests_on_zero: bool = False
 
 
 #: Gives None where the balls are too wide to tell.
@@ -34,7 +38,7 @@ def criterion_for(step: Step) -> Criterion:
 def equal(reading: Reading) -> Finding | None:
     if not reading.lhs.overlaps(reading.rhs):
         return Finding(False, float(reading.error / reading.size))
-    return Finding(True, 0) if _agree_closely(reading) or reading.is_rough else None
+    return Finding(True, 0) if reading.is_rough else _agreement(reading, 0)
 
 
 def ordered(reading: Reading, strict: bool) -> Finding | None:
@@ -46,17 +50,21 @@ def ordered(reading: Reading, strict: bool) -> Finding | None:
         return Finding(False, float(excess / reading.size) if excess > 0 else 0)
     if excess < 0:
         return Finding(True, 2 + float(excess / reading.size))
-    return Finding(True, 2) if not strict and not reading.is_rough and _agree_closely(reading) else None
+    return None if strict or reading.is_rough else _agreement(reading, 2)
 
 
 def within_bound(reading: Reading) -> Finding | None:
     error, bound = reading.error, reading.bound
     assert bound is not None
+    if bound < 0:
+        return Finding(False, 1)
     if error > bound:
         return Finding(False, float((error - bound) / error))
     if error <= bound and bound > 0:
         return Finding(True, float(error.upper() / bound))
-    return Finding(True, 0) if (error - bound).rad() < _TOLERANCE else None
+    if not bound.contains(0):
+        return Finding(True, 0) if (error - bound).rad() <= _TOLERANCE * bound else None
+    return _agreement(reading, 0) if bound.rad() < _TOLERANCE else None
 
 
 def any_error(reading: Reading) -> Finding | None:
@@ -73,6 +81,9 @@ def error_of(reading: Reading) -> float:
     return float(reading.error if reading.scale is not None else reading.error / reading.size.max(1))
 
 
-def _agree_closely(reading: Reading) -> bool:
-    both_vanish = reading.lhs.contains(0) and reading.rhs.contains(0)
-    return bool(reading.lhs.rad() + reading.rhs.rad() <= _TOLERANCE * (1 if both_vanish else reading.size))
+def _agreement(reading: Reading, score: float) -> Finding | None:
+    """Of sides that overlap. It is relative, however small they are, unless both may be 0."""
+    radius = reading.lhs.rad() + reading.rhs.rad()
+    if reading.lhs.contains(0) and reading.rhs.contains(0):
+        return Finding(True, score, rests_on_zero=bool(radius > 0)) if radius <= _TOLERANCE else None
+    return Finding(True, score) if radius <= _TOLERANCE * reading.size else None

@@ -1,6 +1,7 @@
 """The values of a claim's two sides at a point, as balls."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -11,7 +12,7 @@ from flint import acb, arb
 from sympy.core.function import AppliedUndef
 
 from stepcheck.arithmetic import doubles
-from stepcheck.arithmetic.balls import Meter, Unsupported, as_ball, precision
+from stepcheck.arithmetic.balls import Meter, Unsupported, precision
 from stepcheck.claims.binders import as_written, binders_in
 from stepcheck.claims.claim import Claim, unfold
 from stepcheck.claims.unknowns import UnknownFunction
@@ -23,6 +24,7 @@ from stepcheck.evaluation.balls import Program
 from stepcheck.evaluation.calculus import carried_out
 from stepcheck.evaluation.estimates import Divergent, EstimatingProgram
 from stepcheck.evaluation.prepare import prepare
+from stepcheck.judging.search.depth import depth_of
 from stepcheck.judging.search.domain import Point
 
 BITS = 192
@@ -88,6 +90,8 @@ class Gauge:
         self._reference = reference(claim) if reference else None
         self._sides: dict[tuple[sp.Basic, ...], _Formula] = {}
         self._is_rough = False
+        #: The number of points at which the claim has held beyond doubt.
+        self.vouchers = 0
 
     def read(self, point: Point, meter: Meter, bits: int = BITS, with_bound: bool = True) -> Reading:
         """Raises EvaluationError where a side is undefined, or cannot be computed within the meter."""
@@ -105,14 +109,32 @@ class Gauge:
             else:
                 lhs, is_lhs_rigorous = self._reference(point, samples.plain, meter), True
             scale, bound = (
-                abs(self._value(part, point, samples, meter)[0])
-                if part is not None and is_approximation
-                else None
+                self._value(part, point, samples, meter)[0] if part is not None and is_approximation else None
                 for part in (claim.scale, claim.bound if with_bound else None)
             )
+            if bound is not None and not bound.imag.contains(0):
+                raise Undefined("the bound is not real")
+            unit = None if scale is None else abs(scale)
         if scale is not None and scale.contains(0):
             raise EvaluationError("the scale of the error is 0")
-        return Reading(point, lhs, rhs, scale, bound, is_rigorous and is_lhs_rigorous, self._is_rough)
+        limit = None if bound is None else bound.real
+        return Reading(point, lhs, rhs, unit, limit, is_rigorous and is_lhs_rigorous, self._is_rough)
+
+    @property
+    def has_reference(self) -> bool:
+        return self._reference is not None
+
+    def depth(self, point: Point) -> float:
+        """How many bits below 1 a side may lie here without being 0, to judge by its form."""
+
+        def size(expr: sp.Expr) -> float | None:
+            if expr.free_symbols <= point.numbers.keys() and not expr.has(AppliedUndef, sp.Sum, sp.Integral):
+                with suppress(EvaluationError), precision(BITS):
+                    value = Program(expr)(_as_balls(point.numbers), (), Meter(1e4))
+                    return min(float(value.abs_lower()), 1e300) if value.is_finite() else None
+            return None
+
+        return depth_of(sp.Tuple(self._lhs, self._rhs), size)
 
     def sides(self, point: Point, meter: Meter) -> list[acb | EvaluationError]:
         """Each side's value, or why it has none."""
@@ -192,8 +214,9 @@ def _estimating(program: EstimatingProgram) -> _Formula:
     return formula
 
 
-def _as_balls(numbers: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, acb]:
-    return {symbol: as_ball(n) if n.is_Rational else Program(n)({}) for symbol, n in numbers.items()}
+def _as_balls(numbers: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, Any]:
+    """A fraction stays exact, for a floor may need it so."""
+    return {symbol: n if n.is_Rational else Program(n)({}) for symbol, n in numbers.items()}
 
 
 def _estimate(expr: sp.Expr, unknown_count: int) -> Side:
