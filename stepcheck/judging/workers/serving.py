@@ -14,6 +14,7 @@ import sympy as sp
 from stepcheck.errors import InputError
 from stepcheck.judging.workers.messages import STARTED, Stopped, send
 from stepcheck.judging.workers.pickling import dumps
+from stepcheck.judging.workers.unmetered import without_sympy_quadrature
 
 _DEFAULT_BITS = 53
 _DUMMIES_A_PROCESS = 10**9
@@ -35,7 +36,8 @@ def answer(load: Callable[[], Callable[[], object]], replies: IO[bytes]) -> None
     try:
         task = load()
         send(replies, STARTED)
-        outcome = task()
+        with without_sympy_quadrature():
+            outcome = task()
     except InputError as error:
         outcome = error
     except BaseException as error:  # One step that breaks a library must not stop the rest.

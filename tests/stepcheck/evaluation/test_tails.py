@@ -20,7 +20,7 @@ from sympy import (
     sqrt,
 )
 
-from stepcheck import Derivation
+from stepcheck import Derivation, verify
 from stepcheck.arithmetic.balls import Meter, precision
 from stepcheck.errors import EvaluationError
 from stepcheck.evaluation.balls import Program
@@ -150,3 +150,12 @@ def test_agreement_is_relative(lhs, rhs, verdicts):
 def test_a_negative_bound_is_violated():
     step = Derivation().approximation("claim", cos(x), 1, bound=x, regime=abs(x) < 1)
     assert judge(step, Settings()).verdict == "refuted"
+
+
+def test_sympy_works_out_no_integral_unasked(tmp_path):
+    path = tmp_path / "kinks.tex"
+    claims = (r"\int_{-1}^1 x^{2/3} dx = \frac{6}{5}", r"\int_0^{22/7} \lfloor t \rfloor dt + 1 = 31/7")
+    path.write_text("".join(f"% stepcheck: claim\n\\[ {claim} \\]\n" for claim in claims))
+    cusp, steps = verify(path).as_dict()["steps"]
+    assert "time limit" not in cusp["reason"] and not cusp["internal_error"]
+    assert steps["verdict"] in ("checked", "proved")
