@@ -24,7 +24,7 @@ REFUTED = {
 }
 
 
-WITHOUT_PROOF = {"fast_band_limit", "fast_panel"}
+WITHOUT_PROOF = {"fast_panel"}
 
 
 def expected_verdict(step):
