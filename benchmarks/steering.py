@@ -65,7 +65,7 @@ def directivities() -> Iterator[Row]:
         "x = 0, 0.3, 1.7, 3, steered to 20°": (np.array([0, 0.3, 1.7, 3]), 20),
     }
     for name, (x, steer) in cases.items():
-        ours = beam_pattern(elements=None, spacing=None, positions=x, fractional_bandwidth=0, steer=steer)
+        ours = beam_pattern(positions=x, fractional_bandwidth=0, steer=steer)
         weights = peer.steering_vector(K, x, 0 * x, steer, 0)
         yield f"Directivity, {name} (dBi)", ours.directivity_dbi, directivity(x, weights, np.pi), 0.001
     yield (

@@ -21,10 +21,14 @@ def check_count(value: Any, name: str, limit: int) -> int:
 
 
 def check_elements(value: Any) -> int:
+    if value is None:
+        raise InputError("give elements and spacing, or positions")
     return check_count(value, "elements", MAX_ELEMENTS)
 
 
 def check_spacing(value: Any) -> float:
+    if value is None:
+        raise InputError("give spacing, in wavelengths, or positions")
     spacing = check_real(value, "spacing")
     if spacing <= 0:
         raise InputError(f"spacing is in wavelengths and must be positive, not {value}")
@@ -40,7 +44,7 @@ def check_positions(value: Any, elements: Any, spacing: Any) -> Reals:
             "the elements must lie on a line, and a planar layout is not supported"
         )
     if spacing is not None:
-        raise InputError("positions are in wavelengths and take the place of spacing; pass spacing=None")
+        raise InputError("positions are in wavelengths and take the place of spacing; leave spacing out")
     if elements is not None and check_elements(elements) != positions.size:
         raise InputError(f"elements is {elements}, but there are {positions.size} positions")
     return positions

@@ -65,8 +65,8 @@ class Pattern(PatternData):
 
 def beam_pattern(
     *,
-    elements: int | None,
-    spacing: float | None,
+    elements: int | None = None,
+    spacing: float | None = None,
     fractional_bandwidth: float,
     taper: Any = "uniform",
     spectrum: Any = "uniform",

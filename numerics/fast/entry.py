@@ -23,8 +23,8 @@ MAX_TERMS = 2_000_000_000
 def array_factor(
     du: ArrayLike,
     *,
-    elements: int | None,
-    spacing: float | None,
+    elements: int | None = None,
+    spacing: float | None = None,
     fractional_bandwidth: float,
     taper: Any = "uniform",
     spectrum: Any = "uniform",
@@ -41,8 +41,8 @@ def array_factor(
     an array of real or complex weights, used as given. `spectrum` is a shape of |S|² over f/B in
     [-1/2, 1/2], scaled to unit energy: a name ("hann", "ofdm:64"), samples, a function, or a `Spectrum`.
 
-    `positions` puts the elements anywhere on a line, in wavelengths. `spacing` is then None, and `elements`
-    may be. They are used as given: the delay is zero at position 0, which (23) has at the array's centre.
+    `positions` puts the elements anywhere on a line, in wavelengths. They replace `elements` and
+    `spacing`, and are used as given: the delay is zero at position 0, which (23) has at the array's centre.
 
     The error is at most 1e-10 of Σ|w| while elements·spacing·|du| ≤ 1e5.
 

@@ -32,9 +32,17 @@ class _PlainPrinter(StrPrinter):
         return f"{member} is an integer" if expr.args[1] is sp.S.Integers else f"{member} in {whole}"
 
 
+def order_of_terms(item: sp.Basic) -> str | None:
+    """To order terms SymPy evaluates those that are numbers. On an integral that can hang or fail."""
+    is_slow = any(node.is_number for node in item.atoms(sp.Sum, sp.Product, sp.Integral, sp.Limit))
+    return "none" if is_slow else None
+
+
 def plain(item: Any) -> str:
     """`sinc` and `Si` are the normalised functions; SymPy's own are marked as unnormalised."""
-    return str(_PlainPrinter().doprint(item)) if isinstance(item, sp.Basic) else str(item)
+    if not isinstance(item, sp.Basic):
+        return str(item)
+    return str(_PlainPrinter({"order": order_of_terms(item)}).doprint(item))
 
 
 def number_text(ball: acb, digits: int = DIGITS) -> str:

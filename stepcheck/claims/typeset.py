@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
 from stepcheck.claims.conditions import Even
+from stepcheck.claims.printing import order_of_terms
 from stepcheck.functions import record_of
 
 _GREEK = set(
@@ -22,9 +23,7 @@ _TEX_SPECIALS = re.compile(r"[\\{}$%&#^_~\s\"`<>]")
 def latex(item: Any) -> str:
     if isinstance(item, Even):
         return rf"{name_latex(item.function.__name__)}\text{{ is even}}"
-    # To order terms SymPy evaluates those that are numbers, which can take for ever for a sum or an integral.
-    is_slow = any(node.is_number for node in item.atoms(sp.Sum, sp.Product, sp.Integral, sp.Limit))
-    return str(_Printer({"imaginary_unit": "j", "order": "none" if is_slow else None}).doprint(item))
+    return str(_Printer({"imaginary_unit": "j", "order": order_of_terms(item)}).doprint(item))
 
 
 def relation_latex(lhs: sp.Expr, kind: str, rhs: sp.Expr, strict: bool) -> list[str]:

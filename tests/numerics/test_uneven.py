@@ -62,7 +62,7 @@ def test_edges(each_method):
         ([], {}, "one number for each element"),
         ([0, np.nan], {}, "finite"),
         ([0, 1j], {}, "real"),
-        ([0, 1], {"spacing": 0.5}, "spacing=None"),
+        ([0, 1], {"spacing": 0.5}, "leave spacing out"),
         ([0, 1], {"elements": 3}, "2 positions"),
         ([0, 1], {"taper": [1, 2, 3]}, "2 weights"),
         ([0, 1e20], {}, "in wavelengths"),
@@ -75,7 +75,5 @@ def test_bad_positions_are_named(positions, others, cause):
 
 def test_it_does_not_import_sympy():
     code = "import sys, numerics, numpy; x = numpy.linspace(0, 9, 999) ** 2;"
-    code += (
-        "numerics.array_factor(x / 81, elements=None, spacing=None, positions=x, fractional_bandwidth=0.1);"
-    )
+    code += "numerics.array_factor(x / 81, positions=x, fractional_bandwidth=0.1);"
     assert subprocess.run([sys.executable, "-c", code + "sys.exit('sympy' in sys.modules)"]).returncode == 0

@@ -42,6 +42,8 @@ def takes_the_same_calls(old, new):
     def positional(parameters):
         return parameters[: next((i for i, text in enumerate(parameters) if text[0] == "*"), None)]
 
+    # A parameter that was required may have gained a default.
+    new = [name if (name := text.partition("=")[0]) in old else text for text in new]
     before, after = positional(old), positional(new)
     takes_the_rest = any(re.fullmatch(r"\*\w+", text) for text in old)
     return (

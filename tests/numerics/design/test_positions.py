@@ -111,7 +111,7 @@ def test_python_reads_positions_in_the_order_of_the_weights_and_warns_if_they_ar
 
 def test_a_thinned_array_has_the_grating_lobes_of_its_lattice():
     signal = {"fractional_bandwidth": 0.1, "steer": 10}
-    thinned = beam_pattern(elements=None, spacing=None, positions=[0, 3, 7.5, 10.5], **signal)
+    thinned = beam_pattern(positions=[0, 3, 7.5, 10.5], **signal)
     filled = beam_pattern(elements=8, spacing=1.5, taper=[1, 0, 1, 0, 0, 1, 0, 1], **signal)
     assert [lobe.centre.du for lobe in thinned.grating_lobes] == pytest.approx([-2 / 3, 2 / 3])
     assert thinned.grating_lobes[0].level_db == pytest.approx(filled.grating_lobes[0].level_db)

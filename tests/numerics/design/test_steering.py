@@ -15,9 +15,7 @@ LOPSIDED = tones([-0.4, 0.1, 0.5], [1, 2, 4])
 
 
 def pattern_of(x=EVEN, bandwidth=0.3, taper=WEIGHTS, **others):
-    return beam_pattern(
-        elements=None, spacing=None, positions=x, fractional_bandwidth=bandwidth, taper=taper, **others
-    )
+    return beam_pattern(positions=x, fractional_bandwidth=bandwidth, taper=taper, **others)
 
 
 def uniform(elements, spacing, bandwidth=0, **others):
