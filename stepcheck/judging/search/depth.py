@@ -35,11 +35,14 @@ def depth_of(sides: sp.Tuple, size: Callable[[sp.Expr], float | None]) -> float:
         elif isinstance(node, sp.Sum | sp.Product | sp.Integral):
             visit(node.function, False, True)
         elif node.is_Add or node.is_Mul:
-            fixed, moving = node.as_independent(*bound, as_Add=node.is_Add)
+            moving = [part for part in node.args if part.has(*bound)]
+            fixed = node.func(*(part for part in node.args if part not in moving))
             # A shift moves a hump, and makes it no wider.
-            if node.is_Mul or not (is_wave or any(moving.as_independent(*bound)[1] == x for x in bound)):
+            if node.is_Mul or not (
+                is_wave or all(part.as_independent(*bound)[1] in bound for part in moving)
+            ):
                 visit(fixed, is_wave, is_outer)
-            for part in node.func.make_args(moving):
+            for part in moving:
                 visit(part, is_wave, is_outer)
         elif node.is_Pow and node.exp.is_Number:
             visit(node.base, is_wave, is_outer and node.exp.is_positive)
