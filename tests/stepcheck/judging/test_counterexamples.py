@@ -1,14 +1,20 @@
 """False claims that fail only where drawn points seldom fall. The search must find them with no prover."""
 
+from dataclasses import replace
+
 import pytest
 import sympy as sp
 from sympy import Derivative, Eq, Integral, Sum, cos, exp, floor, log, oo, pi, sin, sqrt
 from sympy import Rational as R
 
+from derivations.wideband import error_bounds, paper
+from numerics.paper import exact_pattern
+from numerics.unknowns import in_array_terms
 from stepcheck import Derivation
 from stepcheck.claims.claim import Claim
 from stepcheck.judging.conditions import condition_for
 from stepcheck.judging.evidence import is_enough, too_few_points
+from stepcheck.judging.judge import judge
 from stepcheck.judging.search.criteria import criterion_for
 from stepcheck.judging.search.domain import Domain
 from stepcheck.judging.search.measure import Gauge
@@ -133,3 +139,12 @@ def test_a_condition_ends_where_the_claim_does(step, condition):
 def test_what_is_not_seen_does_not_hold(step, words):
     gauge, found = searched(step)
     assert not is_enough(found, gauge.claim, ENOUGH_POINTS) and words in too_few_points(found)
+
+
+@pytest.mark.parametrize("number", [22, 43])
+def test_a_regime_that_reaches_past_the_alias_fails(number):
+    step = next(step for step in paper.find(number) if step.kind == "approximation").corrected
+    (regime,) = step.regime
+    assert regime.rhs == error_bounds.REACH
+    wider = replace(step, regime=[regime.lhs <= R(3, 2)])
+    assert judge(in_array_terms(wider), Settings(reference=exact_pattern)).verdict == "refuted"
