@@ -33,6 +33,7 @@ from stepcheck.functions import record_of
 
 _HIGHEST_ORDER = 8
 _MOST_TERMS = 4
+_WORK_OF_DIFFERENCES = 600_000
 
 
 class EstimatingProgram(Program):
@@ -278,6 +279,9 @@ class EstimatingProgram(Program):
                         return value
             finally:
                 state.is_dominated = before
+            # A claim is likeliest to fail just here, so a point that was given a fair share gets more.
+            if state.meter.limit >= _WORK_OF_DIFFERENCES / 6:
+                state.meter.limit = max(state.meter.limit, _WORK_OF_DIFFERENCES)
             return by_differences(state)
 
         return nodes.estimate(compute)

@@ -28,7 +28,7 @@ _FURTHEST_START = 2000
 
 def limit_of(sequence: Function, goal: int, is_whole: bool, horizon: arb) -> acb:
     """Of a steady sequence(n) as n grows. Balls have no trouble with an n of a thousand digits."""
-    if not horizon < arb(2) ** 4096:
+    if not horizon < arb(2) ** 2**14:
         raise Unsettled(_TOO_FAR)
     stretch = (1 if is_whole else arb(3).log().mid()) * arb(2) ** max(0, math.ceil(log2(horizon)))
     sizes: list[arb] = []

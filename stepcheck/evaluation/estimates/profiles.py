@@ -62,9 +62,17 @@ class Profile:
 
     def horizon(self) -> arb:
         """Past this distance no part of the formula overtakes another, or turns back."""
-        rungs = ladders.far_rungs(max(self.extent, 256))
+
+        def last_change(scale: Signal) -> arb:
+            # A logarithm takes long to cross.
+            for extent in (max(self.extent, 256), _WIDEST_EXTENT):
+                found = ladders.last_change(scale.function, ladders.far_rungs(extent), scale.is_hull)
+                if found.is_finite():
+                    break
+            return found
+
         with precision(_SCANNING_BITS):
-            changes = [ladders.last_change(scale.function, rungs, scale.is_hull) for scale in self.scales]
+            changes = [last_change(scale) for scale in self.scales]
         return max(changes, key=log2, default=arb(0))
 
     def bound(self, distance: arb) -> arb | None:

@@ -87,12 +87,20 @@ def _without_waves(function: Function, low: acb, outline: _Outline, goal: int) -
 
 def _outline(function: Function, low: acb, goal: int, reaches_far: bool) -> _Outline:
     peak, bulk, fallen = arb(0), arb(1), None
-    for octave in _OCTAVES:
+    waiting, before = list(reversed(_OCTAVES)), _OCTAVES[0]
+    while waiting:
+        octave = waiting.pop()
         # No round number, since a sine may vanish at all of those.
         distance = arb(3).log().mid() * arb(2) ** octave
         mass = size(function(low + distance) * distance)
         if not mass.is_finite():
+            before = octave
             continue
+        if octave - before > 2 and mass <= tolerance(goal) * peak and peak > 0:
+            # It has died since the last octave, and the rule must know where.
+            waiting += [octave, (before + octave) // 2]
+            continue
+        before = octave
         if mass > peak:
             peak, bulk, fallen = mass, distance, None
         elif mass < peak / 2**12 and fallen is None:

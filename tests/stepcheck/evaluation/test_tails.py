@@ -140,6 +140,7 @@ def test_a_majorant_bounds_its_family(record):
         (series((-80) ** k / factorial(k)), exp(-80), {"checked", "proved"}),
         (Integral(sin(t) * cos(3 * t) / t, (t, 0, oo)), 0, {"checked", "proved"}),
         (3 * line(t * exp(-(t**4))) + line(sin(t) * exp(-(t**4))), 0, {"checked", "proved"}),
+        (Derivative(Integral(x**3 * exp(-(x**2) * t), (t, 0, oo)), x), sp.sign(x) ** 2, {"refuted"}),
         (Limit(sin(n) / HUGE, n, oo), 0, {"undecided"}),
     ],
     ids=str,
