@@ -14,9 +14,11 @@ from stepcheck.claims.claim import Claim
 from stepcheck.claims.step import Step
 from stepcheck.errors import ProofError
 from stepcheck.judging.judge import judge
+from stepcheck.judging.processor_limit import OutOfTime, within
 from stepcheck.judging.settings import Settings
 from stepcheck.proofs.prover import prove
 
+PROOF_SECONDS = 1.5
 RIGHT = {"true": ("proved", "checked"), "false": ("refuted",)}
 WRONG = {"true": ("refuted", "conditional"), "false": ("proved", "checked")}
 
@@ -50,8 +52,8 @@ def _prove_all(cases: list) -> int:
 
 def _is_proved(step: Step) -> bool:
     try:
-        prove(Claim(step))
-    except ProofError:
+        within(PROOF_SECONDS, lambda: prove(Claim(step)))
+    except (ProofError, OutOfTime):
         return False
     return True
 
