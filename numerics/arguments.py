@@ -20,10 +20,10 @@ def check_count(value: Any, name: str, limit: int) -> int:
     return int(number)
 
 
-def check_elements(value: Any) -> int:
+def check_elements(value: Any, limit: int = MAX_ELEMENTS) -> int:
     if value is None:
         raise InputError("give elements and spacing, or positions")
-    return check_count(value, "elements", MAX_ELEMENTS)
+    return check_count(value, "elements", limit)
 
 
 def check_spacing(value: Any) -> float:

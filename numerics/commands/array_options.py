@@ -4,7 +4,7 @@ import os
 import re
 import sys
 import warnings
-from argparse import ArgumentParser, Namespace
+from argparse import SUPPRESS, ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -51,9 +51,28 @@ def add_array_options(parser: ArgumentParser, *, with_bandwidth: bool = True) ->
         "the scan range", "du = sin(steering angle) - sin(angle). The default is broadside: |du| <= 1."
     )
     scan.add_argument("--steer", default=0.0, metavar="DEG", help="steer here, and take every visible angle")
+    # Scripts may abbreviate --steer, and argparse would find these ambiguous beside --steering.
+    scan.add_argument("--st", "--ste", "--stee", dest="steer", default=SUPPRESS, help=SUPPRESS)
     scan.add_argument(
-        "--du-max", type=float, metavar="X", help="take |du| <= X instead; 2 covers any steering"
+        "--du-max",
+        type=float,
+        metavar="X",
+        help="take |du| <= X instead; 2 covers any steering by true time delay, but not by phase shifters",
     )
+
+
+def add_refused_steering(parser: ArgumentParser) -> None:
+    """The options of `pattern`, so that `check_delays` can say why they do not apply."""
+    parser.add_argument("--steering", choices=("delay", "phase"), help=SUPPRESS)
+    parser.add_argument("--subarray-size", type=int, help=SUPPRESS)
+
+
+def check_delays(options: Namespace, command: str) -> None:
+    if options.steering == "phase" or options.subarray_size is not None:
+        raise InputError(
+            f"`stepcheck {command}` needs true time delay at each element; "
+            "`stepcheck pattern` takes --steering phase and --subarray-size"
+        )
 
 
 def add_quantity_option(parser: ArgumentParser) -> None:

@@ -8,8 +8,10 @@ from typing import Any
 from numerics.commands.array_options import (
     add_array_options,
     add_quantity_option,
+    add_refused_steering,
     array_arguments,
     carrier_of,
+    check_delays,
     printed_warnings,
 )
 from numerics.design.quantities import parse_level
@@ -26,10 +28,12 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the answer as JSON")
     add_quantity_option(parser)
     add_array_options(parser, with_bandwidth=False)
+    add_refused_steering(parser)
     parser.set_defaults(run=run)
 
 
 def run(options: Namespace) -> int:
+    check_delays(options, "bandwidth")
     level, carrier = parse_level(options.lobe_db, "--lobe-db"), carrier_of(options)
     with printed_warnings():
         arguments = array_arguments(options, needs_even="bandwidth")

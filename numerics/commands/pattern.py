@@ -128,6 +128,7 @@ def _report(pattern: Any, options: Namespace) -> dict[str, Any]:
         "main_lobe_is_ambiguous": pattern.main_lobe_is_ambiguous,
         "beamwidth_deg": width and width.degrees,
         "beamwidth_is_cut_off": width and width.is_cut_off and not width.is_cone,
+        "beamwidth_is_cone": width and width.is_cone,
         "sidelobe_db": side and side.level_db,
         "sidelobe_deg": side and side.at.angle,
         "peak_loss_db": pattern.peak_loss_db,
@@ -139,6 +140,8 @@ def _report(pattern: Any, options: Namespace) -> dict[str, Any]:
                 "angle_deg": edge.angle,
                 "squint_deg": edge.squint,
                 "loss_db": edge.loss_db,
+                "squint_loss_db": edge.squint_loss_db,
+                "is_quantisation_lobe": edge.is_quantisation_lobe,
             }
             for edge in pattern.band_edges
         ],

@@ -19,6 +19,15 @@ def array_in_file(
 ) -> dict[str, Any]:
     """The keywords `elements`, `taper` and `spacing`, and `positions` if they are uneven."""
     file = WeightsFile.read(path)
+    file.warn_if_no_weights()
+    array = _array(file, spacing, carrier, needs_even)
+    return array if file.has_weights else array | {"taper": "uniform"}
+
+
+def _array(
+    file: WeightsFile, spacing: float | None, carrier: float | None, needs_even: str | None
+) -> dict[str, Any]:
+    path = file.path
     array = {"elements": file.weights.size, "taper": file.weights, "spacing": spacing}
     line = _line(file, spacing)
     if spacing is not None and (line is None or line.gap is not None):
@@ -64,7 +73,10 @@ def _line(file: WeightsFile, spacing: float | None) -> Line | None:
 def _compare(path: str, line: Line, spacing: float, carrier: float | None) -> None:
     """Even positions yield to --spacing, but not in silence if they say otherwise."""
     if (line.gap or 0) < 0:
-        caution(f"the positions in {path} fall, but beside --spacing the first weight is the lowest element")
+        caution(
+            f"the positions in {path} fall, but beside --spacing the first weight is the lowest element, so "
+            "a beam that the weights steer is mirrored; leave out --spacing to use the positions"
+        )
     if line.gap and line.has_unit and (carrier or not line.is_in_metres):
         gap = np.ptp(line.in_wavelengths(carrier)) / (line.places.size - 1)
         if abs(gap - spacing) > 0.01 * spacing:

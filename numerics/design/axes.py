@@ -68,8 +68,8 @@ def check_limits(limits: Any, name: str) -> Span | None:
 
 
 def add_titles(axes: Axes, array: LinearArray, scan: Scan, remarks: list[str]) -> None:
-    way, angle = steering(array), f"{scan.steer:g}°".replace("-", "−")
-    parts = [way[0].upper() + way[1:] + (", steered" * (array.steering == "subarrays")) + f" to {angle}"]
+    way = steering(array, scan, with_angle=True).replace(" -", " −")
+    parts = [way[0].upper() + way[1:]]
     if np.iscomplexobj(array.weights):
         parts.append(f"phases in the {array.convention} convention".replace("paper", "paper's"))
     axes.figure.suptitle(str(array), fontsize=13, parse_math=False, wrap=True)

@@ -20,13 +20,17 @@ class BandEdge:
     """The beam at `frequency` times the carrier.
 
     `angle` is where it points and `squint` how far that is from the carrier's beam, in degrees, or None
-    beyond the horizon. `loss_db` is below Σ|w|, in the direction of the carrier's beam.
+    beyond the horizon. `loss_db` is below Σ|w|, in the direction of the carrier's beam, and
+    `squint_loss_db` is how much of that the carrier does not lose too. If `is_quantisation_lobe`, such a lobe
+    of the subarrays has outgrown the beam, and `angle` and `squint` are its own.
     """
 
     frequency: float
     angle: float | None
     squint: float | None
     loss_db: float
+    squint_loss_db: float
+    is_quantisation_lobe: bool
 
 
 def loss_db(array: LinearArray, level: float) -> float:
@@ -56,9 +60,14 @@ def band_edges(array: LinearArray, scan: Scan, beam: CarrierBeam | None) -> tupl
         return ()
     aim, edges = beam.centre / array.spacing, []
     for nu in (-array.fractional_bandwidth / 2, array.fractional_bandwidth / 2):
-        angle = scan.angle(_beam_at(nu, array, scan, beam))
+        top = _beam_at(nu, array, scan, beam)
+        angle = scan.angle(top)
         loss = loss_db(array, float(abs(at_frequency(array, scan, nu, aim))))
-        edges.append(BandEdge(1 + nu, known(angle), known(angle - scan.angle(aim)), loss))
+        # The delays repeat the beam at each whole step of phase from one subarray to the next.
+        steps = abs(top * (1 + nu) - aim) * array.subarray * array.spacing
+        has_hopped = array.steering == "subarrays" and bool(steps > 0.5)
+        squint, extra = known(angle - scan.angle(aim)), loss - loss_db(array, beam.height)
+        edges.append(BandEdge(1 + nu, known(angle), squint, loss, extra, has_hopped))
     return tuple(edges)
 
 

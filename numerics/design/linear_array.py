@@ -11,6 +11,7 @@ from numerics import array_factor
 from numerics.arguments import (
     check_choice,
     check_count,
+    check_elements,
     check_fractional_bandwidth,
     check_positions,
     check_spacing,
@@ -58,7 +59,7 @@ class LinearArray:
         convention: str = "paper",
     ) -> "LinearArray":
         places = None if positions is None else check_positions(positions, elements, spacing)
-        count = check_count(elements if places is None else places.size, "elements", MAX_ELEMENTS)
+        count = check_elements(elements if places is None else places.size, MAX_ELEMENTS)
         weights, indices = taper_weights(taper, count), None
         if places is not None:
             order = rising_order(places)

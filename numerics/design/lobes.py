@@ -116,6 +116,17 @@ class CarrierBeam:
         return Smear(order, (self.centre + offset) / array.spacing, span, span != (low, high), is_skirt)
 
 
+def aim_of_weights(array: LinearArray, scan: Scan) -> float | None:
+    """The du to which the weights' own phases steer at the carrier, if they do."""
+    is_real = np.isrealobj(array.weights)
+    beam = None if is_real and array.weights.min() >= 0 else CarrierBeam.of(array, scan)
+    if beam is None or beam.is_on_axis(array):
+        return None
+    # Real weights split the beam, as in a difference pattern, and steer it only if their signs alternate.
+    is_split = is_real and not math.isclose(abs(beam.centre), beam.period / 2, rel_tol=1e-4)
+    return None if is_split else beam.centre / array.spacing
+
+
 def exact_profile(array: LinearArray, scan: Scan, fewest: int = 201) -> Profile:
     lobes = array.lobes_per_du * (scan.high - scan.low)
     return Profile(level_of(array, scan), scan.low, scan.high, lobes, fewest)

@@ -113,6 +113,12 @@ def beam_pattern(
     measures = Measures(array, scan, profile)
     if scan.steer and measures.beam and not measures.beam.is_on_axis(array):
         caution(f"the weights put the beam off axis themselves, and steering to {scan.steer:g}° adds to that")
+    if array.subarray > 1 and array.fractional_bandwidth and not scan.is_all_visible:
+        caution(
+            f"these figures hold only for steering to {scan.steer:g}°: a wide range of du covers other "
+            "steerings with true time delay, but not with phase shifters, whose squint and loss grow with "
+            "the angle; give the widest angle as --steer"
+        )
     curves = {"narrowband": array.narrowband(profile.grid)}
     curves |= {form.label: form(profile.grid) for form in forms}
     return Pattern(

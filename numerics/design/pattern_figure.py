@@ -122,7 +122,8 @@ def _levels(pattern: PatternData) -> Span:
 def _remarks(pattern: PatternData, is_dense: bool) -> list[str]:
     remarks, width = [], pattern.beamwidth
     if width and width.degrees and (width.is_cone or not width.is_cut_off):
-        remarks.append(f"half-power beamwidth {width.degrees:.3g}°")
+        cone = f" across the whole cone, {width.degrees / 2:.3g}° each side of the array's axis"
+        remarks.append(f"half-power beamwidth {width.degrees:.3g}°" + cone * width.is_cone)
     if pattern.peak_loss_db >= 0.05:
         remarks.append(f"loss at the peak {_db(pattern.peak_loss_db)}")
     if pattern.main_lobe_is_ambiguous:

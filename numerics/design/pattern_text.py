@@ -1,7 +1,10 @@
 """A pattern's figures in words."""
 
+import math
+
 from numerics.design.gain import BandEdge
 from numerics.design.linear_array import LinearArray
+from numerics.design.lobes import aim_of_weights
 from numerics.design.measures import Beamwidth, Direction, GratingLobe, PatternData, Sidelobe
 from numerics.design.response import is_power, squints
 from numerics.design.scan import Scan
@@ -11,13 +14,14 @@ from numerics.design.wording import model, table
 def summary(pattern: PatternData, array: LinearArray, scan: Scan) -> str:
     lobes, directivity = pattern.grating_lobes, pattern.directivity_dbi
     is_smeared = squints(array, scan) and pattern.steered_loss_db - pattern.peak_loss_db >= 0.005
+    is_smeared = is_smeared and aim_of_weights(array, scan) is None
     rows = [
         (
             "Main lobe",
-            _direction(pattern.main_lobe) + ", the top of a beam that the band smears" * is_smeared,
+            _direction(pattern.main_lobe, scan) + ", the top of a beam that the band smears" * is_smeared,
         ),
         ("Beamwidth (-3 dB)", _beamwidth(pattern.beamwidth)),
-        ("Peak sidelobe", _sidelobe(pattern.sidelobe, array)),
+        ("Peak sidelobe", _sidelobe(pattern.sidelobe, array, scan)),
         ("Loss at the peak", _loss(pattern, scan)),
         (
             "Directivity",
@@ -28,7 +32,8 @@ def summary(pattern: PatternData, array: LinearArray, scan: Scan) -> str:
     ]
     lines = [str(array), *model(array, scan), "", *table(rows)]
     if lobes:
-        lines += ["", *table([("Order", "Position", "Level", "Highest at", ""), *map(_grating_lobe, lobes)])]
+        heading = ("Order", "Position", "Level", "Highest at", "")
+        lines += ["", *table([heading, *(_grating_lobe(lobe, scan) for lobe in lobes)])]
     if pattern.main_lobe_is_ambiguous:
         lines += [
             "",
@@ -39,10 +44,14 @@ def summary(pattern: PatternData, array: LinearArray, scan: Scan) -> str:
     return "\n".join(lines)
 
 
-def _direction(direction: Direction) -> str:
+def _direction(direction: Direction, scan: Scan) -> str:
     du = f"Δu = {direction.du:z.5g}"
-    decimals = 5 if 0 < abs(direction.du) < 0.002 else 2  # or a long array's sidelobe would be its main lobe
-    return du if direction.angle is None else f"{direction.angle:z.{decimals}f}° ({du})"
+    if direction.angle is None:
+        return du
+    # Two digits of the way from the steering angle, or a long array's sidelobe would be its main lobe.
+    way = abs(direction.angle - scan.steer)
+    decimals = min(5, 1 - math.floor(math.log10(way))) if direction.du and 0 < way < 0.1 else 2
+    return f"{direction.angle:z.{decimals}f}° ({du})"
 
 
 def _beamwidth(width: Beamwidth | None) -> str:
@@ -56,11 +65,11 @@ def _beamwidth(width: Beamwidth | None) -> str:
     return size + ", to the end of the range, which cuts the beam off" * width.is_cut_off
 
 
-def _sidelobe(lobe: Sidelobe | None, array: LinearArray) -> str:
+def _sidelobe(lobe: Sidelobe | None, array: LinearArray, scan: Scan) -> str:
     if lobe is None:
         return "none above -100 dB in the range" if is_power(array) else "none in the range"
     skirt = ", on the skirt of a grating lobe beyond the range" * lobe.is_skirt
-    return f"{lobe.level_db:z.2f} dB at {_direction(lobe.at)}{skirt}"
+    return f"{lobe.level_db:z.2f} dB at {_direction(lobe.at, scan)}{skirt}"
 
 
 def _loss(pattern: PatternData, scan: Scan) -> str:
@@ -81,10 +90,15 @@ def _edge(edge: BandEdge) -> str:
         place = "beyond the horizon"
     else:
         place = ("" if edge.squint is None else f"{edge.squint:+z.3g}°, ") + f"to {edge.angle:z.2f}°"
-    loss = "a null falls" if edge.loss_db > 150 else f"{edge.loss_db:.2f} dB is lost"
-    return f"{place}; {loss} where the carrier points"
+    place += ", where a quantisation lobe has outgrown the beam" * edge.is_quantisation_lobe
+    if edge.loss_db > 150:
+        return f"{place}; a null falls where the carrier points"
+    anyway = edge.loss_db - edge.squint_loss_db
+    besides = f", on top of the carrier's own {anyway:.2f} dB" * (anyway >= 0.005)
+    return f"{place}; {edge.squint_loss_db:z.2f} dB is lost where the carrier points{besides}"
 
 
-def _grating_lobe(lobe: GratingLobe) -> tuple[str, ...]:
+def _grating_lobe(lobe: GratingLobe, scan: Scan) -> tuple[str, ...]:
     note = "cut off by the end of the range" * lobe.is_cut_off
-    return f"{lobe.order:+d}", _direction(lobe.centre), f"{lobe.level_db:z.2f} dB", _direction(lobe.at), note
+    centre, top = _direction(lobe.centre, scan), _direction(lobe.at, scan)
+    return f"{lobe.order:+d}", centre, f"{lobe.level_db:z.2f} dB", top, note

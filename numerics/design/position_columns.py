@@ -60,14 +60,15 @@ def line_of(columns: list[tuple[str, list[Cell]]], order: NDArray[np.intp]) -> L
 
 
 def _coordinate(heading: str, cells: list[Cell]) -> tuple[Reals, str]:
-    units, values = words_of(heading) & LENGTH_UNITS.keys(), []
+    words = words_of(re.sub(r"(?i)(?<![a-z])in[\s_]+(?=\w)", " ", heading))  # "x in m" is not in inches
+    units, values = words & LENGTH_UNITS.keys(), []
     for line, text in cells:
         match = _UNIT_IN_CELL.fullmatch(text.lower())
         if match and match[2] in LENGTH_UNITS:
             text, units = match[1], units | {match[2]}
         values.append(read_number(Cell(line, text)))
     if len(units) > 1:  # in "x_m (mm)", m is the element's number
-        units -= {"m"} & words_of(heading)
+        units -= {"m"} & words
     if len({LENGTH_UNITS[unit] for unit in units}) > 1:
         raise InputError(f"the column {heading!r} mixes the units {' and '.join(sorted(units))}")
     numbers: NDArray[Any] = np.array(values)

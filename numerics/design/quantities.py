@@ -18,7 +18,12 @@ _RATIOS = {"": "1", "%": "1e-2"}
 #: For a column of positions: metres in each unit, and None for the wavelength.
 LENGTH_UNITS: dict[str, float | None] = {
     **{unit: float(metres) for unit, metres in _METRES.items()},
-    **dict.fromkeys(("metre", "metres", "meter", "meters"), 1.0),
+    **{
+        prefix + word: metres
+        for prefix, metres in (("", 1.0), ("centi", 1e-2), ("milli", 1e-3), ("micro", 1e-6))
+        for word in ("metre", "metres", "meter", "meters")
+    },
+    **dict.fromkeys(("ft", "feet"), 0.3048),
     **dict.fromkeys(("inch", "inches"), 0.0254),
     **dict.fromkeys(filter(None, _WAVELENGTHS)),
 }

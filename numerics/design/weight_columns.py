@@ -19,10 +19,14 @@ _WEIGHT = "w weight weights taper amplitude amplitudes amp mag magnitude abs gai
 _WEIGHT += "coefficients coef coeff excitation complex linear lin "
 _PHASE = "phase phases angle arg phi φ shift "
 _ELEMENT = "element elements elem antenna port channel index idx number no nr id m n # "
+_AXES = "x y z xpos ypos zpos posx posy posz "
+_PLACE = "position positions pos location "
+# These may be of a phase or a level too, so they name positions only beside an axis or a unit of length.
+_DISTANCE = "offset offsets distance distances dist coordinate coord "
 # For each role: the words of which its heading has at least one, and the words that it may have besides.
 _ROLES = {
     "index": (_ELEMENT, ""),
-    "position": ("x y z position positions pos location", _ELEMENT + " ".join(LENGTH_UNITS)),
+    "position": (_AXES + _PLACE, _ELEMENT + _DISTANCE + " ".join(LENGTH_UNITS)),
     "weight": (_WEIGHT, _ELEMENT),
     "real": ("re real", _WEIGHT + _ELEMENT + "part"),
     "imaginary": ("im imag imaginary", _WEIGHT + _ELEMENT + "part"),
@@ -59,6 +63,18 @@ def role_of(heading: str) -> str | None:
         if words & set(needed.split()) and words <= set(f"{needed} {allowed}".split()):
             return role
     return None
+
+
+def is_length(heading: str) -> bool:
+    """Whether it ends in a unit of length. The m of "tau_m" and the in of "delay in" are none."""
+    match = re.search(r"(?:[(\[]\s*(\w+)\s*[)\]]|(?:^|[\s_])([^\W_]+))$", heading.lower())
+    if not match or (match[2] in ("m", "in") and not is_distance(heading)):
+        return False
+    return (match[1] or match[2]) in LENGTH_UNITS
+
+
+def is_distance(heading: str) -> bool:
+    return not words_of(heading).isdisjoint((_AXES + _PLACE + _DISTANCE).split())
 
 
 def combine(columns: dict[str, NDArray[Any]]) -> NDArray[Any]:

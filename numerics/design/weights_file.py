@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from numerics.design.cautions import caution
 from numerics.design.position_columns import Line, line_of
-from numerics.design.weight_columns import combine, element_order
+from numerics.design.weight_columns import VALUE_ROLES, combine, element_order
 from numerics.design.weights_table import Coordinates, columns_of
 from stepcheck.arithmetic.arguments import check_real
 from stepcheck.arithmetic.legendre import Reals
@@ -26,6 +26,7 @@ class WeightsFile:
 
     path: str
     weights: NDArray[Any]
+    has_weights: bool
     _coordinates: Coordinates
     _order: NDArray[np.intp]
 
@@ -34,7 +35,14 @@ class WeightsFile:
         text = read_text(path)
         with _naming(path):
             columns, coordinates = columns_of(text)
-            return cls(os.fspath(path), combine(columns), coordinates, element_order(columns))
+            has_weights = not VALUE_ROLES.isdisjoint(columns)
+            if not has_weights:
+                columns["weight"] = np.ones(len(coordinates[0][1]))
+            return cls(os.fspath(path), combine(columns), has_weights, coordinates, element_order(columns))
+
+    def warn_if_no_weights(self) -> None:
+        if not self.has_weights:
+            caution(f"{self.path} has positions and no weights, so equal weights are taken")
 
     def line(self) -> Line | None:
         with _naming(self.path):
@@ -53,6 +61,7 @@ def read_weights(path: str | os.PathLike[str]) -> NDArray[Any]:
     `amplitude,phase_deg` or `element,weight`. It warns if the file has positions that are not even.
     """
     file = WeightsFile.read(path)
+    file.warn_if_no_weights()
     try:
         line = file.line()
     except InputError as error:

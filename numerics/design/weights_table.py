@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from numerics.design.cautions import caution
 from numerics.design.cells import Cell, check_decimal_marks, read_number, to_number
-from numerics.design.weight_columns import HEADINGS, VALUE_ROLES, role_of
+from numerics.design.weight_columns import HEADINGS, VALUE_ROLES, is_distance, is_length, role_of
 from stepcheck.errors import InputError
 
 Row = list[Cell]
@@ -31,6 +32,8 @@ def columns_of(text: str) -> tuple[dict[str, NDArray[Any]], Coordinates]:
     if not lines:
         raise InputError("it holds no weights")
     columns, coordinates = _headed_columns(heading, lines) if heading else (_bare_column(lines), [])
+    if not coordinates and VALUE_ROLES.isdisjoint(columns):
+        raise InputError("it holds neither weights nor positions")
     if len(columns) == 1 and not coordinates:
         _check_no_gap([line.line for line in filled if lines[0].line <= line.line <= lines[-1].line])
     return columns, coordinates
@@ -43,18 +46,24 @@ def _lines(text: str) -> list[Cell]:
 
 
 def _heading_and_data(lines: list[Cell]) -> tuple[Cell | None, list[Cell]]:
-    """The heading is the last line above the numbers that names a column. What is above it is a title."""
-    heading = None
+    """The heading is the last line above the numbers that names a column. What is above it is a title.
+
+    A line that names only positions is the heading if none names weights.
+    """
+    heading = places = None
     for line in lines:
         # NumPy's savetxt writes the heading as a comment; a lone # heads the element numbers.
         comment = _COMMENT.match(line.text) if not re.match(f"# *[{_DELIMITERS}]", line.text) else None
         bare = Cell(line.line, line.text[comment.end() :]) if comment else line
         if _is_heading(bare):
             heading = bare
+        elif not comment and _names_only_positions(line):
+            places = line
         elif not comment and all(
             to_number(word) is not None for word in re.findall(r'[^\s,;|"]+', line.text)
         ):
             break
+    heading = heading or places
     below = [line for line in lines if line.line > (heading.line if heading else 0)]
     return heading, [
         Cell(number, _TRAILING_COMMENT.sub("", text)) for number, text in below if not _COMMENT.match(text)
@@ -74,10 +83,22 @@ def _check_no_gap(numbers: list[int]) -> None:
 def _is_heading(line: Cell) -> bool:
     delimiter = _delimiter([line])
     cells = _split(line, delimiter)
-    roles = [role_of(cell.text) for cell in cells]
+    roles = [_role(cell.text) for cell in cells]
     if delimiter is None:
         return role_of(line.text) in VALUE_ROLES or (all(roles) and not VALUE_ROLES.isdisjoint(roles))
     return not VALUE_ROLES.isdisjoint(roles) and all(to_number(cell.text) is None for cell in cells)
+
+
+def _names_only_positions(line: Cell) -> bool:
+    """A lone line of words that only ends in a unit, as "Taper for a pitch of 5 mm" does, is a title."""
+    names = [cell.text for cell in _split(line, _delimiter([line])) if cell.text]
+    if _delimiter([line]) is None and is_distance(line.text) and _role(line.text) == "position":
+        return not any(role_of(name) in VALUE_ROLES for name in names)
+    return {_role(name) for name in names} - {"index"} == {"position"} and any(map(is_distance, names))
+
+
+def _role(name: str) -> str | None:
+    return role_of(name) or ("position" if is_length(name) else None)
 
 
 def _delimiter(lines: list[Cell]) -> str | None:
@@ -125,7 +146,7 @@ def _headed_columns(heading: Cell, lines: list[Cell]) -> tuple[dict[str, NDArray
     coordinates: Coordinates = []
     for index, name in enumerate(names):
         cells = [row[index] if index < len(row) else Cell(row[0].line, "") for row in rows]
-        role = role_of(name) or _unnamed_role(name, cells, index)
+        role = _role(name) or _unnamed_role(name, cells, index)
         if role == "position":
             if any(re.match(r"[-+.,']*\d", cell.text) for cell in cells):  # and not "left", "right"
                 coordinates.append((name, cells))
@@ -133,7 +154,20 @@ def _headed_columns(heading: Cell, lines: list[Cell]) -> tuple[dict[str, NDArray
             raise InputError(f"line {heading.line}: {name!r} repeats what another column gives; keep one")
         elif role and (role != "index" or _has_numbers(cells)):
             columns[role] = cells
+    _check_lengths([name for name, _ in coordinates])
     return _numbers(columns), coordinates
+
+
+def _check_lengths(names: list[str]) -> None:
+    """A column that is known only by its unit could be some other length, such as that of a cable."""
+    for name in (name for name in names if not role_of(name)):
+        if len(names) > 1:
+            raise InputError(
+                f"the columns {' and '.join(map(repr, names))} could each be the positions; keep one, "
+                "or head coordinates as in 'x (mm),y (mm)'"
+            )
+        if not is_distance(name):
+            caution(f"the column {name!r} is a length, so it is read as the positions of the elements")
 
 
 def _has_numbers(cells: Row) -> bool:
@@ -143,7 +177,7 @@ def _has_numbers(cells: Row) -> bool:
 def _table(heading: Cell, lines: list[Cell]) -> tuple[list[str], list[Row]]:
     """The names of the columns, and rows that are no longer than that."""
     delimiter = _delimiter([heading])
-    if delimiter is None and role_of(heading.text):
+    if delimiter is None and (role_of(heading.text) or _names_only_positions(heading)):
         if len(lines) == 1 or all(len(_split(line, None)) == 1 for line in lines):
             return [heading.text], [[cell] for cell in _single_column(lines)]
     elif delimiter is None and _delimiter(lines) != ",":
@@ -170,7 +204,10 @@ def _unnamed_role(name: str, cells: Row, index: int) -> str | None:
         return None
     if not name and index == 0:
         return "index"  # as pandas and R write it
-    raise InputError(f"column {index + 1}, {name!r}, is not understood; remove it, or use {HEADINGS}")
+    raise InputError(
+        f"column {index + 1}, {name!r}, is not understood; if it holds positions, head it 'x' for "
+        f"wavelengths or 'x (mm)'; otherwise remove it, or use {HEADINGS}"
+    )
 
 
 def _numbers(columns: dict[str, Row]) -> dict[str, NDArray[Any]]:

@@ -6,6 +6,7 @@ from decimal import ROUND_CEILING, Context
 import numpy as np
 
 from numerics.design.linear_array import LinearArray
+from numerics.design.lobes import aim_of_weights
 from numerics.design.scan import Scan
 
 QUANTITIES = {"matched": "matched-filter output at zero delay", "power": "band-averaged power"}
@@ -17,7 +18,21 @@ _CONVENTIONS = {
 }
 
 
-def steering(array: LinearArray) -> str:
+def steering(array: LinearArray, scan: Scan, *, with_angle: bool = False) -> str:
+    """All that points the beam, the weights' own phases included."""
+    hardware, aim = _hardware(array), aim_of_weights(array, scan)
+    if with_angle:
+        hardware += ", steered" * (array.steering == "subarrays") + f" to {scan.steer:g}°"
+    if aim is None:
+        return hardware
+    angle = float(scan.angle(aim))
+    place = "beyond the horizon" if np.isnan(angle) else f"to {angle:z.4g}°"
+    if scan.steer:
+        return f"{hardware}, and on {place} by the phases of the weights"
+    return f"steered {place} by the phases of the weights alone"
+
+
+def _hardware(array: LinearArray) -> str:
     if array.steering == "subarrays":
         count = array.elements // array.subarray
         return f"true time delay between {count} subarrays of {array.subarray}, phase shifters inside"
@@ -27,7 +42,7 @@ def steering(array: LinearArray) -> str:
 def model(array: LinearArray, scan: Scan) -> list[str]:
     """All that the numbers below it rest on."""
     quantity = QUANTITIES[array.quantity] + ", not power" * (array.quantity == "matched")
-    lines = [f"Model: {steering(array)}, isotropic elements; {scan}", f"Quantity: {quantity}"]
+    lines = [f"Model: {steering(array, scan)}, isotropic elements; {scan}", f"Quantity: {quantity}"]
     if np.iscomplexobj(array.weights):
         lines.append(f"Phases: {_CONVENTIONS[array.convention]}")
     return lines

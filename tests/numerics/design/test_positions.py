@@ -29,6 +29,11 @@ def answer(run, tmp_path):
         ("x (mm),weight\n0,1\n5,1\n20,1\n30,1", CARRIER),
         ("x_m,weight\n0,1\n0.005,1\n0.02,1\n0.03,1", CARRIER),
         ("x,weight\n0 cm,1\n0.5 cm,1\n2cm,1\n3 cm,1", CARRIER),
+        ("Offset (mm),weight\n0,1\n5,1\n20,1\n30,1", CARRIER),
+        ("Distance [cm] weight\n0 1\n0.5 1\n2 1\n3 1", CARRIER),
+        ("xpos (mm),ypos (mm),weight\n0,0,1\n3,4,1\n12,16,1\n18,24,1", CARRIER),
+        ("Position in m,weight\n0,1\n0.005,1\n0.02,1\n0.03,1", CARRIER),
+        ("weight,distance from feed in millimetres\n1,0\n1,5\n1,20\n1,30", CARRIER),
         ("x,y,z,weight\n1,0,0,1\n1,0.5,0,1\n1,2,0,1\n1,3,0,1", ""),
         ("x,y,weight\n0,0,1\n0.3,0.4,1\n1.2,1.6,1\n1.8,2.4,1", ""),
     ],
@@ -36,6 +41,26 @@ def answer(run, tmp_path):
 def test_positions_are_used(text, flags, answer):
     report = answer(text, flags)
     assert report["beamwidth_deg"] == pytest.approx(12.17, abs=0.005) and not report["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "warning"),
+    [
+        ("Abstand (mm),weight\n0,1\n5,1\n20,1\n30,1", CARRIER, "read as the positions"),
+        ("x\n0\n0.5\n2\n3", "", "equal weights"),
+        ("Array 7\nElement offset (mm)\n0\n5\n20\n30", CARRIER, "equal weights"),
+        ("port,x,y\n2,0.3,0.4\n1,0,0\n3,1.2,1.6\n4,1.8,2.4", "", "equal weights"),
+    ],
+)
+def test_what_is_assumed_is_said(text, flags, warning, answer):
+    report = answer(text, flags)
+    assert report["beamwidth_deg"] == pytest.approx(12.17, abs=0.005)
+    assert [warning in message for message in report["warnings"]] == [True]
+
+
+@pytest.mark.parametrize("top", ["# x", "x\nweight", "weight\n# position"])
+def test_a_title_that_names_positions_does_not_take_the_weights(top, answer):
+    assert answer(f"{top}\n1\n3\n2", "--spacing 0.5") == answer("1 3 2", "--spacing 0.5")
 
 
 def test_uneven_positions_override_the_spacing_with_a_warning(answer):
@@ -52,7 +77,7 @@ def test_uneven_positions_override_the_spacing_with_a_warning(answer):
         ("x 0 0 0 0", None),
         ("position left inner inner right", None),
         ("x_lambda 0 1 2 3", "1 λ apart, but --spacing is used"),
-        ("x 3 2 1 0", "fall"),
+        ("x 3 2 1 0", "mirrored; leave out --spacing"),
         ("x 0 1 ? 3", "passed over"),
     ],
 )
@@ -92,6 +117,12 @@ def test_the_columns_that_phased_array_modeling_exports(answer):
         ("x,y,weight\n0,0,1\n1,0,1\n0,1,1\n1,1,1", "pattern --fractional-bandwidth 0 --spacing 1", "planar"),
         ("x,weight\n0,1\n1,1\n0,1", "pattern --fractional-bandwidth 0", "1 and 3 have the same position"),
         ("x (mm),weight\n0,1\n1,1\n5,1", "pattern --fractional-bandwidth 0", "give --carrier"),
+        ("x,cable (mm),weight\n0,3,1\n1,5,1", "pattern --fractional-bandwidth 0", "could each be"),
+        ("offset,weight\n0,1\n1,1", "pattern --fractional-bandwidth 0", "if it holds positions"),
+        ("tau_m,weight\n0,1\n1,1", "pattern --fractional-bandwidth 0", "not understood"),
+        ("E (V/m),weight\n0,1\n1,1", "pattern --fractional-bandwidth 0", "not understood"),
+        ("Taper for a pitch of 5 mm\n1\n2", "pattern --fractional-bandwidth 0", "neither numbers nor"),
+        ("x\nleft\nright", "pattern --fractional-bandwidth 0", "neither weights nor positions"),
         ("x,weight\n0mm,1\n1cm,1", "pattern --fractional-bandwidth 0", "mixes the units"),
         ("x,weight\n0,1\n,1\n2,1", "pattern --fractional-bandwidth 0", "line 3: a value is missing"),
         ("x,weight\n0,1\n1,1\n1e9,1", "pattern --fractional-bandwidth 0", "in wavelengths"),
