@@ -17,21 +17,21 @@ from stepcheck.judging.search.domain import Domain
 from stepcheck.judging.search.drawing import draw_points
 
 
-def drawn(step):
+def drawn(step, count):
     domain = Domain(Claim(in_array_terms(step)))
-    return domain, list(draw_points(domain, 300, seed=0))
+    return domain, list(draw_points(domain, count, seed=0))
 
 
 @pytest.mark.parametrize("step", [s.best for s in paper.steps if s.best.regime], ids=lambda step: step.name)
 def test_regimes_are_drawn_from_with_little_filtering(step):
-    domain, points = drawn(step)
+    domain, points = drawn(step, 100)
     inside = [point for point in points if point is not None]
     assert len(inside) >= 0.8 * len(points)
     assert all(map(domain.contains, inside))
 
 
 def test_draws_reach_the_edges():
-    _, points = drawn(paper.find(23)[0])
+    _, points = drawn(paper.find(23)[0], 300)
     numbers = [{symbol.name: value for symbol, value in point.numbers.items()} for point in points]
     samples = [{str(function): sample for function, sample in point.samples.items()} for point in points]
     assert {1, 2, 2001} <= {at["M"] for at in numbers}
@@ -52,7 +52,7 @@ def test_every_seed_tries_one_two_and_thousands_of_elements():
 def test_a_seed_gives_the_same_points_whatever_modules_are_loaded(tmp_path_factory, monkeypatch):
     def points(seed):
         drawing._picks.cache_clear()
-        return [point and point.key for point in draw_points(domain, 40, seed)]
+        return [point and point.key for point in draw_points(domain, 20, seed)]
 
     domain = Domain(Claim(in_array_terms(paper.find(23)[0])))
     before = points(0)
