@@ -17,7 +17,8 @@ from stepcheck.claims.unknowns import Density, Number, SmoothFunction, UnknownFu
 from stepcheck.errors import InputError
 from stepcheck.paper import is_ours
 
-_OPTIONS = {option.name for option in fields(Step)} - {"label", "kind", "lhs", "rhs", "scope", "strict"}
+_NO_OPTIONS = {"label", "kind", "lhs", "rhs", "scope", "strict", "remainder", "roundings"}
+_OPTIONS = {option.name for option in fields(Step)} - _NO_OPTIONS
 
 
 class Derivation:

@@ -38,6 +38,17 @@ class Trend:
     path: Lead
 
 
+@dataclass(frozen=True)
+class Remainder:
+    """What an author claims of the error: "O" or "o" of `size`, which the right side leaves out; "~", that
+    the ratio of the sides tends to 1; or "order", that the right side is right to that `order`.
+    """
+
+    kind: Literal["O", "o", "~", "order"]
+    size: sp.Expr | None = None
+    order: int | None = None
+
+
 class Correction:
     """What to claim in place of a step: `note` says it in words, and `changes` replace the step's fields."""
 
@@ -76,6 +87,9 @@ class Step:
     outside: Lead | None = None
     evaluate_as: sp.Expr | None = None
     correction: Correction | None = None
+    remainder: Remainder | None = None
+    #: For each decimal that was written, how far one unit of its last digit moves lhs − rhs.
+    roundings: Sequence[sp.Expr] = ()
 
     @property
     def corrected(self) -> "Step | None":

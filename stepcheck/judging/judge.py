@@ -8,7 +8,7 @@ from stepcheck.claims.dimensions import dimension_fault
 from stepcheck.claims.size import TooLarge
 from stepcheck.claims.step import Step
 from stepcheck.errors import SoundnessError
-from stepcheck.judging.judge_approximation import judge_approximation
+from stepcheck.judging.approximations.judge import judge_approximation
 from stepcheck.judging.judge_exact import judge_exact
 from stepcheck.judging.search.measure import Gauge
 from stepcheck.judging.settings import Settings

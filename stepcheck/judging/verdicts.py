@@ -25,6 +25,17 @@ class Witness:
 
 
 @dataclass(frozen=True)
+class Approximation:
+    """What was found of an approximation. The error is lhs − rhs, and `order` its power of the small size."""
+
+    limit: str
+    order: float | None = None
+    leading_error: str | None = None
+    regime: str | None = None
+    bound: str | None = None
+
+
+@dataclass(frozen=True)
 class Judgement:
     """The verdict on one claim, with its evidence. docs/verdicts.md describes the fields."""
 
@@ -48,6 +59,8 @@ class Judgement:
     correction: "Judgement | None" = None
     decided_by: str | None = None
     assumes: tuple[str, ...] = ()
+    certified: bool = False
+    approximation: Approximation | None = None
 
     @property
     def holds(self) -> bool:

@@ -7,11 +7,11 @@ from stepcheck.arithmetic.balls import Meter
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.printing import plain
 from stepcheck.errors import EvaluationError
+from stepcheck.judging.approximations import uniformity
+from stepcheck.judging.approximations.uniformity import Rung
 from stepcheck.judging.evidence import is_enough, refutation, too_few_points, with_counts
-from stepcheck.judging.search import limits
 from stepcheck.judging.search.criteria import any_error, error_of, within_bound
 from stepcheck.judging.search.domain import Domain
-from stepcheck.judging.search.limits import Rung
 from stepcheck.judging.search.measure import Gauge
 from stepcheck.judging.search.survey import ENOUGH_POINTS, LEAD_WORK, survey
 from stepcheck.judging.settings import Settings
@@ -24,10 +24,12 @@ _SMALL_ENOUGH_TO_SHOW = 0.011
 
 def judge_approximation(gauge: Gauge, settings: Settings) -> Judgement:
     step, domain = gauge.claim.step, Domain(gauge.claim)
-    descents = [limits.along(gauge, domain, path) for path in step.limits] if step.small else []
-    if step.small and step.bound is None and not any(map(limits.stays_large, descents)):
-        descents.append(limits.at_worst(gauge, settings.examples, settings.seed))
-    failures = [(rungs, w) for rungs in descents if limits.stays_large(rungs) and (w := _shown(gauge, rungs))]
+    descents = [uniformity.along(gauge, domain, path) for path in step.limits] if step.small else []
+    if step.small and step.bound is None and not any(map(uniformity.stays_large, descents)):
+        descents.append(uniformity.at_worst(gauge, settings.examples, settings.seed))
+    failures = [
+        (rungs, w) for rungs in descents if uniformity.stays_large(rungs) and (w := _shown(gauge, rungs))
+    ]
     if failures:
         reason = f"the error does not vanish with {_parameters(gauge)}: {_trail(failures[0][0])}"
         first, *others = (witness for _, witness in failures)
@@ -59,7 +61,7 @@ def _against_bound(gauge: Gauge, domain: Domain, settings: Settings) -> Judgemen
     )
     if step.trend is None:
         return judgement
-    order = limits.measured_order(gauge, domain, step.trend)
+    order = uniformity.measured_order(gauge, domain, step.trend)
     return replace(judgement, predicted_order=step.trend.order, measured_order=order and round(order, 2))
 
 

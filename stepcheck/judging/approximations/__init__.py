@@ -1,0 +1,1 @@
+"""Judges an approximation: by its expansion, against its bound, and for uniformity."""
