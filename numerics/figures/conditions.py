@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-import numerics
-from numerics.figures.setting import Array
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Step
+from stepcheck.regimes.grid import Array, margin
 
 #: "ε ≪ 1" is drawn as ε ≤ MUCH_LESS.
 MUCH_LESS = 0.1
@@ -40,10 +39,9 @@ class Region:
         claim = Claim(self.step)
         values = {v.symbol: point[v.keyword] for v in claim.variables if v.keyword and v.keyword in point}
         fixed = {symbol: sp.Rational(value) for symbol, value in values.items() if np.ndim(value) == 0}
-        margin = np.ones(np.broadcast_shapes(*map(np.shape, point.values())))
-        for condition in self.conditions:
-            margin = np.minimum(margin, _margin(claim.expand(condition).xreplace(fixed), values))
-        return margin
+        conditions = (claim.expand(condition).xreplace(fixed) for condition in self.conditions)
+        shape = np.broadcast_shapes(*map(np.shape, point.values()))
+        return np.broadcast_to(margin(conditions, values), shape)
 
 
 def printed_condition(step: Step) -> Region:
@@ -60,17 +58,6 @@ def our_regime(step: Step) -> Region:
 def _on_numbers(conditions: Sequence[Any]) -> list[sp.Basic]:
     """Leaves out that the spectrum is even, which it is in every map."""
     return [condition for condition in conditions if isinstance(condition, sp.Basic)]
-
-
-def _margin(condition: sp.Basic, values: Mapping[sp.Symbol, Any]) -> Any:
-    if not condition.free_symbols:
-        return 1 if condition else -1
-    symbols = sorted(condition.free_symbols, key=str)
-    greater, lesser = (
-        numerics.lambdify(symbols, side)(*(values[symbol] for symbol in symbols))
-        for side in (condition.gts, condition.lts)
-    )
-    return (greater - lesser) / (np.abs(greater) + np.abs(lesser))
 
 
 def _short(formula: sp.Basic) -> str:

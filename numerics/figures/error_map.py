@@ -2,32 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
 
 from derivations.wideband import paper
 from numerics.figures.conditions import our_regime, printed_condition
 from numerics.figures.measures import Measure, Point
-from numerics.figures.setting import Array
 from stepcheck.claims.step import Step
-
-#: Errors oscillate along a row, so a cell shows the worst of this many neighbouring samples.
-SAMPLES_IN_A_CELL = 8
-
-
-@dataclass(frozen=True)
-class Axis:
-    keyword: str
-    label: str
-    values: NDArray[Any]
-    is_logarithmic: bool = False
-
-    @property
-    def counts(self) -> bool:
-        """Whether it runs through a few whole numbers, with nothing between them."""
-        return bool(np.all(np.diff(self.values) == 1))
+from stepcheck.regimes.grid import Array, Axis, ErrorGrid, measured
 
 
 @dataclass(frozen=True)
@@ -47,22 +27,21 @@ class Survey:
 
 
 @dataclass(frozen=True)
-class ErrorMap:
-    """Each array has a row for each value of y, and a column for each x. A margin is positive inside."""
+class ErrorMap(ErrorGrid):
+    """The margins have the shape of the error, and are positive inside."""
 
     survey: Survey
-    error: Array
     printed_margin: Array
     regime_margin: Array
-
-    @property
-    def worst_in_cells(self) -> Array:
-        return self.error.reshape(len(self.error), -1, SAMPLES_IN_A_CELL).max(axis=2)
 
 
 def measure(survey: Survey) -> ErrorMap:
     x, y, step = survey.x, survey.y, survey.step
-    row = {**survey.fixed, x.keyword: x.values}
-    error = np.abs([survey.measure(survey.equations[-1], {**row, y.keyword: value}) for value in y.values])
-    grid = {**row, y.keyword: y.values[:, None]}
-    return ErrorMap(survey, error, printed_condition(step).margin(grid), our_regime(step).margin(grid))
+
+    def point(across: Array, up: Array) -> Point:
+        return {**survey.fixed, x.keyword: across, y.keyword: up}
+
+    grid = measured(x, y, lambda across, up: survey.measure(survey.equations[-1], point(across, up)))
+    whole = point(x.values, y.values[:, None])
+    margins = (region.margin(whole) for region in (printed_condition(step), our_regime(step)))
+    return ErrorMap(x, y, grid.error, survey, *margins)

@@ -7,10 +7,11 @@ import numpy as np
 from numerics.figures import measures
 from numerics.figures.conditions import MUCH_LESS
 from numerics.figures.draw_map import draw_map
-from numerics.figures.error_map import SAMPLES_IN_A_CELL, Axis, Survey, measure
+from numerics.figures.error_map import Survey, measure
 from numerics.figures.plate import Heading, Plate
+from stepcheck.regimes.grid import Axis, across
 
-_ROWS = 48
+_ROWS, _IN_A_CELL = 48, 8
 _IN_WORDS = {
     "elements": "M = {}",
     "spacing": "d = {} λ",
@@ -23,15 +24,11 @@ _IN_WORDS = {
 
 
 def _across(keyword: str, label: str, low: float, high: float, cells: int = 100, log: bool = False) -> Axis:
-    return Axis(
-        keyword, label, (np.geomspace if log else np.linspace)(low, high, cells * SAMPLES_IN_A_CELL), log
-    )
+    return Axis(label, across(low, high, cells * _IN_A_CELL, log=log), log, _IN_A_CELL, keyword)
 
 
 def _elements(fewest: int, most: int, rows: int = _ROWS) -> Axis:
-    return Axis(
-        "elements", "Elements M", np.unique(np.rint(np.geomspace(fewest, most, rows)).astype(int)), True
-    )
+    return Axis("Elements M", across(fewest, most, rows, log=True, whole=True), True, keyword="elements")
 
 
 def _plate(title: str, survey: Survey, reading: str, remark: str = "") -> Plate:
@@ -39,7 +36,7 @@ def _plate(title: str, survey: Survey, reading: str, remark: str = "") -> Plate:
     values = ", ".join(_IN_WORDS[name].format(str(value).title()) for name, value in survey.fixed.items())
     level = f"“≪ 1” is drawn as ≤ {MUCH_LESS}." if survey.step.small else ""
     note = (
-        f"Measured at {values}; {_defaults(survey)}each cell is the worst of {SAMPLES_IN_A_CELL} samples. "
+        f"Measured at {values}; {_defaults(survey)}each cell is the worst of {_IN_A_CELL} samples. "
         f"Ticks point to the side where a condition holds. {level} {remark}"
     )
     heading = Heading(f"Error of {named}: {title}", " ".join(note.split()))
@@ -52,7 +49,7 @@ def _defaults(survey: Survey) -> str:
 
 
 _BANDWIDTH = "fractional_bandwidth", "Fractional bandwidth Bf"
-_BANDS = Axis(*_BANDWIDTH, np.geomspace(0.001, 1.5, _ROWS), True)
+_BANDS = Axis(_BANDWIDTH[1], across(0.001, 1.5, _ROWS, log=True), True, keyword=_BANDWIDTH[0])
 _SCAN = _across("du", "Δu = sin θ′ − sin θ", 0, 2)
 _DENSE = {"elements": 101, "spacing": 0.5}
 _LOBE_BANDS = _across(*_BANDWIDTH, 0.001, 1.5, cells=60, log=True)
@@ -155,7 +152,7 @@ MAP_PLATES = (
             ("wb_int_aliased",),
             measures.of_pattern,
             _SCAN,
-            Axis("aliases", "Aliases P kept on each side", np.arange(9)),
+            Axis("Aliases P kept on each side", np.arange(9), keyword="aliases"),
             {"elements": 27, "spacing": 2, "fractional_bandwidth": 0.1},
         ),
         "Each further alias brings in one more grating lobe.",
