@@ -66,7 +66,12 @@ def power_value(node: Node, context: Context) -> sp.Expr:
             kind = "transpose" if mark.text in ("T", "H") and base.letter.isupper() else "superscript"
             context.warn(kind, base.text + "^" + mark.text, message, exponent.place)
     refuse_power_of_an_operator(base)
-    return raised(context.value(base), context.value(exponent), node.place, context)
+    x, order = context.value(base), context.value(exponent)
+    if order.is_Rational and order.q % 2 and order.q > 1 and x.is_real and not x.is_nonnegative:
+        principal, real = "a fractional power is the principal one", "an odd root in it is the real one"
+        if context.decide("branch", "power", False, real, principal, node.place):
+            return sp.sign(x) ** (order.p % 2) * raised(abs(x), order, node.place, context)
+    return raised(x, order, node.place, context)
 
 
 def star_value(node: Node, context: Context) -> sp.Expr:

@@ -9,6 +9,7 @@ CLAIM = "% stepcheck: claim\n"
     "formula",
     [
         r"\log 8 = 3",
+        r"(-32)^{3/5} = -8",
         r"\sinc(2x) = \sinc(x) \cos x",
         r"2 P_2(x) + 1 = 3x^2",
         r"\psi(1) + \gamma = 0",
