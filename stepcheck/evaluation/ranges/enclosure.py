@@ -20,8 +20,14 @@ _ORDER = 8
 _NODE_WORK = 10
 
 
-class _NotSmooth(Exception):
-    pass
+class NotSmooth(Exception):
+    """A part of the expression may not be analytic."""
+
+
+class Divided(sp.Function):
+    """Divided(f, t, k) is f/tᵏ, for an f that is known to vanish to that order at t = 0."""
+
+    nargs = 3
 
 
 class Enclosure:
@@ -39,7 +45,7 @@ class Enclosure:
     def _place_of(self, expr: sp.Expr) -> int:
         if expr not in self._places:
             is_known = (
-                isinstance(expr, sp.Rational | sp.Add | sp.Mul | sp.Pow | sp.Abs | sp.Max | sp.Min)
+                isinstance(expr, sp.Rational | sp.Add | sp.Mul | sp.Pow | sp.Abs | sp.Max | sp.Min | Divided)
                 or (expr.is_NumberSymbol and expr in CONSTANTS)
                 or shape_of(expr)
             )
@@ -63,14 +69,14 @@ class Enclosure:
         balls = [side.ball for side in box]
         try:
             return Interval.of(self._taylor(balls[0]) if len(balls) == 1 else self._mean_value(balls))
-        except (_NotSmooth, ValueError, ZeroDivisionError):
+        except (NotSmooth, ValueError, ZeroDivisionError):
             return None
 
     def coefficients(self, ball: arb, length: int) -> list[arb] | None:
         """The first Taylor coefficients at every point of a ball, if it is analytic there."""
         try:
             series = self._series([ball], 0, length)
-        except (_NotSmooth, ValueError, ZeroDivisionError):
+        except (NotSmooth, ValueError, ZeroDivisionError):
             return None
         return [series[k] for k in range(length)]
 
@@ -87,7 +93,7 @@ class Enclosure:
         inputs = [arb_series([ball, int(i == moving)], prec=length) for i, ball in enumerate(balls)]
         before, ctx.cap = ctx.cap, length
         try:
-            return self._run(inputs, lambda expr, parts: _series(expr, parts, length))
+            return self._run(inputs, lambda expr, parts: series_of(expr, parts, length))
         finally:
             ctx.cap = before
 
@@ -113,22 +119,28 @@ def _interval(expr: sp.Expr, parts: list[Interval], is_real: bool) -> Interval:
         if parts[0].low < 0 and expr.exp.is_integer:
             return WHOLE_LINE
         return SHAPES[sp.exp].image(SHAPES[sp.log].image(parts[0], is_real).times(parts[1]), True)
+    if isinstance(expr, Divided):
+        return parts[0].times(parts[1].power(-int(expr.args[2])))
     if isinstance(expr, sp.Max | sp.Min):
         return Interval(*map(max if isinstance(expr, sp.Max) else min, zip(*parts, strict=True)))
     return shape.image(parts[-1], is_real) if (shape := shape_of(expr)) else parts[0].size()
 
 
-def _series(expr: sp.Expr, parts: list[arb_series], length: int) -> arb_series:
-    """Raises _NotSmooth unless the operation is analytic at every value of its arguments."""
+def series_of(expr: sp.Expr, parts: list[arb_series], length: int) -> arb_series:
+    """Raises NotSmooth unless the operation is analytic at every value of its arguments."""
     if not parts:
         return arb_series([_constant(expr)], prec=length)
     first = parts[0]
     if not all(part[0].is_finite() for part in parts):
-        raise _NotSmooth
+        raise NotSmooth
     if expr.is_Add or expr.is_Mul:
         return sum(parts[1:], first) if expr.is_Add else math.prod(parts[1:], start=first)
     if expr.is_Pow and expr.exp.is_Integer and (expr.exp > 0 or not first[0].contains(0)):
         return _power(first if expr.exp > 0 else first.inv(), abs(int(expr.exp)))
+    if isinstance(expr, Divided) and parts[1][0] > 0:
+        return first * _power(parts[1].inv(), int(expr.args[2]))
+    if expr.is_Pow and first[0] > 0 and expr.exp in (sp.S.Half, -sp.S.Half):
+        return first.sqrt() if expr.exp > 0 else first.rsqrt()
     if expr.is_Pow and first[0] > 0:
         return (first.log() * parts[1]).exp()
     if isinstance(expr, sp.Abs) and not first[0].contains(0):
@@ -140,7 +152,7 @@ def _series(expr: sp.Expr, parts: list[arb_series], length: int) -> arb_series:
                 return part
     if (shape := shape_of(expr)) and shape.domain.low < parts[-1][0] < shape.domain.high:
         return shape.series(parts[-1])
-    raise _NotSmooth
+    raise NotSmooth
 
 
 def _power(series: arb_series, count: int) -> arb_series:

@@ -48,9 +48,9 @@ class Line:
         """None if `expr` is positive, or 0 unless `strict`, wherever it has a value within the margins."""
         cuts = {
             sp.S.Zero,
-            *(c for part in (expr, *(m.expr for m in self._margins)) for c in self._cuts(part)),
+            *(c for part in (expr, *(m.expr for m in self._margins)) for c in cuts_of(part, self._x)),
         }
-        cuts |= {root for margin in self._margins for root in self._roots(margin.expr)}
+        cuts |= {root for margin in self._margins for root in roots_of(margin.expr, self._x)}
         if self._sign_at(expr, sp.S.One) == 0:
             cuts.add(sp.S.One)
         if is_whole:
@@ -68,34 +68,13 @@ class Line:
             found = self._between(expr, low, high, strict, self._margins, is_whole)
             if found is None:
                 continue
-            cut = None if found.fails or not spare else _recognised(found.point[0])
+            cut = None if found.fails or not spare else recognised(found.point[0])
             if cut is None or not sign_of(cut - low) == sign_of(high - cut) == 1:
                 return found
             if found := self._at(expr, cut, strict):
                 return found
             pending, spare = [*pending, (low, cut), (cut, high)], spare - 1
         return None
-
-    def _cuts(self, expr: sp.Expr) -> Iterator[sp.Expr]:
-        for node in sp.preorder_traversal(expr):
-            if isinstance(node, sp.Abs | sp.sinc) or (
-                node.is_Pow and not (node.exp.is_Integer and node.exp > 0)
-            ):
-                yield from self._roots(node.args[0])
-            elif isinstance(node, sp.Max | sp.Min):
-                yield from self._roots(node.args[0] - node.args[1])
-            elif shape := SHAPES.get(type(node)):
-                ends = (end for end in (shape.low, shape.high) if end is not None)
-                yield from (root for end in ends for root in self._roots(node.args[0] - end))
-
-    def _roots(self, expr: sp.Expr) -> list[sp.Expr]:
-        if size := next(iter(sp.ordered(expr.atoms(sp.Abs))), None):
-            return [r for sign in (1, -1) for r in self._roots(expr.xreplace({size: sign * size.args[0]}))]
-        above = sp.together(expr).as_numer_denom()[0]
-        if not above.has(self._x) or not above.is_polynomial(self._x) or sp.degree(above, self._x) > 6:
-            return []
-        roots = sp.roots(above, self._x, cubics=False, quartics=False)
-        return [root for root in roots if root.is_real and not root.has(sp.I)]
 
     def _at(self, expr: sp.Expr, cut: sp.Expr, strict: bool) -> Obstacle | None:
         signs = [self._sign_at(margin.expr, cut) for margin in self._margins]
@@ -198,6 +177,28 @@ class Line:
         return -way * reach if is_far else _ball(end) + way * reach, sign
 
 
+def cuts_of(expr: sp.Expr, x: sp.Symbol) -> Iterator[sp.Expr]:
+    """Some of its poles, corners and branch points."""
+    for node in sp.preorder_traversal(expr):
+        if isinstance(node, sp.Abs | sp.sinc) or (node.is_Pow and not (node.exp.is_Integer and node.exp > 0)):
+            yield from roots_of(node.args[0], x)
+        elif isinstance(node, sp.Max | sp.Min):
+            yield from roots_of(node.args[0] - node.args[1], x)
+        elif shape := SHAPES.get(type(node)):
+            ends = (end for end in (shape.low, shape.high) if end is not None)
+            yield from (root for end in ends for root in roots_of(node.args[0] - end, x))
+
+
+def roots_of(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
+    if size := next(iter(sp.ordered(expr.atoms(sp.Abs))), None):
+        return [r for sign in (1, -1) for r in roots_of(expr.xreplace({size: sign * size.args[0]}), x)]
+    above = sp.together(expr).as_numer_denom()[0]
+    if above.free_symbols != {x} or not above.is_polynomial(x) or sp.degree(above, x) > 6:
+        return []
+    roots = sp.roots(above, x, cubics=False, quartics=False)
+    return [root for root in roots if root.is_real and not root.has(sp.I)]
+
+
 def _ball(number: sp.Expr) -> arb:
     if not number.is_finite:
         return INFINITY if number > 0 else -INFINITY
@@ -206,7 +207,7 @@ def _ball(number: sp.Expr) -> arb:
     return values.ball
 
 
-def _recognised(number: sp.Expr) -> sp.Expr | None:
+def recognised(number: sp.Expr, tolerance: float = 1e-12, longest: int = 1000) -> sp.Expr | None:
     """A short exact number that is very close to it."""
     if abs(number) > 10**6:
         return None
@@ -218,7 +219,7 @@ def _recognised(number: sp.Expr) -> sp.Expr | None:
     if near > 0:
         forms.append((sp.log(near), sp.exp))
     for value, undo in forms:
-        short = sp.Rational(value.evalf(30)).limit_denominator(1000)
-        if short and abs(value.evalf(30) - short) < 1e-12:
+        short = sp.Rational(value.evalf(30)).limit_denominator(longest)
+        if short and abs(value.evalf(30) - short) < tolerance:
             return undo(short)
     return None

@@ -1,7 +1,7 @@
 """The real functions that can be bounded over an interval, and expanded about a ball."""
 
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import NamedTuple
 
 import sympy as sp
@@ -55,12 +55,29 @@ def _sinc(x: arb) -> arb:
     return x.sinc() if x.contains(0) else x.sinc().intersection(x.sin() / x)
 
 
+def _composed(coefficients: Callable[[arb, int], list[arb]], s: arb_series) -> arb_series:
+    """f(s), from so many Taylor coefficients of f about a ball."""
+    step = arb_series([0, *s.coeffs()[1:]], prec=s.prec)
+    count = -(-s.prec // step.valuation()) if step.length() else 1
+    return reduce(lambda total, c: total * step + c, reversed(coefficients(s[0], count)), 0 * step)
+
+
+def _sinc_coefficients(x: arb, count: int) -> list[arb]:
+    if abs(x) > 8 * x.rad():
+        s = arb_series([x, 1], prec=count)
+        series = s.sin() * s.inv()
+        return [series[k] for k in range(count)]
+    # The kth derivative is the mean of uᵏ cos(ux + kπ/2) over 0 ≤ u ≤ 1.
+    sine, cosine = x.union(0).sin_cos()
+    return [(cosine, -sine, -cosine, sine)[k % 4] / arb.fac_ui(k + 1) for k in range(count)]
+
+
 SHAPES: dict[type, Shape] = {
     sp.exp: Shape(arb.exp, arb_series.exp, 1, least=0),
     sp.log: Shape(arb.log, arb_series.log, 1, low=0),
     sp.sin: Shape(arb.sin, arb_series.sin, least=-1, most=1),
     sp.cos: Shape(arb.cos, arb_series.cos, least=-1, most=1),
-    sp.sinc: Shape(_sinc, lambda s: s.sin() * s.inv(), least=-0.25, most=1),
+    sp.sinc: Shape(_sinc, partial(_composed, _sinc_coefficients), least=-0.25, most=1),
     sp.atan: Shape(arb.atan, arb_series.atan, 1),
     sp.asin: Shape(arb.asin, arb_series.asin, 1, low=-1, high=1),
     sp.acos: Shape(arb.acos, arb_series.acos, -1, low=-1, high=1),
@@ -89,17 +106,15 @@ def shape_of(call: sp.Basic) -> Shape | None:
 def _bessel(order: int, is_modified: bool) -> Shape:
     ball, sign = (arb.bessel_i, 1) if is_modified else (arb.bessel_j, -1)
 
-    def series(s: arb_series) -> arb_series:
+    def coefficients(x: arb, count: int) -> list[arb]:
         # 2Jₙ′ = Jₙ₋₁ − Jₙ₊₁, and with a plus for Iₙ.
-        row = [ball(s[0], order + k) for k in range(1 - s.prec, s.prec)]
-        coefficients = []
-        for k in range(s.prec):
-            coefficients.append(row[len(row) // 2])
+        row, found = [ball(x, order + k) for k in range(1 - count, count)], []
+        for k in range(count):
+            found.append(row[len(row) // 2])
             row = [(below + sign * above) / (2 * k + 2) for below, above in zip(row, row[2:], strict=False)]
-        step = arb_series([0, *s.coeffs()[1:]], prec=s.prec)
-        return reduce(lambda total, c: total * step + c, reversed(coefficients), 0 * step)
+        return found
 
-    shape = Shape(lambda x: ball(x, order), series)
+    shape = Shape(lambda x: ball(x, order), partial(_composed, coefficients))
     return shape if is_modified else shape._replace(least=-1, most=1)
 
 

@@ -43,7 +43,7 @@ def _judged(goal: Goal, meter: Meter) -> Outcome:
     function = Enclosure(gap, xs, meter)
     conditions = [*goal.conditions, *(c for symbol in symbols for c in conditions_of(symbol))]
     margins: list[Margin] = []
-    wanted = [*map(_margin, conditions), *_understood(goal.lhs), *_understood(goal.rhs)]
+    wanted = [*map(margin_of, conditions), *_understood(goal.lhs), *_understood(goal.rhs)]
     for margin in wanted:
         kept = margin and _over(margin._replace(expr=in_shapes(margin.expr).xreplace(plain)), xs)
         margins += [kept] if kept else []
@@ -67,7 +67,7 @@ def _judged(goal: Goal, meter: Meter) -> Outcome:
     return Outcome(leads=(lead,), is_false=found.fails and is_own and is_typed)
 
 
-def _margin(condition: sp.Basic) -> Margin | None:
+def margin_of(condition: sp.Basic) -> Margin | None:
     if isinstance(condition, sp.Ne):
         return Margin(condition.lhs - condition.rhs, True, any_sign=True)
     if isinstance(condition, sp.Lt | sp.Le | sp.Gt | sp.Ge):

@@ -8,7 +8,9 @@ from stepcheck.claims.claim import Claim
 from stepcheck.claims.printing import plain
 from stepcheck.errors import EvaluationError
 from stepcheck.judging.approximations import uniformity
+from stepcheck.judging.approximations.certificates import Certificate, certify
 from stepcheck.judging.approximations.uniformity import Rung
+from stepcheck.judging.doubts import tested
 from stepcheck.judging.evidence import is_enough, refutation, too_few_points, with_counts
 from stepcheck.judging.search.criteria import any_error, error_of, within_bound
 from stepcheck.judging.search.domain import Domain
@@ -17,6 +19,7 @@ from stepcheck.judging.search.survey import ENOUGH_POINTS, LEAD_WORK, survey
 from stepcheck.judging.settings import Settings
 from stepcheck.judging.verdicts import Judgement, Witness
 from stepcheck.judging.witnesses import confirmed, witness_of
+from stepcheck.proofs.inequalities.goal import Outcome
 
 KIND = "approximation"
 _SMALL_ENOUGH_TO_SHOW = 0.011
@@ -49,16 +52,29 @@ def judge_approximation(gauge: Gauge, settings: Settings) -> Judgement:
 def _against_bound(gauge: Gauge, domain: Domain, settings: Settings) -> Judgement:
     step = gauge.claim.step
     found = survey(gauge, domain, within_bound, settings.examples, settings.seed)
+    certificate = certify(gauge.claim) if found.failure is None else Certificate()
+    if certificate.leads:
+        found.failure, _ = tested(Outcome(leads=certificate.leads), gauge, domain, within_bound)
     if found.failure is not None:
         return refutation(gauge, domain, within_bound, found, "the error exceeds its bound")
-    if found.worst is None or not is_enough(found, gauge.claim, ENOUGH_POINTS):
+    if found.worst is None or not (certificate.is_proved or is_enough(found, gauge.claim, ENOUGH_POINTS)):
         return with_counts(Judgement(KIND, "undecided", too_few_points(found)), found)
     worst = witness_of(gauge, found.worst)
     reach = f", and reaches {worst.error / worst.bound:.0%} of it" if worst.error and worst.bound else ""
-    reason = f"the error stays within its bound at {len(found.held)} points{reach}"
-    judgement = with_counts(
-        Judgement(KIND, "bounded", reason, worst=worst, outside=_outside(gauge, domain)), found
+    judgement = Judgement(
+        KIND,
+        "bounded",
+        f"certified: the error stays within its bound over the whole regime{reach}"
+        if certificate.is_proved
+        else f"the error stays within its bound at {len(found.held)} points{reach}; "
+        f"sampled only, as {certificate.reason}",
+        proof=certificate.methods,
+        trusts=certificate.trusts,
+        worst=worst,
+        outside=_outside(gauge, domain),
+        certified=certificate.is_proved,
     )
+    judgement = with_counts(judgement, found)
     if step.trend is None:
         return judgement
     order = uniformity.measured_order(gauge, domain, step.trend)
