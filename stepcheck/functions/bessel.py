@@ -5,7 +5,7 @@ from typing import Any
 
 import mpmath as mp
 import sympy as sp
-from flint import acb, arb
+from flint import acb, arb, arb_series
 
 from stepcheck.arithmetic.balls import as_integer
 from stepcheck.functions import majorants
@@ -13,6 +13,10 @@ from stepcheck.functions.code import Code, of_reals
 from stepcheck.functions.places import COMPLEX, INDEX, NEGATIVE_AXIS, ORIGIN
 from stepcheck.functions.record import Function, Letter
 from stepcheck.functions.registry import register
+from stepcheck.functions.shapes import (
+    Shape,
+    by_coefficients,
+)
 
 
 def _spherical_j(order: acb, z: acb) -> acb:
@@ -67,6 +71,19 @@ def _airy(position: int) -> str:
     return f"scipy.special.airy({{0}} + 0.0)[{position}]"
 
 
+def _by_recurrence(ball: Callable[[arb, int], arb], order: int, sign: int) -> Shape:
+    """2Jₙ′ = Jₙ₋₁ − Jₙ₊₁, and with a plus for Iₙ."""
+
+    def coefficients(x: arb, count: int) -> list[arb]:
+        row, found = [ball(x, order + k) for k in range(1 - count, count)], []
+        for k in range(count):
+            found.append(row[len(row) // 2])
+            row = [(below + sign * above) / (2 * k + 2) for below, above in zip(row, row[2:], strict=False)]
+        return found
+
+    return Shape(lambda x: ball(x, order), by_coefficients(coefficients))
+
+
 register(
     Function(
         sp.besselj,
@@ -78,6 +95,7 @@ register(
         cost=40,
         uncut_at_whole_order=True,
         oscillates=True,
+        shape_at_order=lambda n: _by_recurrence(arb.bessel_j, n, -1)._replace(least=-1, most=1),
         **_cylindrical("jv", "besselj"),
     ),
     Function(
@@ -99,6 +117,7 @@ register(
         ball=lambda order, z: z.bessel_i(order),
         cost=40,
         uncut_at_whole_order=True,
+        shape_at_order=lambda n: _by_recurrence(arb.bessel_i, n, 1),
         **_cylindrical("iv", "besseli"),
     ),
     Function(
@@ -150,8 +169,26 @@ register(
         poles=(ORIGIN,),
         oscillates=True,
     ),
-    Function(sp.airyai, names="Ai", mpmath=mp.airyai, ball=acb.airy_ai, cost=40, numpy=_airy(0), grows=True),
-    Function(sp.airybi, names="Bi", mpmath=mp.airybi, ball=acb.airy_bi, cost=40, numpy=_airy(2), grows=True),
+    Function(
+        sp.airyai,
+        names="Ai",
+        mpmath=mp.airyai,
+        ball=acb.airy_ai,
+        cost=40,
+        numpy=_airy(0),
+        grows=True,
+        shape=Shape(arb.airy_ai, arb_series.airy_ai),
+    ),
+    Function(
+        sp.airybi,
+        names="Bi",
+        mpmath=mp.airybi,
+        ball=acb.airy_bi,
+        cost=40,
+        numpy=_airy(2),
+        grows=True,
+        shape=Shape(arb.airy_bi, arb_series.airy_bi),
+    ),
     Function(
         sp.airyaiprime,
         mpmath=lambda z: mp.airyai(z, derivative=1),

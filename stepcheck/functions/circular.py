@@ -4,16 +4,34 @@ from typing import Any
 
 import mpmath as mp
 import sympy as sp
-from flint import acb
+from flint import acb, arb, arb_series
 
 from stepcheck.functions.code import of_reals
 from stepcheck.functions.forms import in_exponentials, in_logarithms
 from stepcheck.functions.places import BEYOND_I, BEYOND_ONE, Cut, Points
 from stepcheck.functions.record import Function
 from stepcheck.functions.registry import register
+from stepcheck.functions.shapes import (
+    Known,
+    Shape,
+    U,
+    V,
+    flatter,
+    odd,
+    steeper,
+    touching,
+)
 
 _SINE_ZEROS, _COSINE_ZEROS = Points(0, sp.pi), Points(sp.pi / 2, sp.pi)
 _CIRCULAR: dict[str, Any] = {"opened_as": in_exponentials, "takes_angle": True}
+
+
+def _opened(call: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
+    (u,) = call.args
+    is_short = sum(abs(term.as_coeff_Mul()[0]) for term in sp.Add.make_args(u)) <= 4
+    opened = sp.expand_trig(call, deep=False) if is_short else call
+    return [(call, opened) if opened != call else (sp.sin(u) ** 2 + sp.cos(u) ** 2, sp.S.One)]
+
 
 register(
     Function(
@@ -26,6 +44,13 @@ register(
         matlab="sin({0})",
         in_turns=("sin_pi", sp.pi),
         zeros=_SINE_ZEROS,
+        shape=Shape(arb.sin, arb_series.sin, least=-1, most=1),
+        facts=lambda: Known(
+            (V >= -1) & (V <= 1),
+            odd(V < U, V > -U, sp.Implies(sp.pi > U, V > 0), sp.Implies(sp.pi >= U, V >= 0)),
+            is_gentle=True,
+            ties=_opened,
+        ),
         **_CIRCULAR,
     ),
     Function(
@@ -38,6 +63,19 @@ register(
         matlab="cos({0})",
         in_turns=("cos_pi", sp.pi),
         zeros=_COSINE_ZEROS,
+        shape=Shape(arb.cos, arb_series.cos, least=-1, most=1),
+        facts=lambda: Known(
+            (V >= -1) & (V <= 1),
+            touching(
+                0,
+                1,
+                2 * V > 2 - U**2,
+                sp.Implies(sp.pi**2 > 4 * U**2, V > 0),
+                sp.Implies(sp.pi**2 >= 4 * U**2, V >= 0),
+            ),
+            is_gentle=True,
+            ties=_opened,
+        ),
         **_CIRCULAR,
     ),
     Function(
@@ -50,6 +88,7 @@ register(
         matlab="tan({0})",
         poles=(_COSINE_ZEROS,),
         zeros=_SINE_ZEROS,
+        quotient=lambda u: sp.sin(u) / sp.cos(u),
         **_CIRCULAR,
     ),
     Function(
@@ -62,6 +101,7 @@ register(
         matlab="cot({0})",
         poles=(_SINE_ZEROS,),
         zeros=_COSINE_ZEROS,
+        quotient=lambda u: sp.cos(u) / sp.sin(u),
         **_CIRCULAR,
     ),
     Function(
@@ -73,6 +113,7 @@ register(
         numpy="1 / np.cos({0})",
         matlab="sec({0})",
         poles=(_COSINE_ZEROS,),
+        quotient=lambda u: 1 / sp.cos(u),
         **_CIRCULAR,
     ),
     Function(
@@ -84,6 +125,7 @@ register(
         numpy="1 / np.sin({0})",
         matlab="csc({0})",
         poles=(_SINE_ZEROS,),
+        quotient=lambda u: 1 / sp.sin(u),
         **_CIRCULAR,
     ),
     Function(
@@ -96,6 +138,10 @@ register(
         numpy="principal(np.arcsin, {0})",
         matlab=of_reals("asin({0})"),
         cuts=BEYOND_ONE,
+        shape=Shape(arb.asin, arb_series.asin, 1, low=-1, high=1),
+        facts=lambda: Known(
+            (-sp.pi <= 2 * V) & (sp.pi >= 2 * V), steeper(), where=(U >= -1) & (U <= 1), trend=1
+        ),
     ),
     Function(
         sp.acos,
@@ -107,6 +153,8 @@ register(
         numpy="principal(np.arccos, {0})",
         matlab=of_reals("acos({0})"),
         cuts=BEYOND_ONE,
+        shape=Shape(arb.acos, arb_series.acos, -1, low=-1, high=1),
+        facts=lambda: Known((V >= 0) & (sp.pi >= V), where=(U >= -1) & (U <= 1), trend=-1),
     ),
     Function(
         sp.atan,
@@ -118,6 +166,8 @@ register(
         numpy="principal(np.arctan, {0})",
         matlab=of_reals("atan({0})"),
         cuts=BEYOND_I,
+        shape=Shape(arb.atan, arb_series.atan, 1),
+        facts=lambda: Known((-sp.pi < 2 * V) & (sp.pi > 2 * V), flatter(), trend=1, is_gentle=True),
     ),
     Function(
         sp.acot,
@@ -138,6 +188,7 @@ register(
         numpy="principal(np.arccos, reciprocal({0}))",
         matlab=of_reals("asec({0})"),
         cuts=(Cut(-1, 1),),
+        shaped_as=lambda u: sp.acos(1 / u),
     ),
     Function(
         sp.acsc,
@@ -148,5 +199,6 @@ register(
         numpy="principal(np.arcsin, reciprocal({0}))",
         matlab=of_reals("acsc({0})"),
         cuts=(Cut(-1, 1),),
+        shaped_as=lambda u: sp.asin(1 / u),
     ),
 )

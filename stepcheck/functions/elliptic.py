@@ -2,12 +2,27 @@
 
 import mpmath as mp
 import sympy as sp
-from flint import acb
+from flint import acb, arb
 
 from stepcheck.functions.code import of_reals
 from stepcheck.functions.places import COMPLEX, FROM_ONE, Cut
 from stepcheck.functions.record import Function
 from stepcheck.functions.registry import register
+from stepcheck.functions.shapes import (
+    Shape,
+    by_monotonic_derivatives,
+)
+
+
+def _complete(a: float, trend: int) -> Shape:
+    """π/2·₂F₁(a, ½; 1; m). For m < 1 no derivative changes sign, as the integral shows."""
+
+    def derivative(k: int, m: arb) -> arb:
+        factor = arb.pi() / 2 * arb(a).rising(k) * arb(0.5).rising(k) / arb.fac_ui(k)
+        return factor * m.hypgeom_2f1(a + k, 0.5 + k, 1 + k)
+
+    return by_monotonic_derivatives(derivative, trend, high=1)
+
 
 register(
     Function(
@@ -18,6 +33,7 @@ register(
         cost=80,
         numpy=of_reals("scipy.special.ellipk({0})"),
         cuts=(FROM_ONE,),
+        shape=_complete(0.5, 1),
     ),
     Function(
         sp.elliptic_e,
@@ -28,6 +44,7 @@ register(
         pointwise=True,
         numpy=of_reals("scipy.special.ellipe({0})"),
         cuts=(Cut(1, sp.oo, of=lambda z, m=None: z if m is None else m * sp.sin(z) ** 2),),
+        shape=_complete(-0.5, -1),
     ),
     Function(
         sp.elliptic_f,

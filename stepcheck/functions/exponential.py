@@ -4,7 +4,7 @@ from typing import Any
 
 import mpmath as mp
 import sympy as sp
-from flint import acb
+from flint import acb, arb, arb_series
 
 from stepcheck.arithmetic.balls import as_integer
 from stepcheck.functions.code import of_reals
@@ -12,12 +12,29 @@ from stepcheck.functions.forms import operator
 from stepcheck.functions.places import COMPLEX, NEGATIVE_AXIS, WHOLE, Cut, first
 from stepcheck.functions.record import Function
 from stepcheck.functions.registry import register
+from stepcheck.functions.shapes import (
+    Known,
+    Shape,
+    U,
+    V,
+    touching,
+)
 
 
 def _typeset_exp(printer: Any, x: sp.Expr, exponent: str | None) -> str | None:
     """A fraction in an exponent is too small to read."""
     argument = printer._print(x)
     return printer._do_exponent(rf"\exp\left({argument}\right)", exponent) if r"\frac" in argument else None
+
+
+def _as_powers(call: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
+    (u,) = call.args
+    multiple, rest = u.as_coeff_Mul(rational=True)
+    if u.is_Add:
+        return [(call, sp.Mul(*map(sp.exp, u.args), evaluate=False))]
+    if multiple == 1 or max(abs(multiple.p), multiple.q) > 6:
+        return []
+    return [(sp.Pow(call, multiple.q, evaluate=False), sp.Pow(sp.exp(rest), multiple.p, evaluate=False))]
 
 
 register(
@@ -30,6 +47,8 @@ register(
         numpy="np.exp({0})",
         matlab="exp({0})",
         in_turns=("cis", 2 * sp.pi * sp.I),
+        shape=Shape(arb.exp, arb_series.exp, 1, least=0),
+        facts=lambda: Known(V > 0, touching(0, 1, V > 1 + U, V * (1 - U) < 1), trend=1, ties=_as_powers),
     ),
     Function(
         sp.log,
@@ -41,6 +60,14 @@ register(
         matlab=of_reals("log({0})"),
         opened_as=sp.expand_log,
         cuts=(NEGATIVE_AXIS,),
+        shape=Shape(arb.log, arb_series.log, 1, low=0),
+        facts=lambda: Known(
+            sp.true,
+            touching(1, 0, V < U - 1, U * V > U - 1),
+            where=U > 0,
+            trend=1,
+            ties=lambda call: [(call, opened)] if (opened := sp.expand_log(call)) != call else [],
+        ),
     ),
     Function(
         sp.LambertW,
@@ -52,5 +79,6 @@ register(
         numpy="principal(scipy.special.lambertw, {0})",
         # That of the principal branch. The others are cut as far as 0.
         cuts=(Cut(-sp.oo, -1 / sp.E, of=first),),
+        shape=Shape(arb.lambertw, arb_series.lambertw, 1, low=0, least=0),
     ),
 )

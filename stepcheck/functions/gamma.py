@@ -2,7 +2,7 @@
 
 import mpmath as mp
 import sympy as sp
-from flint import acb, arb, fmpz
+from flint import acb, arb, arb_series, fmpz
 
 from stepcheck.arithmetic.balls import as_integer, whole
 from stepcheck.functions.code import of_reals
@@ -12,6 +12,13 @@ from stepcheck.functions.forms import (
 from stepcheck.functions.places import COMPLEX, INDEX, NATURAL, NEGATIVE_AXIS, Points, downward_from, first
 from stepcheck.functions.record import Function, Letter
 from stepcheck.functions.registry import register
+from stepcheck.functions.shapes import (
+    Known,
+    Shape,
+    U,
+    V,
+    by_monotonic_derivatives,
+)
 
 
 def _binomial(n: acb, k: acb) -> acb:
@@ -35,6 +42,7 @@ def _double_factorial(n: acb) -> acb:
 
 _POLES = (downward_from(0),)
 
+
 register(
     Function(
         sp.gamma,
@@ -46,6 +54,8 @@ register(
         matlab=of_reals("gamma({0})"),
         poles=_POLES,
         counted_by=0,
+        shape=Shape(arb.gamma, arb_series.gamma, low=0, least=0.875),
+        facts=lambda: Known(V > 0, where=U > 0),
     ),
     Function(
         sp.factorial,
@@ -56,6 +66,8 @@ register(
         matlab=of_reals("gamma({0} + 1)"),
         poles=(downward_from(-1),),
         counted_by=0,
+        shaped_as=lambda u: sp.gamma(u + 1),
+        facts=lambda: Known(V > 0, where=U > -1),
     ),
     Function(
         sp.factorial2,
@@ -75,6 +87,7 @@ register(
         numpy="principal(scipy.special.loggamma, {0})",
         matlab=of_reals("gammaln(nonnegative_only({0}))"),
         cuts=(NEGATIVE_AXIS,),
+        shape=Shape(arb.lgamma, arb_series.lgamma, low=0, least=-0.125),
     ),
     Function(
         sp.binomial,
@@ -143,6 +156,11 @@ register(
         numpy=of_reals("scipy.special.polygamma({0}, {1})"),
         poles=_POLES,
         cheap_far_out=True,
+        shape_at_order=lambda n: (
+            by_monotonic_derivatives(lambda k, x: acb(x).polygamma(n + k).real, -1 if n % 2 else 1, low=0)
+            if n >= 0
+            else None
+        ),
     ),
     Function(
         sp.uppergamma,

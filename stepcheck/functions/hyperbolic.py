@@ -4,16 +4,27 @@ from typing import Any
 
 import mpmath as mp
 import sympy as sp
-from flint import acb
+from flint import acb, arb
 
 from stepcheck.functions.code import of_reals
 from stepcheck.functions.forms import in_exponentials, in_logarithms
 from stepcheck.functions.places import BEYOND_I, BEYOND_ONE, FROM_ONE, NEGATIVE_AXIS, Cut, Points
 from stepcheck.functions.record import Function
 from stepcheck.functions.registry import register
+from stepcheck.functions.shapes import (
+    Known,
+    Shape,
+    U,
+    V,
+    by_slope,
+    flatter,
+    steeper,
+    touching,
+)
 
 _SINH_ZEROS, _COSH_ZEROS = Points(0, sp.I * sp.pi), Points(sp.I * sp.pi / 2, sp.I * sp.pi)
 _HYPERBOLIC: dict[str, Any] = {"opened_as": in_exponentials, "peaked": True}
+
 
 register(
     Function(
@@ -25,6 +36,13 @@ register(
         numpy="np.sinh({0})",
         matlab="sinh({0})",
         grows=True,
+        shape=Shape(arb.sinh, lambda s: (s.exp() - (-s).exp()) / 2, 1),
+        facts=lambda: Known(
+            sp.true,
+            steeper(),
+            trend=1,
+            ties=lambda call: [(call, (sp.exp(call.args[0]) - sp.exp(-call.args[0])) / 2)],
+        ),
         **_HYPERBOLIC,
     ),
     Function(
@@ -36,6 +54,12 @@ register(
         numpy="np.cosh({0})",
         matlab="cosh({0})",
         grows=True,
+        shape=Shape(arb.cosh, lambda s: (s.exp() + (-s).exp()) / 2, 1, least=1, is_even=True),
+        facts=lambda: Known(
+            V >= 1,
+            touching(0, 1, 2 * V > 2 + U**2),
+            ties=lambda call: [(call, (sp.exp(call.args[0]) + sp.exp(-call.args[0])) / 2)],
+        ),
         **_HYPERBOLIC,
     ),
     Function(
@@ -47,6 +71,8 @@ register(
         numpy="np.tanh({0})",
         matlab="tanh({0})",
         poles=(_COSH_ZEROS,),
+        shape=Shape(arb.tanh, lambda s: 1 - 2 * ((2 * s).exp() + 1).inv(), 1, least=-1, most=1),
+        facts=lambda: Known((V > -1) & (V < 1), flatter(), trend=1, is_gentle=True),
         **_HYPERBOLIC,
     ),
     Function(
@@ -58,6 +84,8 @@ register(
         numpy="1 / np.tanh({0})",
         matlab="coth({0})",
         poles=(_SINH_ZEROS,),
+        shaped_as=lambda u: 1 / sp.tanh(u),
+        quotient=lambda u: sp.cosh(u) / sp.sinh(u),
         **_HYPERBOLIC,
     ),
     Function(
@@ -70,6 +98,7 @@ register(
         matlab="sech({0})",
         poles=(_COSH_ZEROS,),
         grows=True,
+        quotient=lambda u: 1 / sp.cosh(u),
         **_HYPERBOLIC,
     ),
     Function(
@@ -82,6 +111,7 @@ register(
         matlab="csch({0})",
         poles=(_SINH_ZEROS,),
         grows=True,
+        quotient=lambda u: 1 / sp.sinh(u),
         **_HYPERBOLIC,
     ),
     Function(
@@ -94,6 +124,8 @@ register(
         numpy="principal(np.arcsinh, {0})",
         matlab=of_reals("asinh({0})"),
         cuts=BEYOND_I,
+        shape=Shape(arb.asinh, by_slope(arb.asinh, lambda s: (s * s + 1).rsqrt()), 1),
+        facts=lambda: Known(sp.true, flatter(), trend=1, is_gentle=True),
     ),
     Function(
         sp.acosh,
@@ -105,6 +137,7 @@ register(
         numpy="principal(np.arccosh, {0})",
         matlab=of_reals("acosh({0})"),
         cuts=(Cut(-sp.oo, 1),),
+        shape=Shape(arb.acosh, by_slope(arb.acosh, lambda s: (s * s - 1).rsqrt()), 1, low=1, least=0),
     ),
     Function(
         sp.atanh,
@@ -116,6 +149,8 @@ register(
         numpy="principal(np.arctanh, {0})",
         matlab=of_reals("atanh({0})"),
         cuts=BEYOND_ONE,
+        shape=Shape(arb.atanh, lambda s: ((1 + s).log() - (1 - s).log()) / 2, 1, low=-1, high=1),
+        facts=lambda: Known(sp.true, steeper(), where=(U > -1) & (U < 1), trend=1),
     ),
     Function(
         sp.acoth,
@@ -136,6 +171,7 @@ register(
         numpy="principal(np.arccosh, reciprocal({0}))",
         matlab=of_reals("asech({0})"),
         cuts=(NEGATIVE_AXIS, FROM_ONE),
+        shaped_as=lambda u: sp.acosh(1 / u),
     ),
     Function(
         sp.acsch,
@@ -146,5 +182,6 @@ register(
         numpy="principal(np.arcsinh, reciprocal({0}))",
         matlab=of_reals("acsch({0})"),
         cuts=(Cut(-1, 1, imaginary=True),),
+        shaped_as=lambda u: sp.asinh(1 / u),
     ),
 )

@@ -2,7 +2,7 @@
 
 import mpmath as mp
 import sympy as sp
-from flint import acb
+from flint import acb, arb, arb_series
 
 from stepcheck.arithmetic.balls import UNDEFINED
 from stepcheck.functions.code import Code, of_reals
@@ -10,13 +10,24 @@ from stepcheck.functions.forms import operator
 from stepcheck.functions.places import BEYOND_ONE, COMPLEX, NEGATIVE_AXIS, REAL, Cut
 from stepcheck.functions.record import Function
 from stepcheck.functions.registry import register
-from stepcheck.functions.special import SincIntegral
+from stepcheck.functions.shapes import (
+    Known,
+    Shape,
+    U,
+    V,
+    by_monotonic_derivatives,
+    by_slope,
+    odd,
+    touching,
+)
+from stepcheck.functions.special import SincIntegral, sinc_maclaurin, sinc_series
 
 _COSINE_INTEGRAL = """
 def cosine_integral(both, z):
     # SciPy leaves out the imaginary part on the cut, unless it is given a complex number.
     return both(z + 0j if np.iscomplexobj(z) or np.any(z < 0) else z)[1]
 """
+
 
 register(
     Function(
@@ -28,6 +39,8 @@ register(
         numpy="scipy.special.erf({0})",
         matlab=of_reals("erf({0})"),
         grows=True,
+        shape=Shape(arb.erf, arb_series.erf, 1, least=-1, most=1),
+        facts=lambda: Known((V > -1) & (V < 1), odd(V > 0), trend=1),
     ),
     Function(
         sp.erfc,
@@ -38,9 +51,17 @@ register(
         numpy="scipy.special.erfc({0})",
         matlab=of_reals("erfc({0})"),
         grows=True,
+        shape=Shape(arb.erfc, arb_series.erfc, -1, least=0, most=2),
+        facts=lambda: Known((V > 0) & (V < 2), touching(0, 1, U * (V - 1) < 0), trend=-1),
     ),
     Function(
-        sp.erfi, names="erfi", mpmath=mp.erfi, ball=acb.erfi, numpy="scipy.special.erfi({0})", grows=True
+        sp.erfi,
+        names="erfi",
+        mpmath=mp.erfi,
+        ball=acb.erfi,
+        numpy="scipy.special.erfi({0})",
+        grows=True,
+        shape=Shape(arb.erfi, arb_series.erfi, 1),
     ),
     Function(
         sp.erfinv,
@@ -52,8 +73,20 @@ register(
         matlab="erfinv({0})",
         cuts=BEYOND_ONE,
     ),
-    Function(sp.fresnels, mpmath=mp.fresnels, ball=acb.fresnel_s, numpy="scipy.special.fresnel({0})[0]"),
-    Function(sp.fresnelc, mpmath=mp.fresnelc, ball=acb.fresnel_c, numpy="scipy.special.fresnel({0})[1]"),
+    Function(
+        sp.fresnels,
+        mpmath=mp.fresnels,
+        ball=acb.fresnel_s,
+        numpy="scipy.special.fresnel({0})[0]",
+        shape=Shape(arb.fresnel_s, arb_series.fresnel_s, least=-1, most=1),
+    ),
+    Function(
+        sp.fresnelc,
+        mpmath=mp.fresnelc,
+        ball=acb.fresnel_c,
+        numpy="scipy.special.fresnel({0})[1]",
+        shape=Shape(arb.fresnel_c, arb_series.fresnel_c, least=-1, most=1),
+    ),
     Function(
         sp.Si,
         names="Si",
@@ -64,6 +97,13 @@ register(
         numpy="scipy.special.sici({0})[0]",
         matlab=of_reals("pi * sinc_integral({0} / pi)"),
         opened_as=lambda call: sp.pi * SincIntegral(call.args[0] / sp.pi),
+        shape=Shape(
+            arb.si,
+            by_slope(arb.si, sinc_series),
+            least=-2,
+            most=2,
+            maclaurin=lambda k: sinc_maclaurin(k - 1) / k if k else sp.S.Zero,
+        ),
     ),
     Function(
         sp.Ci,
@@ -72,6 +112,7 @@ register(
         ball=acb.ci,
         numpy=Code("cosine_integral(scipy.special.sici, {0})", _COSINE_INTEGRAL),
         cuts=(NEGATIVE_AXIS,),
+        shape=Shape(arb.ci, arb_series.ci, low=0, most=0.5),
     ),
     Function(
         sp.Shi, names="Shi", mpmath=mp.shi, ball=acb.shi, numpy="scipy.special.shichi({0})[0]", grows=True
@@ -96,6 +137,7 @@ register(
         numpy="principal(scipy.special.expi, {0})",
         cuts=(NEGATIVE_AXIS,),
         grows=True,
+        shape=Shape(arb.ei, arb_series.ei, 1, low=0),
     ),
     Function(
         sp.expint,
@@ -108,6 +150,9 @@ register(
             "scipy.special.expn(np.nan_to_num(whole_only({0}), nan=-1).astype(int), {1})", partial=True
         ),
         cuts=(NEGATIVE_AXIS,),
+        shape_at_order=lambda n: by_monotonic_derivatives(
+            lambda k, x: (-1) ** k * x.expint(n - k), -1, low=0
+        ),
     ),
     Function(
         sp.li,

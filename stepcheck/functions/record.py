@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import sympy as sp
@@ -10,6 +11,7 @@ from flint import acb
 from stepcheck.arithmetic.balls import UNDEFINED, whole
 from stepcheck.functions.code import Code
 from stepcheck.functions.places import COMPLEX, Cut, Domain, Points
+from stepcheck.functions.shapes import Known, Shape
 
 Language = Literal["numpy", "matlab"]
 
@@ -106,6 +108,17 @@ class Function:
     #: Its arguments are pure numbers; or share a unit, which it keeps; or have any, and it has none.
     units: Literal["pure", "kept", "dropped"] = "pure"
 
+    # On the real line, for proofs of inequalities and bounds.
+    #: Its range, monotonicity and Taylor series; or those in the second argument, from a whole first one.
+    shape: Shape | None = None
+    shape_at_order: Callable[[int], Shape | None] | None = None
+    #: From the argument, an equal form whose functions have shapes. It is undefined only where the call is.
+    shaped_as: Callable[[Any], sp.Expr] | None = None
+    #: The same as a quotient, which serves Z3 too.
+    quotient: Callable[[Any], sp.Expr] | None = None
+    #: What Z3 is told. It is made only when it is needed, which keeps the import quick.
+    facts: Callable[[], Known] | None = None
+
     # What it costs at large arguments.
     grows: bool = False
     #: The argument that counts the terms, if SymPy works it out term by term.
@@ -116,6 +129,10 @@ class Function:
     @property
     def name(self) -> str:
         return self.head.__name__
+
+    @cached_property
+    def known(self) -> Known | None:
+        return self.facts() if self.facts else None
 
     @property
     def is_meromorphic(self) -> bool:

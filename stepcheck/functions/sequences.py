@@ -17,6 +17,11 @@ from stepcheck.functions.forms import (
 from stepcheck.functions.places import COMPLEX, INDEX, NATURAL, Points, downward_from, first
 from stepcheck.functions.record import Function
 from stepcheck.functions.registry import register
+from stepcheck.functions.shapes import (
+    Known,
+    U,
+    V,
+)
 
 
 def _sequence(function: Callable[[int], object]) -> Callable[[acb], acb]:
@@ -59,6 +64,7 @@ def _totient(n: acb) -> acb:
 
 _TERM_BY_TERM: dict[str, Any] = {"pointwise": True, "cheap_far_out": False}
 
+
 register(
     Function(sp.fibonacci, (INDEX,), mpmath=mp.fibonacci, ball=_fibonacci, counted_by=0, cheap_far_out=True),
     Function(
@@ -86,6 +92,7 @@ register(
         poles=(downward_from(-1, of=first),),
         counted_by=0,
         cheap_far_out=True,
+        facts=lambda: Known(V >= 0, where=U >= 0, trend=1),
     ),
     Function(
         sp.subfactorial,

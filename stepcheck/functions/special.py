@@ -7,13 +7,22 @@ from typing import Any
 
 import mpmath as mp
 import sympy as sp
-from flint import acb, arb
+from flint import acb, arb, arb_series
 
 from stepcheck.functions.code import of_reals
 from stepcheck.functions.forms import operator
 from stepcheck.functions.places import REAL
 from stepcheck.functions.record import Function
 from stepcheck.functions.registry import register
+from stepcheck.functions.shapes import (
+    Known,
+    Shape,
+    U,
+    V,
+    by_coefficients,
+    by_slope,
+    touching,
+)
 
 
 class Sinc(sp.Function):
@@ -124,6 +133,29 @@ def _as_quotient(printer: Any, x: sp.Expr, exponent: str | None) -> str:
     return quotient if exponent is None else rf"\left({quotient}\right)^{{{exponent}}}"
 
 
+def _sinc(x: arb) -> arb:
+    return x.sinc() if x.contains(0) else x.sinc().intersection(x.sin() / x)
+
+
+@by_coefficients
+def sinc_series(x: arb, count: int) -> list[arb]:
+    if abs(x) > 8 * x.rad():
+        s = arb_series([x, 1], prec=count)
+        series = s.sin() * s.inv()
+        return [series[k] for k in range(count)]
+    # The kth derivative is the integral of uᵏ cos(ux + kπ/2) over 0 ≤ u ≤ 1.
+    sine, cosine = x.union(0).sin_cos()
+    return [(cosine, -sine, -cosine, sine)[k % 4] / arb.fac_ui(k + 1) for k in range(count)]
+
+
+def sinc_maclaurin(k: int) -> sp.Expr:
+    return sp.S.Zero if k % 2 else (-1) ** (k // 2) / sp.factorial(k + 1)
+
+
+def _real_cin(x: arb) -> arb:
+    return _entire_cosine_integral(acb(x)).real if x.is_finite() else abs(x)
+
+
 register(
     Function(
         Sinc,
@@ -137,6 +169,7 @@ register(
         matlab="sinc({0})",
         fears_cancellation=True,
         peaked=True,
+        shaped_as=lambda u: sp.sinc(sp.pi * u),
     ),
     Function(
         sp.sinc,
@@ -149,6 +182,8 @@ register(
         matlab="sinc({0} / pi)",
         opened_as=lambda call: Sinc(call.args[0] / sp.pi),
         peaked=True,
+        shape=Shape(_sinc, sinc_series, least=-0.25, most=1, maclaurin=sinc_maclaurin),
+        facts=lambda: Known((-sp.Rational(1, 4) < V) & (V <= 1), touching(0, 1, V < 1, (U * V) ** 2 <= 1)),
     ),
     Function(
         SincIntegral,
@@ -158,6 +193,7 @@ register(
         ball=sinc_integral,
         numpy="sinc_integral({0})",
         matlab=of_reals("sinc_integral({0})"),
+        shaped_as=lambda u: sp.Si(sp.pi * u) / sp.pi,
     ),
     Function(
         Cin,
@@ -166,6 +202,14 @@ register(
         ball=_entire_cosine_integral,
         numpy="cin({0})",
         matlab=of_reals("cin({0})"),
+        shape=Shape(
+            _real_cin,
+            by_slope(_real_cin, lambda s: s / 2 * sinc_series(s / 2) * sinc_series(s / 2)),
+            1,
+            least=0,
+            is_even=True,
+            maclaurin=lambda k: sp.S.Zero if k % 2 or not k else -((-1) ** (k // 2)) / (k * sp.factorial(k)),
+        ),
     ),
     Function(
         Rect,

@@ -10,7 +10,7 @@ from flint import arb, arb_series, ctx, fmpq
 
 from stepcheck.arithmetic.balls import Meter, Unsupported
 from stepcheck.evaluation.ranges.intervals import WHOLE_LINE, Interval, NotReal
-from stepcheck.evaluation.ranges.shapes import SHAPES, shape_of
+from stepcheck.evaluation.ranges.shapes import domain_of, image, power_image, shape_of
 from stepcheck.functions.constants import CONSTANTS
 
 Box = Sequence[Interval]
@@ -118,12 +118,12 @@ def _interval(expr: sp.Expr, parts: list[Interval], is_real: bool) -> Interval:
             return parts[0].power(int(expr.exp))
         if parts[0].low < 0 and expr.exp.is_integer:
             return WHOLE_LINE
-        return SHAPES[sp.exp].image(SHAPES[sp.log].image(parts[0], is_real).times(parts[1]), True)
+        return power_image(parts[0], parts[1], is_real)
     if isinstance(expr, Divided):
         return parts[0].times(parts[1].power(-int(expr.args[2])))
     if isinstance(expr, sp.Max | sp.Min):
         return Interval(*map(max if isinstance(expr, sp.Max) else min, zip(*parts, strict=True)))
-    return shape.image(parts[-1], is_real) if (shape := shape_of(expr)) else parts[0].size()
+    return image(shape, parts[-1], is_real) if (shape := shape_of(expr)) else parts[0].size()
 
 
 def series_of(expr: sp.Expr, parts: list[arb_series], length: int) -> arb_series:
@@ -150,7 +150,7 @@ def series_of(expr: sp.Expr, parts: list[arb_series], length: int) -> arb_series
         for part in parts:
             if sum(sign * part[0] > sign * other[0] for other in parts) == len(parts) - 1:
                 return part
-    if (shape := shape_of(expr)) and shape.domain.low < parts[-1][0] < shape.domain.high:
+    if (shape := shape_of(expr)) and (domain := domain_of(shape)).low < parts[-1][0] < domain.high:
         return shape.series(parts[-1])
     raise NotSmooth
 

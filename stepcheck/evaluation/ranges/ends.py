@@ -15,7 +15,7 @@ from stepcheck.arithmetic.balls import Meter, Unsupported
 from stepcheck.evaluation.ranges.enclosure import Enclosure, sign_of
 from stepcheck.evaluation.ranges.intervals import INFINITY, ZERO, Interval
 from stepcheck.evaluation.ranges.limits import T, limit_of, sympy_limit
-from stepcheck.evaluation.ranges.shapes import SHAPES
+from stepcheck.evaluation.ranges.shapes import shape_of
 
 _LARGEST = 400  # nodes
 _LARGEST_DIFFERENTIATED = 1500
@@ -178,11 +178,11 @@ def _guards(expr: sp.Expr) -> Iterator[tuple[sp.Expr, tuple[int, ...]]]:
     for node in sp.postorder_traversal(expr):
         if node.is_Pow and not (node.exp.is_Integer and node.exp > 0):
             yield node.base, (1, -1) if node.exp.is_Integer else (1,)
-        elif shape := SHAPES.get(type(node)):
+        elif shape := shape_of(node):
             if shape.low is not None:
-                yield node.args[0] - shape.low, (1,)
+                yield node.args[-1] - shape.low, (1,)
             if shape.high is not None:
-                yield shape.high - node.args[0], (1,)
+                yield shape.high - node.args[-1], (1,)
 
 
 @lru_cache(maxsize=512)

@@ -20,7 +20,7 @@ from stepcheck.evaluation.ranges.enclosure import Enclosure, enclosed, sign_of
 from stepcheck.evaluation.ranges.ends import Approach
 from stepcheck.evaluation.ranges.intervals import INFINITY, Interval, as_rational
 from stepcheck.evaluation.ranges.limits import T
-from stepcheck.evaluation.ranges.shapes import SHAPES
+from stepcheck.evaluation.ranges.shapes import shape_of
 
 #: How many halvings nearer an end each attempt starts, and how many derivatives it may take.
 _ATTEMPTS = ((1, 1), (3, 3), (6, 5), (12, 8), (30, 12), (90, 12), (1000, 2))
@@ -184,9 +184,9 @@ def cuts_of(expr: sp.Expr, x: sp.Symbol) -> Iterator[sp.Expr]:
             yield from roots_of(node.args[0], x)
         elif isinstance(node, sp.Max | sp.Min):
             yield from roots_of(node.args[0] - node.args[1], x)
-        elif shape := SHAPES.get(type(node)):
+        elif shape := shape_of(node):
             ends = (end for end in (shape.low, shape.high) if end is not None)
-            yield from (root for end in ends for root in roots_of(node.args[0] - end, x))
+            yield from (root for end in ends for root in roots_of(node.args[-1] - end, x))
 
 
 def roots_of(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:

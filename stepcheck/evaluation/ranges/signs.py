@@ -11,7 +11,7 @@ from stepcheck.evaluation.ranges.boxes import obstacle_in
 from stepcheck.evaluation.ranges.enclosure import Enclosure, enclosed, sign_of
 from stepcheck.evaluation.ranges.intervals import WHOLE_LINE, Interval
 from stepcheck.evaluation.ranges.line import Line, Margin
-from stepcheck.evaluation.ranges.shapes import SHAPES, in_shapes
+from stepcheck.evaluation.ranges.shapes import in_shapes, shape_of
 from stepcheck.proofs.inequalities.goal import Goal, Outcome, conditions_of, has_plain_type
 
 _BITS = 192
@@ -103,7 +103,7 @@ def _is_real(expr: sp.Expr) -> bool:
     """Wherever it has a value."""
     if expr.is_Atom:
         return bool(expr.is_real)
-    shape = SHAPES.get(type(expr))
+    shape = shape_of(expr)
     keeps_real = (
         isinstance(expr, sp.Add | sp.Mul | sp.Abs | sp.Max | sp.Min | sp.tan)
         or (expr.is_Pow and (expr.exp.is_integer or expr.base.is_nonnegative))

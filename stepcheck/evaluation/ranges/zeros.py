@@ -12,6 +12,7 @@ from flint import arb
 
 from stepcheck.arithmetic.balls import Meter, Unsupported
 from stepcheck.evaluation.ranges.enclosure import Divided
+from stepcheck.evaluation.ranges.shapes import shape_of
 from stepcheck.evaluation.ranges.taylor import TaylorModels
 
 _HIGHEST_ORDER = 20
@@ -157,11 +158,8 @@ class _Expansion:
 
 
 def _coefficient(function: sp.Expr, point: sp.Expr, order: int) -> sp.Expr:
-    if isinstance(function, sp.sinc | sp.Si) and point == 0:
-        is_integral = isinstance(function, sp.Si)
-        if (power := order - is_integral) % 2:
-            return sp.S.Zero
-        return sp.Rational((-1) ** (power // 2), math.factorial(power + 1) * (order if is_integral else 1))
+    if point == 0 and (shape := shape_of(function)) and shape.maclaurin:
+        return shape.maclaurin(order)
     return _derivative(function, order).xreplace({_Z: point}) / math.factorial(order)
 
 

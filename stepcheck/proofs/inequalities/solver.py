@@ -6,7 +6,8 @@ from typing import Any
 import sympy as sp
 import z3
 
-from stepcheck.proofs.inequalities.bounds import KNOWN, QUOTIENTS, U
+from stepcheck.functions import record_of
+from stepcheck.functions.shapes import U
 from stepcheck.proofs.inequalities.checking import Way, check
 from stepcheck.proofs.inequalities.goal import Goal, Outcome
 from stepcheck.proofs.inequalities.translation import Translation, Untranslatable
@@ -60,21 +61,20 @@ def _need(node: sp.Basic) -> sp.Basic:
         return (
             sp.Or(sp.Ne(base, 0), power >= 0) if power.is_integer else (base > 0) | (base >= 0) & (power > 0)
         )
-    if type(node) in KNOWN and len(node.args) == 1:
-        return KNOWN[type(node)].where.xreplace({U: node.args[0]})
+    if (record := record_of(node)) and record.known and len(node.args) == 1:
+        return record.known.where.xreplace({U: node.args[0]})
     return sp.true if isinstance(node, sp.Add | sp.Mul | sp.Abs | sp.Max | sp.Min) else sp.false
 
 
 def _divisors(expr: sp.Basic) -> Iterator[sp.Expr]:
     """What cannot be 0 where `expr` has a value. A branch or a bound variable may get round a division."""
-    if type(expr) in QUOTIENTS:
-        yield from _divisors(QUOTIENTS[type(expr)](*expr.args))
+    if (record := record_of(expr)) and record.quotient:
+        yield from _divisors(record.quotient(*expr.args))
         return
     if (expr.is_Pow and expr.exp.is_negative) or isinstance(expr, sp.log):
         yield expr.args[0]
-    if (
-        isinstance(expr, sp.Tuple | sp.Add | sp.Mul | sp.Pow | sp.Abs | sp.Max | sp.Min)
-        or type(expr) in KNOWN
+    if isinstance(expr, sp.Tuple | sp.Add | sp.Mul | sp.Pow | sp.Abs | sp.Max | sp.Min) or (
+        record and record.known
     ):
         for argument in expr.args:
             yield from _divisors(argument)

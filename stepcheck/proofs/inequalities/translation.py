@@ -11,8 +11,9 @@ import sympy as sp
 import z3
 from sympy.core.function import AppliedUndef
 
+from stepcheck.functions import record_of
+from stepcheck.functions.shapes import U, V
 from stepcheck.functions.special import Sinc
-from stepcheck.proofs.inequalities.bounds import KNOWN, QUOTIENTS, U, V, equal_forms
 from stepcheck.proofs.inequalities.checking import check
 from stepcheck.proofs.inequalities.constants import rational_bounds
 from stepcheck.proofs.inequalities.goal import conditions_of, has_plain_type
@@ -99,8 +100,8 @@ class Translation:
             raise Untranslatable
         if expr.is_Pow:
             return self._power(*expr.args)
-        if type(expr) in QUOTIENTS:
-            return self.number(QUOTIENTS[type(expr)](*expr.args))
+        if (record := record_of(expr)) and record.quotient:
+            return self.number(record.quotient(*expr.args))
         if isinstance(expr, Sinc):
             return self.number(sp.sinc(sp.pi * expr.args[0]))
         return self._call(expr)
@@ -209,7 +210,7 @@ class Translation:
         return value
 
     def _call(self, call: sp.Basic) -> Parts:
-        known = KNOWN.get(type(call)) if len(call.args) == 1 else None
+        known = record.known if (record := record_of(call)) and len(call.args) == 1 else None
         if known and type(call) is sp.exp and call.has(sp.I) and call.args[0].is_polynomial():
             growth, angle = call.args[0].as_real_imag()
             turn = Parts(self.number(sp.cos(angle)).re, self.number(sp.sin(angle)).re)
@@ -231,7 +232,7 @@ class Translation:
                 chord.append(z3.Abs(rise) <= z3.Abs(run))
             self.bounds.append(z3.Implies(where & other_where, z3.And(*chord)))
         self.functions[type(call)].append((where, u.re, value.re))
-        for one, other in equal_forms(call):
+        for one, other in known.ties(call):
             self.facts.append(z3.Implies(where, self.number(one).equals(self.number(other))))
         return value
 

@@ -12,12 +12,15 @@ from flint import arb
 from stepcheck.arithmetic.balls import Meter, as_ball, precision
 from stepcheck.evaluation.ranges import Enclosure, Interval, by_subdivision
 from stepcheck.evaluation.ranges.intervals import INFINITY
-from stepcheck.evaluation.ranges.shapes import SHAPES, shape_of
-from stepcheck.functions import record_of
-from stepcheck.proofs.inequalities.bounds import KNOWN, U, V
+from stepcheck.evaluation.ranges.shapes import in_shapes, shape_of
+from stepcheck.functions import record_of, records
+from stepcheck.functions.shapes import U, V
 from stepcheck.proofs.inequalities.goal import Goal
 
 x, y = sp.symbols("x y", real=True)
+KNOWN = {record.head: record.known for record in records() if record.known}
+SHAPED = [record.head(x) for record in records() if record.shape]
+SHAPED += [record.head(order, x) for record in records() if record.shape_at_order for order in (1, 2)]
 
 
 def holds(values, number):
@@ -25,7 +28,7 @@ def holds(values, number):
     return not (ball < values.low or ball > values.high)
 
 
-@pytest.mark.parametrize("call", [*(head(x) for head in SHAPES), sp.besselj(1, x), sp.besseli(2, x)], ids=str)
+@pytest.mark.parametrize("call", SHAPED, ids=str)
 def test_an_enclosure_holds_the_values_and_taylors_is_tight(call):
     shape, draw = shape_of(call), random.Random(1)
     enclosure = Enclosure(call - x, [x], Meter())
@@ -35,10 +38,32 @@ def test_an_enclosure_holds_the_values_and_taylors_is_tight(call):
         for width in (1, 1e-3) * 4:
             start = draw.uniform(low + 0.1, high - 0.1 - width)
             box = [Interval(arb(start), arb(start + width))]
-            values = [function(mp.mpf(p)) - p for p in (start, start + width / 3, start + width)]
+            values = [function(mp.mpf(p)).real - p for p in (start, start + width / 3, start + width)]
             plain, tight = enclosure.plain(box), enclosure.tight(box)
             assert all(holds(each, value) for each in (plain, tight or plain) for value in values)
             assert width == 1 or tight.high - tight.low < 1.1 * float(max(values) - min(values)) + 1e-5
+
+
+@pytest.mark.parametrize("call", SHAPED, ids=str)
+def test_a_shape_has_the_functions_taylor_coefficients(call):
+    shape, function = shape_of(call), partial(record_of(call).mpmath, *map(int, call.args[:-1]))
+    point = 1.25 if shape.high is None else 0.25
+    with precision(160), mp.workdps(25):
+        expected = mp.taylor(function, point, 3)
+        for ball in (arb(point), arb(point + 0.1, 0.2)):
+            found = Enclosure(call, [x], Meter()).coefficients(ball, 4)
+            assert all(c.overlaps(arb(float(e.real), 1e-12)) for c, e in zip(found, expected, strict=True))
+        if shape.maclaurin:
+            exact = Enclosure(call, [x], Meter()).coefficients(arb(0), 7)
+            assert [float(c) for c in exact] == pytest.approx([float(shape.maclaurin(k)) for k in range(7)])
+
+
+@pytest.mark.parametrize("record", [r for r in records() if r.shaped_as or r.quotient], ids=lambda r: r.name)
+def test_a_form_in_shapes_is_equal(record):
+    for point in (-1.5, 0.25, 2.5):
+        assert complex(in_shapes(record.head(x)).subs(x, point)) == pytest.approx(
+            complex(record.mpmath(point))
+        )
 
 
 def test_a_range_may_reach_a_branch_point_or_infinity():
