@@ -7,7 +7,7 @@ import sympy as sp
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.size import TooLarge
 from stepcheck.errors import ProofError
-from stepcheck.evaluation.ranges import by_subdivision
+from stepcheck.evaluation.ranges import by_subdivision, by_taylor_models
 from stepcheck.proofs.facts import Facts
 from stepcheck.proofs.identities.attempt import in_closed_form
 from stepcheck.proofs.inequalities.goal import Goal, Outcome
@@ -78,7 +78,8 @@ def _settle(goal: Goal) -> Outcome:
     for reduction in (by_periods,) if is_algebraic else (by_induction, by_substitution, by_monotonicity):
         if (reduced := reduction(goal, _directly)).is_proved:
             return reduced
-    return found
+    last = by_taylor_models(goal)
+    return last if last.is_proved else found._replace(leads=(*found.leads, *last.leads))
 
 
 def _directly(goal: Goal) -> Outcome:

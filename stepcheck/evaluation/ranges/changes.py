@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from functools import reduce
+from itertools import chain
 
 import sympy as sp
 
 from stepcheck.evaluation.ranges.region import Change, Region, is_undefined
 from stepcheck.evaluation.ranges.zeros import pulled
+
+_MOST_TRIED = 12
 
 
 def without_scales(gap: sp.Expr) -> sp.Expr:
@@ -30,15 +33,15 @@ def better_variables(gap: sp.Expr, region: Region) -> list[Change]:
     inner = [a for call in sp.ordered(gap.atoms(sp.Function)) for a in call.args]
     sums = [s for s in sp.ordered(gap.atoms(sp.Add)) if len(s.args) <= 3]
     others = [term for a in inner for term in sp.Add.make_args(a)] + [s.args[0] / s.args[1] for s in sums]
-    for combination in list(dict.fromkeys([*ratios, *others]))[:12]:
-        for x, unit in _units(combination):
-            signed = {s: sp.Dummy(s.name, positive=True) for s in unit.free_symbols if not s.is_positive}
-            change = {x: _like(x) * unit}
-            is_fewer = len(without_scales(gap.xreplace(change).xreplace(signed)).free_symbols) < len(symbols)
-            is_loose = combination in ratios and not signed and not _is_held(x, region)
-            if is_fewer or is_loose:
-                first = next(iter(sp.ordered(signed)), None)
-                return [{first: way * signed[first]} for way in (1, -1, 0)] if first else [change]
+    choices = [choice for combination in [*ratios, *others][:_MOST_TRIED] for choice in _units(combination)]
+    fewer = (choice for choice in dict.fromkeys(choices) if _count_after(gap, *choice) < len(symbols))
+    # A ratio becomes a side of the box, unless that would bend the variable's own sides.
+    loose = [(x, unit) for ratio in ratios for x, unit in _units(ratio) if not _has_own_side(x, region)]
+    for x, unit in chain(fewer, loose):
+        if unsigned := [s for s in sp.ordered(unit.free_symbols) if not s.is_positive]:
+            size = sp.Dummy(unsigned[0].name, positive=True)
+            return [{unsigned[0]: way * size} for way in (1, -1, 0)]
+        return [{x: _like(x) * unit}]
     for margin in shared:
         if change := _difference(margin, gap, shared):
             return [change]
@@ -61,10 +64,13 @@ def _like(x: sp.Symbol) -> sp.Symbol:
     return sp.Dummy(x.name, positive=True) if x.is_positive else sp.Dummy(x.name, real=True)
 
 
-def _is_held(x: sp.Symbol, region: Region) -> bool:
-    """Does it have a margin besides its sign and the ratio? The change would then only bend that one."""
-    own = [m.expr for m in region.margins if m.expr.has(x) and m.expr.is_Add]
-    return len({frozenset(margin.free_symbols) for margin in own}) > 1
+def _count_after(gap: sp.Expr, x: sp.Symbol, unit: sp.Expr) -> int:
+    signed = {s: sp.Dummy(s.name, positive=True) for s in unit.free_symbols if not s.is_positive}
+    return len(without_scales(gap.xreplace({x: _like(x) * unit}).xreplace(signed)).free_symbols)
+
+
+def _has_own_side(x: sp.Symbol, region: Region) -> bool:
+    return any(m.expr.free_symbols == {x} and m.expr.is_Add for m in region.margins)
 
 
 def _difference(margin: sp.Expr, gap: sp.Expr, shared: list[sp.Expr]) -> Change | None:

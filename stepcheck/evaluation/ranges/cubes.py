@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
 import sympy as sp
@@ -14,8 +14,9 @@ from stepcheck.evaluation.ranges.enclosure import Box, Divided
 from stepcheck.evaluation.ranges.intervals import ONE, WHOLE_LINE, ZERO, Interval, as_rational
 from stepcheck.evaluation.ranges.taylor import Model, TaylorModels
 
-#: A side is split no further than this; and than the second, once the expression is plainly near a zero.
-_NARROWEST, _NARROW = 2.0**-48, 2.0**-20
+_NARROWEST, _NARROW = 2.0**-48, 2.0**-18
+
+Point = tuple[sp.Expr, ...]
 
 
 def unit_cube(dimension: int) -> list[Interval]:
@@ -56,31 +57,31 @@ class Limits:
         return all(is_above(margin.plain([Interval(c, c) for c in point]), False) for margin, _ in self._all)
 
 
-def obstacle_in_cube(function: TaylorModels, dimension: int, limits: Limits) -> Obstacle | None:
-    """None if the function, which is known to be real there, is nowhere negative within the limits."""
-    order, pending = count(1), [(0.0, 0, unit_cube(dimension))]
+def obstacle_in_cube(
+    function: TaylorModels, dimension: int, limits: Limits, is_contact: Callable[[Point], bool]
+) -> Obstacle | None:
+    """None if the function, which is known to be real there, is nowhere negative within the limits.
+
+    When it first closes in on a point, it asks whether that `is_contact`, and if so it stops there.
+    """
+    order, pending, has_asked = count(1), [(0.0, 0, unit_cube(dimension))], False
     while pending:
         box = heapq.heappop(pending)[2]
         if limits.exclude(box) or is_above(function.plain(box, is_real=True), False):
             continue
         if (model := function.over(box)) and model.values.low >= 0:
             continue
-        centre = centre_of(box)
+        centre, widths = centre_of(box), [side.high - side.low for side in box]
         value = [model.centre] if model else function.at(centre)
-        is_inside = limits.allow(centre)
+        is_inside, parts = limits.allow(centre), halves(box, model)
         fails = bool(is_inside and value and value[0] < 0)
-        if (
-            fails
-            or (is_inside and not value and _is_within(box, _NARROW))
-            or not (parts := halves(box, model))
-        ):
+        is_lost = not parts or (is_inside and not value and max(widths) <= _NARROW)
+        if not (fails or is_lost or has_asked) and min(widths) <= _NARROW:
+            is_lost, has_asked = is_contact(tuple(map(as_rational, centre))), True
+        if fails or is_lost:
             return Obstacle(tuple(map(as_rational, centre)), fails)
         # The worst first, and of equals the latest, since a failure or a point of contact ends the search.
         rank = float(model.centre) if model else -math.inf
         for part in reversed(parts):
             heapq.heappush(pending, (rank, -next(order), part))
     return None
-
-
-def _is_within(box: Box, width: float) -> bool:
-    return all(side.high - side.low <= width for side in box)

@@ -53,6 +53,11 @@ class Region:
         margins = (m._replace(expr=m.expr.xreplace(change)) for m in (*self.margins, *signs))
         return Region(margins, {x: value.xreplace(change) for x, value in self.place.items()})
 
+    def anew(self, x: sp.Symbol, value: sp.Expr, margins: Iterable[Margin]) -> "Region":
+        """With a new variable in place of x, whose margins stand for all of those on x."""
+        place = {own: old.xreplace({x: value}) for own, old in self.place.items()}
+        return Region([*(m for m in self.margins if not m.expr.has(x)), *margins], place)
+
     @cached_property
     def is_empty(self) -> bool:
         for margin in (m for m in self.margins if m.expr.is_number):
@@ -98,6 +103,12 @@ class Region:
 def is_less(a: sp.Expr, b: sp.Expr) -> bool:
     """For certain. Either may be infinite."""
     return a != b and (a == -sp.oo or b == sp.oo or (a != sp.oo and b != -sp.oo and sign_of(b - a) == 1))
+
+
+def is_side(margin: sp.Expr) -> bool:
+    """Is it linear in one variable, and so a side of the box?"""
+    symbols = list(margin.free_symbols)
+    return len(symbols) == 1 and (margin.as_independent(*symbols, as_Add=True)[1] / symbols[0]).is_number
 
 
 def interval_of(side: Side) -> Interval:

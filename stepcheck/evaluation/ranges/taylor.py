@@ -141,4 +141,4 @@ def _shifted(series: arb_series, layout: _Layout, variable: int, count: int) -> 
 
 
 def _cost(node: sp.Expr, length: int) -> float:
-    return 8 + length * (0.1 if node.is_Add else 0.5 + length / 600)
+    return 10 + length * (0.2 if node.is_Add else 1 + length / 300)

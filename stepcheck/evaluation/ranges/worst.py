@@ -11,17 +11,17 @@ from flint import arb
 
 from stepcheck.arithmetic.balls import Meter, TooCostly, Unsupported, precision
 from stepcheck.evaluation.ranges.cells import Cell, anchors_of, cells, regular, variables
+from stepcheck.evaluation.ranges.cover import Stuck
 from stepcheck.evaluation.ranges.cubes import centre_of, halves, unit_cube
 from stepcheck.evaluation.ranges.enclosure import Box
 from stepcheck.evaluation.ranges.intervals import INFINITY, WHOLE_LINE, ZERO, Interval, as_rational
 from stepcheck.evaluation.ranges.moduli import RealParts
-from stepcheck.evaluation.ranges.nonnegative import Prover, Stuck
+from stepcheck.evaluation.ranges.nonnegative import BITS, Prover
 from stepcheck.evaluation.ranges.region import Region, is_undefined
 from stepcheck.evaluation.ranges.shapes import in_shapes
 from stepcheck.evaluation.ranges.taylor import MOST_VARIABLES, TaylorModels
 from stepcheck.proofs.inequalities.goal import Outcome
 
-_BITS = 192
 _WORK = 4_000_000
 
 
@@ -55,7 +55,7 @@ def worst_error(
     ):
         raise Unsupported(f"it needs a box with points in it, of at most {MOST_VARIABLES} variables")
     search = _Search(region, Meter(work))
-    with precision(_BITS):
+    with precision(BITS):
         if any(search.may_be_negative(guard) for guard in parts.guards):
             raise Unsupported("a part of it may not be real")
         if imaginary == 0:

@@ -11,7 +11,8 @@ import sympy as sp
 from flint import arb
 
 from stepcheck.arithmetic.balls import Meter, Unsupported
-from stepcheck.evaluation.ranges.enclosure import Divided
+from stepcheck.evaluation.ranges.enclosure import Divided, Enclosure
+from stepcheck.evaluation.ranges.intervals import ONE, ZERO, Interval
 from stepcheck.evaluation.ranges.shapes import shape_of
 from stepcheck.evaluation.ranges.taylor import TaylorModels
 
@@ -29,11 +30,18 @@ def generic(count: int) -> list[arb]:
     return [arb(0.2 + (0.1713 + 0.2371 * i) % 0.5) for i in range(count)]
 
 
+def charge_for(expr: sp.Expr, meter: Meter) -> None:
+    """For rewriting it once."""
+    meter.charge(_ALGEBRA_WORK * (10 + sum(1 for _ in sp.preorder_traversal(expr))))
+
+
 def pulled(expr: sp.Expr, t: sp.Symbol, divide: Callable[[sp.Expr], Split] | None = None) -> Split:
     """Takes out the power that shows in its form, and with `divide` that which is left when terms cancel."""
 
     def whole(part: sp.Expr) -> sp.Expr:
         power, rest = split(part, False)
+        # A pole that a zero cancels must not be left in an argument.
+        power, rest = split(part, True) if power < 0 else (power, rest)
         return t**power * rest
 
     @lru_cache(maxsize=None)  # noqa: UP033
@@ -46,6 +54,8 @@ def pulled(expr: sp.Expr, t: sp.Symbol, divide: Callable[[sp.Expr], Split] | Non
         if part.is_Pow and part.exp.is_Rational:
             power, rest = split(part.base, fully or not (part.exp.is_Integer and part.exp > 0))
             return power * part.exp, rest**part.exp
+        if part.is_Pow and part.exp.has(t) and part.base.is_positive:
+            return split(sp.exp(whole(part.exp * sp.log(part.base)), evaluate=False), fully)
         if isinstance(part, sp.Abs | Divided) and t not in part.args[1:]:
             power, rest = split(part.args[0], fully)
             return power, part.func(rest, *part.args[1:])
@@ -87,9 +97,47 @@ def _order(expr: sp.Expr, t: sp.Symbol, meter: Meter) -> int:
         return order
     try:
         exact = _Expansion(t, meter).of(expr, order)
+        return next((k for k, term in enumerate(exact) if not is_zero(_in_cube(term, meter), meter)), order)
     except Unsupported:
         return 0
-    return next((k for k, term in enumerate(exact) if not is_zero(term, meter)), order)
+
+
+def without_squares(expr: sp.Expr) -> sp.Expr:
+    """With |u| for the root of a polynomial that is the square of u."""
+
+    def root(power: sp.Expr) -> sp.Expr:
+        number, factors = sp.sqf_list(power.base)
+        if not number.is_positive or any(count % 2 for _, count in factors):
+            return power
+        return (sp.sqrt(number) * sp.Mul(*(abs(u) ** (count // 2) for u, count in factors))) ** power.exp.p
+
+    def is_root(node: sp.Basic) -> bool:
+        is_half = node.is_Pow and node.exp.is_Rational and node.exp.q == 2 and node.base.is_Add
+        return bool(is_half and node.base.free_symbols and _is_polynomial(node.base))
+
+    return expr.replace(is_root, root)
+
+
+def _is_polynomial(expr: sp.Expr) -> bool:
+    """With rational coefficients, and so real."""
+    if expr.is_Pow:
+        return bool(expr.exp.is_Integer and 0 < expr.exp <= _HIGHEST_ORDER and _is_polynomial(expr.base))
+    return (
+        all(map(_is_polynomial, expr.args))
+        if expr.is_Add or expr.is_Mul
+        else expr.is_Rational or expr.is_Symbol
+    )
+
+
+def _in_cube(expr: sp.Expr, meter: Meter) -> sp.Expr:
+    """With ±u for each |u| or root of u² whose sign is the same all over the unit cube."""
+
+    def signed(u: sp.Expr) -> sp.Expr:
+        symbols = list(u.free_symbols)
+        values = Enclosure(u, symbols, meter).plain([Interval(ZERO, ONE)] * len(symbols))
+        return u if values and values.low >= 0 else -u if values and values.high <= 0 else abs(u)
+
+    return without_squares(expr).replace(sp.Abs, signed)
 
 
 def is_zero(expr: sp.Expr, meter: Meter) -> bool:

@@ -9,8 +9,9 @@ from stepcheck.arithmetic.balls import Meter, TooCostly, Unsupported, precision
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.size import TooLarge
 from stepcheck.evaluation.ranges import by_subdivision
+from stepcheck.evaluation.ranges.cover import Stuck
 from stepcheck.evaluation.ranges.moduli import RealParts
-from stepcheck.evaluation.ranges.nonnegative import Prover, Stuck
+from stepcheck.evaluation.ranges.nonnegative import BITS, METHOD, Prover
 from stepcheck.evaluation.ranges.region import Region
 from stepcheck.evaluation.ranges.shapes import in_shapes
 from stepcheck.judging.processor_limit import OutOfTime, within
@@ -18,8 +19,6 @@ from stepcheck.proofs.inequalities.goal import Goal, Outcome
 
 #: In operations of about a microsecond.
 WORK = 4_000_000
-_BITS = 192
-_METHOD = "Taylor models in ball arithmetic"
 _LARGEST = 400  # operations
 _MOST_CASES = 8
 _MOST_OTHER_PROOFS = 4
@@ -55,7 +54,7 @@ def certify(claim: Claim, work: float = WORK) -> Certificate:
     if sp.count_ops(parts) > _LARGEST:
         return Certificate(reason="its formulas are too long")
     try:
-        with precision(_BITS):
+        with precision(BITS):
             return within(_RUNAWAY_SECONDS, lambda: _certified(parts, claim, Meter(work)))
     except (TooCostly, TooLarge, OutOfTime):
         return Certificate(reason="a proof would take more work than is allowed")
@@ -86,7 +85,7 @@ def _certified(parts: sp.Tuple, claim: Claim, meter: Meter) -> Certificate:
                 if gap not in gaps:
                     return Certificate(reason="a root, a power or a logarithm in it may not be real")
                 return _stuck_at(stuck.region.point(stuck.values))
-    return Certificate(tuple(dict.fromkeys((_METHOD, *prover.methods))), tuple(dict.fromkeys(prover.trusts)))
+    return Certificate(tuple(dict.fromkeys((METHOD, *prover.methods))), tuple(dict.fromkeys(prover.trusts)))
 
 
 def _complex(z: sp.Symbol) -> sp.Expr:
