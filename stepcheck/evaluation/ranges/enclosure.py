@@ -18,6 +18,8 @@ Box = Sequence[Interval]
 #: The order of the remainder in one variable.
 _ORDER = 8
 _NODE_WORK = 10
+#: FLINT aborts the process on the square root of some long, sparse series. Its logarithm is safe.
+_LONGEST_ROOT = 32
 
 
 class NotSmooth(Exception):
@@ -139,7 +141,7 @@ def series_of(expr: sp.Expr, parts: list[arb_series], length: int) -> arb_series
         return _power(first if expr.exp > 0 else first.inv(), abs(int(expr.exp)))
     if isinstance(expr, Divided) and parts[1][0] > 0:
         return first * _power(parts[1].inv(), int(expr.args[2]))
-    if expr.is_Pow and first[0] > 0 and expr.exp in (sp.S.Half, -sp.S.Half):
+    if expr.is_Pow and first[0] > 0 and expr.exp in (sp.S.Half, -sp.S.Half) and length <= _LONGEST_ROOT:
         return first.sqrt() if expr.exp > 0 else first.rsqrt()
     if expr.is_Pow and first[0] > 0:
         return (first.log() * parts[1]).exp()
