@@ -52,7 +52,7 @@ def _judge_claim(step: Step, settings: Settings) -> Judgement:
         return Judgement(step.kind, "undecided", f"{error}, which is past the limit")
     except SoundnessError as error:
         return internal_error(step.kind, str(error))
-    judgement = replace(judgement, assumes=assumptions(claim))
+    judgement = replace(judgement, assumes=tuple(dict.fromkeys((*assumptions(claim), *judgement.assumes))))
     if (fault := dimension_fault(claim)) is None:
         return judgement
     return replace(

@@ -10,6 +10,7 @@ from typing import TypeVar
 T = TypeVar("T")
 
 _SHORTEST_WAIT = 0.01
+_LAST_MOMENT = 0.2
 
 
 class OutOfTime(BaseException):
@@ -30,12 +31,16 @@ def _by_signal(seconds: float, work: Callable[[], T]) -> T:
         raise OutOfTime
 
     before = signal.signal(signal.SIGVTALRM, stop)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    outer, _ = signal.getitimer(signal.ITIMER_VIRTUAL)
+    allowed = min(seconds, outer or seconds)
+    signal.setitimer(signal.ITIMER_VIRTUAL, allowed)
     try:
         return work()
     finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        left, _ = signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
+        if outer:  # A limit around this one runs on. If it has run out, the caller has a moment to finish.
+            signal.setitimer(signal.ITIMER_VIRTUAL, max(outer - (allowed - left), _LAST_MOMENT))
 
 
 def _by_thread(seconds: float, work: Callable[[], T]) -> T:

@@ -119,6 +119,7 @@ def _in_full(result: Result) -> Iterator[_Draft]:
     yield from _conditions(step)
     yield _also_assumed(result)
     yield "why", judgement.reason
+    yield from _found(result)
     yield from ((name, text) for name, text in _mends(judgement) if text not in judgement.reason)
     yield "proof", Numbered(judgement.proof)
     yield "on trust", ", ".join(judgement.trusts)
@@ -170,6 +171,13 @@ def _conditions(step: Step) -> Iterator[_Draft]:
         "error bound",
         None if step.bound is None else Bound(step.bound, None if step.scale == 1 else step.scale),
     )
+
+
+def _found(result: Result) -> Iterator[_Draft]:
+    """What judging found for an approximation that came with no bound."""
+    if (found := result.judgement.approximation) is not None:
+        yield "found regime", found.regime
+        yield "found bound", found.bound
 
 
 def _mends(judgement: Judgement) -> Iterator[tuple[str, str]]:

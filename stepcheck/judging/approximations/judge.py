@@ -9,6 +9,7 @@ from stepcheck.claims.printing import plain
 from stepcheck.errors import EvaluationError
 from stepcheck.judging.approximations import uniformity
 from stepcheck.judging.approximations.certificates import Certificate, certify
+from stepcheck.judging.approximations.expansion import Expansion, Found
 from stepcheck.judging.approximations.uniformity import Rung
 from stepcheck.judging.doubts import tested
 from stepcheck.judging.evidence import is_enough, refutation, too_few_points, with_counts
@@ -27,6 +28,14 @@ _SMALL_ENOUGH_TO_SHOW = 0.011
 
 def judge_approximation(gauge: Gauge, settings: Settings) -> Judgement:
     step, domain = gauge.claim.step, Domain(gauge.claim)
+    is_open = (
+        step.bound is None
+        and bool(gauge.claim.variables)
+        and not any(u.is_costly for u in gauge.claim.unknowns)
+    )
+    # A scale, or a path into the limit, claims that the error vanishes uniformly.
+    if is_open and step.scale is None and not step.limits:
+        return by_expansion(gauge, settings).judgement
     descents = [uniformity.along(gauge, domain, path) for path in step.limits] if step.small else []
     if step.small and step.bound is None and not any(map(uniformity.stays_large, descents)):
         descents.append(uniformity.at_worst(gauge, settings.examples, settings.seed))
@@ -39,6 +48,8 @@ def judge_approximation(gauge: Gauge, settings: Settings) -> Judgement:
         return Judgement(KIND, "refuted", reason, first, tuple(others), points=sum(map(len, descents)))
     if step.bound is not None:
         return _against_bound(gauge, domain, settings)
+    if is_open and (expanded := by_expansion(gauge, settings).judgement).holds:
+        return expanded
     if step.small and descents[-1]:
         reason = (
             f"no error bound is given; as {_parameters(gauge)} falls, the error is {_trail(descents[-1])}"
@@ -47,6 +58,10 @@ def judge_approximation(gauge: Gauge, settings: Settings) -> Judgement:
             KIND, "undecided", f"{reason}. Add a bound", worst=witness_of(gauge, descents[-1][0].reading)
         )
     return _measured_only(gauge, domain, settings)
+
+
+def by_expansion(gauge: Gauge, settings: Settings) -> Found:
+    return Expansion(gauge, Domain(gauge.claim), settings, _against_bound).judged()
 
 
 def _against_bound(gauge: Gauge, domain: Domain, settings: Settings) -> Judgement:

@@ -165,6 +165,11 @@ class Gauge:
         with precision(BITS):
             return self._value(expr, point, _Data(unknowns, point, Meter()), Meter())[0]
 
+    def ball(self, expr: sp.Expr, point: Point, meter: Meter, bits: int) -> tuple[acb, bool]:
+        """An expression that is written out already, and whether its ball is rigorous."""
+        with precision(bits):
+            return self._value(expr, point, self._samples(point, meter), meter)
+
     def _samples(self, point: Point, meter: Meter) -> _Data:
         return _Data(self.claim.unknowns, point, meter)
 

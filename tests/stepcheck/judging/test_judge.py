@@ -77,11 +77,11 @@ def test_error_bounds():
 
 
 def test_much_less_than_means_that_the_error_vanishes():
-    assert judged("approximation", sin(x), x, small=x).verdict == "undecided"
+    assert judged("approximation", sin(x), x, small=x).verdict == "bounded"
     assert judged("approximation", cos(x), 2 - x, small=x).verdict == "refuted"
-    assert judged("approximation", sin(x), x).verdict == "undecided"
+    assert judged("approximation", sin(x), x).approximation.limit == "x → 0"
     stirling = sp.sqrt(2 * sp.pi * n) * (n / sp.E) ** n
-    assert judged("approximation", sp.factorial(n), stirling, small=1 / n).verdict == "undecided"
+    assert judged("approximation", sp.factorial(n), stirling, small=1 / n).holds
 
 
 @pytest.mark.parametrize(

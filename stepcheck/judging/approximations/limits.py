@@ -1,0 +1,127 @@
+"""Tries each way into the stated limit, or looks for the limit in which an approximation is right."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import sympy as sp
+
+from stepcheck.errors import EvaluationError
+from stepcheck.judging.approximations.approach import SAMPLES, Approach, approaches, possible_limits
+from stepcheck.judging.approximations.diagnosis import Diagnosis, ladders_of
+from stepcheck.judging.approximations.ladder import Ladder, Sample, log_size
+from stepcheck.judging.approximations.remainders import diagnosed, is_negligible
+from stepcheck.judging.search.domain import Domain
+from stepcheck.judging.search.measure import Gauge
+
+HOLDING = ("exact", "right", "fair")
+_BEST_FIRST = (*HOLDING, "fit", "doubtful", "unclear", "wrong")
+_SEARCH_WORK = 5_000_000
+
+
+def in_stated_limit(gauge: Gauge, domain: Domain, sizes: Sequence[sp.Expr]) -> Diagnosis:
+    """d/r → 0 may mean d → 0 or r → ∞. One way is enough to be right, and it takes all to be wrong."""
+    found: list[Diagnosis] = []
+    for approach in approaches(gauge.claim, domain, sizes):
+        found.append(diagnosed(ladders_of(gauge, domain, approach)))
+        if found[-1].outcome in ("exact", "right"):
+            return found[-1]
+    if not found:
+        return Diagnosis("unclear", words="no variable of its sides could be taken to that limit")
+    # A way that could not be followed, or only an uneven one that fails, says nothing against the others.
+    even = [each for each in found if each.ladders and max(each.ladders[0].approach.powers) == 1]
+    best = _best([each for each in even if each.outcome != "unclear"] or even or found)
+    if best.outcome == "doubtful" and best.condition:
+        # The further condition may be just another way in, along which a term is plainly wrong.
+        best = next((each for each in found if each.outcome == "wrong" and each.mended is not None), best)
+    return _with_caution(best, gauge, sizes)
+
+
+def in_any_limit(gauge: Gauge, domain: Domain) -> Diagnosis | None:
+    """The best that any limit gives, of those in which the first term is right."""
+    claim, found = gauge.claim, []
+    size = claim.step.remainder and claim.step.remainder.size
+    for approach in _promising(gauge, domain, size and claim.expand(size)):
+        found.append(diagnosed(ladders_of(gauge, domain, approach)))
+        if found[-1].outcome in ("exact", "right"):
+            break
+    telling = [each for each in found if each.outcome != "unclear"]
+    if not telling:
+        return None
+    best = min(telling, key=lambda d: (min(_BEST_FIRST.index(d.outcome), 4), not d.is_evident))
+    return _as_ratio(gauge, domain, best)
+
+
+def _best(found: Sequence[Diagnosis]) -> Diagnosis:
+    return min(found, key=lambda each: (_BEST_FIRST.index(each.outcome), each.mend is None))
+
+
+def _with_caution(found: Diagnosis, gauge: Gauge, sizes: Sequence[sp.Expr]) -> Diagnosis:
+    """A condition on what the sides do not show, such as a function's bandwidth, cannot refute them."""
+    claim = gauge.claim
+    unseen = sp.Tuple(*sizes).free_symbols - sp.Tuple(claim.lhs, claim.rhs).free_symbols
+    if found.outcome == "wrong" and (unseen or claim.unknowns) and not found.is_evident:
+        return replace(found, outcome="doubtful")
+    return found
+
+
+def _promising(gauge: Gauge, domain: Domain, size: sp.Expr | None) -> Iterator[Approach]:
+    """With a remainder of some size, the limits in which that vanishes, or else is small beside the rest."""
+    claim, work, later = gauge.claim, 0.0, []
+    for sizes in possible_limits(claim):
+        for approach in approaches(claim, domain, sizes)[:1]:
+            base = next(filter(None, (approach.base(domain, count) for count in range(SAMPLES))))
+            ladder = Ladder(gauge, domain, approach, base, claim.rhs)
+            work += ladder.work
+            if not ladder.is_long:
+                if ladder.ties and not ladder.rungs:
+                    yield approach
+            elif size is None:
+                if ladder.error_over(ladder.of(claim.rhs or sp.S.One)).way == "falls" or _is_close(ladder):
+                    yield approach
+            elif is_negligible(ladder, size):
+                later.append((ladder.ratio(ladder.of(size), ladder.of(sp.S.One)).way == "falls", approach))
+        if work > _SEARCH_WORK:
+            break
+    yield from [approach for vanishes, approach in later if vanishes] or [approach for _, approach in later]
+
+
+def _is_close(ladder: Ladder) -> bool:
+    """As it is with a rounded first coefficient."""
+    value = ladder.error_over(lambda s: s.rhs).value
+    return value is not None and bool(abs(value) < 0.12)
+
+
+def _as_ratio(gauge: Gauge, domain: Domain, found: Diagnosis) -> Diagnosis:
+    """Names the limit by the product of powers that the relative error depends on: v/c, and not just v."""
+    if not found.ladders or not found.ladders[0].rungs:
+        return found
+    ladder = found.ladders[0]
+    (size, *more), moves = ladder.approach.sizes, ladder.approach.moves
+    if more or len(domain.symbols) < 2 or not (size.is_Symbol or (1 / size).is_Symbol) or ladder.oscillates:
+        return found
+    powers = {x: _power(ladder, x) for x in domain.symbols}
+    own = powers[next(iter(moves))] * (1 if size.is_Symbol else -1)
+    shares = {x: power / own for x, power in powers.items() if own and math.isfinite(power / own)}
+    ratio = sp.Mul(*(x ** round(share) for x, share in shares.items() if abs(share - round(share)) < 0.01))
+    if ratio == size or not ratio.free_symbols >= size.free_symbols:
+        return found
+    named = in_stated_limit(gauge, domain, [ratio])
+    return named if named.outcome == found.outcome else found
+
+
+def _power(ladder: Ladder, x: sp.Symbol) -> float:
+    """The power of x in the relative error, or in its exponent if it is exponentially small."""
+
+    def level(sample: Sample) -> float:
+        value = log_size(sample.error / sample.lhs)
+        return math.log(abs(value)) if is_exponential else value
+
+    last = ladder.last
+    is_exponential = ladder.error_over(lambda s: s.lhs).slope > 40
+    point = replace(last.point, numbers={**last.point.numbers, x: last.point.numbers[x] / 2})
+    with suppress(EvaluationError, ValueError):
+        if ladder.domain.contains(point) and (halved := ladder.sample(point, last.bits)):
+            return (level(last) - level(halved)) / math.log(2)
+    return math.nan

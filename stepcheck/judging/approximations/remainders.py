@@ -1,0 +1,62 @@
+"""Holds an approximation to what its author claims of the error: O(…), o(…), ∼, or an order."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import sympy as sp
+
+from stepcheck.claims.printing import plain
+from stepcheck.claims.step import Remainder
+from stepcheck.judging.approximations.diagnosis import Diagnosis, agreed, diagnose
+from stepcheck.judging.approximations.ladder import Ladder
+from stepcheck.judging.approximations.leading import error_term
+
+
+def diagnosed(ladders: Sequence[Ladder]) -> Diagnosis:
+    remainder = ladders[0].gauge.claim.step.remainder if ladders else None
+    long = [each for each in ladders if each.is_long]
+    if remainder is None or not long:
+        return diagnose(ladders)
+    if remainder.size is not None:
+        return _against_size(long, remainder)
+    found = diagnose(long)
+    if remainder.kind == "order" and found.outcome == "right" and _falls_short(long, remainder.order or 0):
+        return _missing(long, f"the error is not of higher order than {remainder.order}")
+    return found
+
+
+def is_negligible(ladder: Ladder, size: sp.Expr) -> bool:
+    """Is `size` small beside the right side, as the remainder of an expansion is?"""
+    return ladder.rhs == 0 or ladder.ratio(ladder.of(size), lambda s: s.rhs).way == "falls"
+
+
+def _against_size(ladders: Sequence[Ladder], remainder: Remainder) -> Diagnosis:
+    size = ladders[0].gauge.claim.expand(remainder.size)
+    way = agreed([each.error_over(each.of(size)) for each in ladders])
+    ways = {each.error_over(each.of(size)).way for each in ladders}
+    if ways <= ({"falls", "steady"} if remainder.kind == "O" else {"falls"}):
+        return Diagnosis("right", ladders)
+    if way == "unclear":
+        return Diagnosis("unclear", ladders, f"the error over {plain(size)} follows no one trend")
+    found, words = diagnose(ladders), f"the error is not {remainder.kind}({plain(size)})"
+    if found.is_rounded or (found.outcome == "doubtful" and ladders[0].gauge.claim.step.roundings):
+        return found
+    return (
+        replace(found, words=words, is_evident=True) if found.outcome == "wrong" else _missing(ladders, words)
+    )
+
+
+def _falls_short(ladders: Sequence[Ladder], order: int) -> bool:
+    """ "To first order" may count from the first term, so it falls short only if it does so either way."""
+    unit = ladders[0].approach.sizes[0] ** order
+    units = (unit, unit * ladders[0].rhs)
+    return all(
+        agreed([each.error_over(each.of(u)) for each in ladders]) in ("steady", "grows") for u in units
+    )
+
+
+def _missing(ladders: Sequence[Ladder], words: str) -> Diagnosis:
+    error = error_term(ladders)
+    return Diagnosis(
+        "wrong", ladders, words, error and f"the term {plain(error)} is missing", is_evident=True
+    )
