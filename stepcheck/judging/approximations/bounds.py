@@ -20,8 +20,13 @@ _REACHES = (10, 100)
 End = tuple[sp.Symbol, bool]
 
 
-def proposals(ladders: Sequence[Ladder], leading: Leading, poor: Sequence[End]) -> Iterator[Step]:
-    """The widest regime first. Each is a claim of its own, which is yet to be judged."""
+def proposals(
+    ladders: Sequence[Ladder], leading: Leading, poor: Sequence[End]
+) -> Iterator[tuple[Step, bool]]:
+    """Claims that are yet to be judged, the widest regime first, and whether only a proof will do for each.
+
+    Samples could miss how other variables enter a mere order, or how several sizes play together.
+    """
     first = ladders[0]
     claim, sizes = first.gauge.claim, first.approach.sizes
     if claim.unknowns or not all(each.is_rigorous and each.rungs[-1].inverse > 4096 for each in ladders):
@@ -30,18 +35,18 @@ def proposals(ladders: Sequence[Ladder], leading: Leading, poor: Sequence[End]) 
     size = _majorant(exact, sizes)
     scale = abs(claim.rhs) if leading.is_relative else None
     signs = signs_taken(first)
-    for reach in _REACHES:
+    is_risky = len(sizes) > 1 or (leading.is_rough and len(claim.variables) > 1)
+    for reach in _REACHES[-1:] if poor else _REACHES:
         bound = _margin(ladders, size * (scale or 1), reach) * size
         edge = sp.Rational(1, reach)
         kept = [sign for x, sign in signs.items() if x not in first.approach.moves]
         near = [s <= edge if s.is_nonnegative else abs(s) <= edge for s in sizes]
         if reach == _REACHES[0] and len(kept) < len(signs) and all(s.is_polynomial() for s in sizes):
-            yield _step(claim, [*kept, *near], bound, scale)
+            yield _step(claim, [*kept, *near], bound, scale), is_risky
         sides = [s > 0 for s in sizes if s.is_Add]
         regime = [*signs.values(), *sides, *(_at_most(s, reach) for s in sizes)]
-        if reach == _REACHES[-1]:
-            regime += [x <= 10 if is_large else x >= sp.Rational(1, 10) for x, is_large in poor]
-        yield _step(claim, regime, bound, scale)
+        regime += [x <= 10 if is_large else x >= sp.Rational(1, 10) for x, is_large in poor]
+        yield _step(claim, regime, bound, scale), is_risky
 
 
 def signs_taken(ladder: Ladder) -> dict[sp.Symbol, sp.Basic]:

@@ -201,8 +201,8 @@ def _wrong_term(ladders: Sequence[Ladder], level: Sequence[_Weighed], parts: Seq
     before = sum(p.way == "falls" and p.term.parent == term.parent for p in parts)
     if slip is not None:
         is_evident = bool(slip.is_Rational and (slip != 0 or before > 1)) and before > 0
-        mend = _should_be(term.expr, term.expr * slip)
-        return Diagnosis("wrong", ladders, words, mend, None, is_evident, term.times(slip))
+        right = _should_be(term.expr, term.expr * slip)
+        return Diagnosis("wrong", ladders, words, right, None, is_evident, term.times(slip))
     if found.factor and abs(found.factor[0] - 1) < fairness.NEAR:
         return Diagnosis("doubtful", ladders, f"{shown(term.expr)} is off by {abs(found.factor[0] - 1):.1%}")
     group = [each.term for each in level if each.term.parent == term.parent]

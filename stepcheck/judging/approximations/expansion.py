@@ -129,10 +129,8 @@ class Expansion:
         if poor := where_not(first):
             ends = (f"{x.name} is {'large' if is_large else 'small'}" for x, is_large in poor)
             reason += f"; not uniformly where {' or '.join(ends)}"
-        # How the other variables enter a mere order is unknown, and samples could miss it.
-        needs_proof = bool(leading and leading.is_rough and len(self._claim.variables) > 1)
-        for step in proposals(found.ladders, leading, poor) if leading and not (needs_proof and poor) else ():
-            if (judgement := self._bounded(step)) and (judgement.certified or not needs_proof):
+        for step, needs_proof in proposals(found.ladders, leading, poor) if leading else ():
+            if judgement := self._bounded(step, needs_proof):
                 regime, bound = ", ".join(map(plain, step.regime)), bound_in_words(step)
                 record = replace(record, regime=regime, bound=bound)
                 reason = f"{reason}; {judgement.reason}"
@@ -145,14 +143,18 @@ class Expansion:
             named,
         )
 
-    def _bounded(self, step: Step) -> Judgement | None:
+    def _bounded(self, step: Step, needs_proof: bool = False) -> Judgement | None:
         """A bound that we propose is no part of the claim, so its failure is not the author's."""
         with suppress(OutOfTime, InputError, EvaluationError):
             claim = Claim(step)
             judgement = within(
                 _BOUND_SECONDS, lambda: self._against(Gauge(claim), Domain(claim), self._settings)
             )
-            return judgement if judgement.verdict == "bounded" else None
+            return (
+                judgement
+                if judgement.verdict == "bounded" and (judgement.certified or not needs_proof)
+                else None
+            )
         return None
 
     def _failing(self, found: Diagnosis, *, refutes: bool) -> Judgement:

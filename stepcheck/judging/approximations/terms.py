@@ -82,6 +82,6 @@ def terms_of(lhs: sp.Expr, rhs: sp.Expr, approach: Approach) -> list[Term]:
         share = scaled.diff(_FACTOR).subs(_FACTOR, 1)
         if share != 0:
             is_copied = lhs.has(parent) or (parent == rhs and expr in sp.Add.make_args(lhs))
-            parts = (part.xreplace(back) for part in (expr, scaled, share))
-            terms.append(Term(*parts, role, parent.xreplace(back), is_copied))  # type: ignore[arg-type,call-arg]
+            expr, scaled, share, parent = (part.xreplace(back) for part in (expr, scaled, share, parent))
+            terms.append(Term(expr, scaled, share, role, parent, is_copied))
     return terms

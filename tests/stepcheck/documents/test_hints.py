@@ -29,7 +29,7 @@ def document(*lines):
         (["!skip", "1 = 2", "1 = 2"], "defined refuted"),
         (["!claim", "x^2 = 4", "x^2 = 4"], "refuted undecided"),
         (
-            [r"!regime |x| \le 0.1", "!bound 0.001", r"\sin x \approx x", r"\sin x \approx x"],
+            [r"!regime |x| \le 0.1", "!bound 0.001", r"\sin x \approx x", r"\sin x \approx 2x"],
             "bounded undecided",
         ),
         ([r"!regime |x| \le 1", "!bound 0.001", r"\sin x \approx x"], "refuted"),

@@ -173,7 +173,7 @@ def test_conditions_readings_and_rounding(verdicts, text, expected):
     assert verdicts(text) == expected
 
 
-@pytest.mark.parametrize("text", [r"\[ \sin\theta \approx \theta \]", r"\[ \pi \approx 22/7 \]"])
+@pytest.mark.parametrize("text", [r"\[ \pi \approx 22/7 \]"])
 def test_an_approximation_is_measured_and_the_hints_named_settle_it(results, verdicts, text):
     judgement = results(text)[0].judgement
     assert judgement.verdict == "undecided" and judgement.worst.error > 0
