@@ -1,17 +1,19 @@
-"""The verdict on a relation written with ≈."""
+"""The verdict on an approximation."""
 
 from dataclasses import replace
 
 import sympy as sp
 
-from stepcheck.claims.step import Step
+from stepcheck.claims.step import Remainder, Step
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning
-from stepcheck.documents.rounding import last_digit
-from stepcheck.documents.steps import MUCH_LESS, unknowns_in
+from stepcheck.documents.mentions import letters_in
+from stepcheck.documents.rounding import last_digit, roundings
+from stepcheck.documents.sizes import signed
+from stepcheck.documents.steps import WrittenStep, unknowns_in
 from stepcheck.judging.judge import judge
 from stepcheck.judging.settings import Settings
-from stepcheck.judging.verdicts import Judgement
+from stepcheck.judging.verdicts import FAILING, Judgement
 
 _KIND = "approximation"
 
@@ -30,53 +32,73 @@ def within_rounding(entry: Entry, meaning: Meaning, settings: Settings, units: s
 def judge_approximate(entry: Entry, meaning: Meaning, settings: Settings) -> Judgement:
     step = meaning.step
     if step.bound is not None:
-        return judge(step, settings)
+        return judge(replace(step, remainder=None), settings)
     if found := within_rounding(entry, meaning, settings, sp.S.One):
         return found
-    if meaning.probe.holds and (exact := judge(replace(step, kind="identity"), settings)).holds:
-        return replace(exact, kind=_KIND, reason=f"it is exact: {exact.reason}")
-    # "≪" names the condition that the author thinks the main one, and seldom claims that it is enough.
-    symbols = sp.Tuple(step.lhs, step.rhs).free_symbols
-    is_whole_regime = entry.hints.claim or (len(symbols) == 1 and not unknowns_in(step.lhs - step.rhs))
-    regime = tuple(size <= MUCH_LESS for size in step.small)
-    if is_whole_regime and step.small:
-        found = judge(step, settings)
-    else:  # The error is only measured, for which a few points will do.
-        found = judge(
-            replace(step, small=(), regime=regime), replace(settings, examples=max(1, settings.examples // 4))
-        )
-    if found.verdict != "undecided":
+    if meaning.probe.holds:
+        exact = judge(replace(step, kind="identity", small=(), remainder=None), settings)
+        if exact.holds:
+            return replace(exact, kind=_KIND, reason=f"it is exact: {exact.reason}")
+    found = judge_with_signs(as_claimed(entry, meaning), entry, settings)
+    if is_loose(entry, step) and not found.holds:
+        found = _up_to_a_factor(step, found, entry, settings)
+    if not entry.is_announced:
         return found
-    return replace(found, reason=f"{_measured(found)}; {_advice(entry, meaning, found, settings)}")
+    remark = f'it is written with =, but the text announces an approximation ("{entry.stated.announcement}")'
+    return replace(found, reason=f"{found.reason}; {remark}")
 
 
-def _measured(found: Judgement) -> str:
-    if found.worst is None or found.worst.error is None:
-        return f"no bound is given, and {found.reason}"
-    return f"no bound is given, and the error reaches {found.worst.error:.3g}"
+def as_claimed(entry: Entry, meaning: Meaning) -> WrittenStep:
+    """With what its sign, its words and its digits say of the error."""
+    step, order = meaning.step, entry.stated.order
+    remainder = step.remainder
+    if remainder is None and entry.relation.sign == "∼" and step.rhs != 0:
+        remainder = Remainder("~")
+    elif remainder is None and order is not None and _is_power_series(step):
+        remainder = Remainder("order", order=order)
+    return replace(step, remainder=remainder, roundings=roundings(entry, meaning))
 
 
-def _advice(entry: Entry, meaning: Meaning, found: Judgement, settings: Settings) -> str:
-    step = meaning.step
-    symbols = sp.Tuple(step.lhs, step.rhs).free_symbols
-    if not symbols and found.worst and found.worst.error:
-        return f"to accept that, add the hint `% stepcheck: bound {_rounded_up(found.worst.error)}`"
-    if entry.hints.regime or entry.relation.regime:
-        return "add the hint `% stepcheck: bound ERROR`, with the error that you allow in its regime"
-    if len(symbols) == 1 and (error := _error_near_zero(step, min(symbols), settings)):
-        regime = rf"|{sp.latex(*symbols)}| \le {float(MUCH_LESS)}"
-        bound = _rounded_up(error)
-        return f"near 0, add the hints `% stepcheck: regime {regime}` and `% stepcheck: bound {bound}`"
-    return r"add the hints `% stepcheck: regime CONDITION` and `% stepcheck: bound ERROR`"
+def judge_with_signs(step: Step, entry: Entry, settings: Settings) -> Judgement:
+    """Authors do not say that a mass or a length is positive, so only a failure at such values counts."""
+    found = judge(step, settings)
+    magnitudes = (n for limit in entry.limits if limit.tree for n in limit.tree.walk() if n.text == "||")
+    either_sign = letters_in(*magnitudes)
+    symbols = sp.Tuple(step.lhs, step.rhs).free_symbols - signed(step.assume)
+    positive = [x > 0 for x in sp.ordered(symbols) if x.is_real and x.name not in either_sign]
+    if found.holds or not positive or entry.hints.claim or unknowns_in(step.lhs - step.rhs):
+        return found
+    return judge(replace(step, assume=(*step.assume, *positive)), settings)
 
 
-def _error_near_zero(step: Step, symbol: sp.Symbol, settings: Settings) -> float | None:
-    """None unless it is small there."""
-    edges = [{symbol: MUCH_LESS}, {symbol: -MUCH_LESS}]
-    worst = judge(replace(step, regime=(abs(symbol) <= MUCH_LESS,), leads=edges), settings).worst
-    return worst.error if worst and worst.error and worst.error < MUCH_LESS else None
+def is_loose(entry: Entry, step: Step) -> bool:
+    """May its ∼ leave out a constant factor? Not if called asymptotic, or with a limit and a constant."""
+    if entry.relation.sign != "∼" or step.remainder or entry.stated.is_asymptotic or entry.hints.claim:
+        return False
+    constant = step.rhs.as_independent(*step.rhs.free_symbols, as_Add=False)[0]
+    return not (step.small and (abs(constant) != 1 or step.rhs.is_Add))
 
 
-def _rounded_up(error: float) -> str:
-    mantissa, exponent = f"{error * 1.1:.1e}".split("e")
-    return rf"{mantissa} \times 10^{{{int(exponent)}}}"
+def _up_to_a_factor(step: Step, strict: Judgement, entry: Entry, settings: Settings) -> Judgement:
+    """Each side must be O of the other."""
+    if not step.small:
+        return replace(strict, verdict="undecided") if strict.verdict in FAILING else strict
+    for side, other in ((step.lhs, step.rhs), (step.rhs, step.lhs)):
+        bounded = replace(step, lhs=side, rhs=sp.S.Zero, remainder=Remainder("O", other))
+        if not (found := judge_with_signs(bounded, entry, settings)).holds:
+            if found.verdict in FAILING and strict.verdict in FAILING:
+                return replace(strict, reason=f"{strict.reason}; no constant factor would mend it")
+            return Judgement(_KIND, "undecided", f"∼ may leave out a constant factor, and {found.reason}")
+    reason = "the sides are of the same order, and ∼ is taken to leave out a constant factor"
+    return Judgement(_KIND, "checked", reason, points=found.points, assumes=found.assumes)
+
+
+def _is_power_series(step: Step) -> bool:
+    """Only then is it plain what "to second order" counts."""
+    if len(step.small) != 1:
+        return False
+    size, x = sp.Dummy(positive=True), min(step.small[0].free_symbols, key=str)
+    coefficient, power = step.small[0].as_coeff_exponent(x)
+    if abs(power) != 1 or coefficient.has(x):
+        return False
+    return bool(step.rhs.xreplace({x: (size / coefficient) ** power}).is_polynomial(size))

@@ -13,6 +13,7 @@ from stepcheck.documents.choosing import main_meaning, other_meanings
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.exact import judge_meaning
 from stepcheck.documents.meanings import Meaning
+from stepcheck.documents.steps import kind_of, unknowns_in
 from stepcheck.judging.settings import Settings
 from stepcheck.judging.verdicts import Judgement
 from stepcheck.latex.scope import Convention
@@ -55,7 +56,25 @@ class Case:
 
     @property
     def is_approximate(self) -> bool:
-        return self.entry.relation.sign == "≈"
+        return self.entry.is_approximate
+
+    def as_meant(self) -> "Case":
+        """An = that fails is judged as the approximation that the text has announced."""
+        entry = self.entry
+        if (
+            not entry.stated.announcement
+            or entry.hints.claim
+            or entry.hints.skip
+            or kind_of(entry) != "identity"
+        ):
+            return self
+        if not self.main.probe.fails or self.held:
+            return self
+        announced = self.about(replace(entry, is_announced=True, definitions=entry.exact_definitions))
+        step = announced.main.step
+        is_about_it = step.small or not entry.limits
+        is_general = step.lhs.free_symbols and not unknowns_in(step.lhs - step.rhs)
+        return announced if is_about_it and is_general and announced.main.adds_no_variable else self
 
     @property
     def others(self) -> Iterator[Meaning]:

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import sympy as sp
 
-from stepcheck.documents.entries import Entry
+from stepcheck.documents.entries import Entry, reached_from
 from stepcheck.documents.meanings import Meaning, meanings, other_versions
+from stepcheck.documents.mentions import letters_in, names_in
 from stepcheck.documents.steps import WrittenStep
 from stepcheck.documents.substitution import Version
 from stepcheck.latex import Unreadable
@@ -22,6 +23,8 @@ _WITH_VALUES = Version(values=True)
 def main_meaning(entry: Entry, sinc: Convention | None) -> Meaning:
     """As written if it has the same names on both sides; else with as few definitions as bring that about."""
     written = next(meanings(entry, _AS_WRITTEN, sinc))
+    if entry.is_approximate and (symbolic := _in_its_limit(entry, written, sinc)):
+        return symbolic
     if written.has_same_names and (not entry.defines or entry.defines.head.parameters):
         return written
     try:
@@ -35,6 +38,32 @@ def main_meaning(entry: Entry, sinc: Convention | None) -> Meaning:
         if distant.has_same_names:
             return distant
     return defined
+
+
+def _in_its_limit(entry: Entry, written: Meaning, sinc: Convention | None) -> Meaning | None:
+    """The first in which the sides share their variables with each other and with the limit."""
+    candidates = [written] if _has_independent_names(entry) else []
+    for version in (_WITH_DEFINITIONS, _WITH_DISTANT):
+        with suppress(Unreadable):
+            candidates.append(next(meanings(entry, version, sinc)))
+    return next((m for m in candidates if m.step.small and m.adds_no_variable), None)
+
+
+def _has_independent_names(entry: Entry) -> bool:
+    """After x = hν/kT, a relation in x alone needs no definition. One that has x and T does."""
+    seen = names = names_in(entry.relation.left.tree, entry.relation.right.tree)
+    for definition in (entry.definitions[key] for key in names & entry.definitions.keys()):
+        if definition.bodies and not definition.head.parameters:
+            reached = reached_from(names_in(definition.bodies[0].tree), entry.definitions) & _letters(entry)
+            if reached & seen:
+                return False
+            seen = seen | reached
+    return True
+
+
+def _letters(entry: Entry) -> set[str]:
+    trees = (body.tree for definition in entry.definitions.values() for body in definition.bodies[:1])
+    return letters_in(*trees)
 
 
 def _is_worked_out(entry: Entry, defined: Meaning, valued: Meaning) -> bool:

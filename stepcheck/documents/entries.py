@@ -1,13 +1,14 @@
 """A relation together with all that the document has said before it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 from stepcheck.documents.heads import Head
 from stepcheck.documents.hints import Hints
-from stepcheck.documents.mentions import is_number, letters_in
+from stepcheck.documents.mentions import is_number, letters_in, names_in
 from stepcheck.documents.prose import Cues
+from stepcheck.documents.regimes import Stated, is_approximate, is_limit
 from stepcheck.latex import Formula, Place, Relation, Usage
 
 #: A name is defined by a hint, on the left of a display, in the text, or at the right end of a chain.
@@ -31,6 +32,11 @@ class Definition:
     earlier: "Definition | None" = None
     entry: "Entry | None" = field(default=None, repr=False)
     is_only: bool = True
+
+    @property
+    def is_announced(self) -> bool:
+        """Does the text give it as an approximation?"""
+        return bool(self.entry and self.entry.stated.announcement)
 
     @property
     def is_value(self) -> bool:
@@ -57,7 +63,8 @@ class Definition:
 class Entry:
     """`previous` and `following` are the links beside it. `equations` came shortly before, and may bind it.
 
-    `solved_for` is the name to which the next line gives a value.
+    `solved_for` is the name to which the next line gives a value. `scene` counts the headings and
+    the plainly new examples. `is_announced` says that its = is judged as the approximation that is announced.
     """
 
     relation: Relation
@@ -72,6 +79,30 @@ class Entry:
     solved_for: str | None = None
     is_inline: bool = False
     following: "Entry | None" = field(default=None, repr=False)
+    stated: Stated = Stated()
+    scene: int = 0
+    is_announced: bool = False
+
+    @property
+    def limits(self) -> tuple[Formula, ...]:
+        """Wherever they are stated. The hint `regime` stands in place of the text."""
+        beside = (*self.relation.regime, *self.relation.conditions)
+        return tuple(filter(is_limit, (*beside, *(self.hints.regime or self.stated.limits))))
+
+    @property
+    def is_approximate(self) -> bool:
+        tends = self.relation.sign == "→" and bool(self.limits)
+        return tends or self.is_announced or is_approximate(self.relation)
+
+    @property
+    def exact_definitions(self) -> dict[str, Definition]:
+        """An approximation is compared with what a name stands for, and not with an earlier approximation."""
+        found = {}
+        for key, definition in self.definitions.items():
+            while definition.is_announced and definition.earlier:
+                definition = definition.earlier
+            found[key] = definition
+        return found
 
     @property
     def restated(self) -> Definition | None:
@@ -80,3 +111,13 @@ class Entry:
         if old is None or self.defines is None or not old.bodies or self.relation.sign not in "=≡":
             return None
         return old if len(old.head.parameters) == len(self.defines.head.parameters) else None
+
+
+def reached_from(names: Iterable[str], definitions: Mapping[str, Definition]) -> set[str]:
+    pending, reached = list(names), set()
+    while pending:
+        if (name := pending.pop()) not in reached:
+            reached.add(name)
+            if (definition := definitions.get(name)) and definition.bodies:
+                pending += names_in(definition.bodies[0].tree) - set(definition.head.parameters)
+    return reached

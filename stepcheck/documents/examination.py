@@ -6,6 +6,7 @@ from dataclasses import replace
 from stepcheck.claims.assumptions import assumptions
 from stepcheck.claims.claim import Claim
 from stepcheck.documents import wording
+from stepcheck.documents.approximations import as_claimed
 from stepcheck.documents.case import Case, Finding
 from stepcheck.documents.choosing import as_definition, main_meaning
 from stepcheck.documents.conventions import conventions_in
@@ -32,6 +33,8 @@ def understood(entry: Entry, sinc: Convention | None) -> WrittenStep:
     with suppress(Unreadable):
         if kind_of(entry) == "definition":
             return printed(as_definition(entry, sinc))
+        if entry.is_approximate:
+            return printed(as_claimed(entry, main_meaning(entry, sinc)))
         if entry.relation.sign in JUDGED_SIGNS:
             return printed(main_meaning(entry, sinc).step)
     return as_written(entry)
@@ -40,6 +43,7 @@ def understood(entry: Entry, sinc: Convention | None) -> WrittenStep:
 def _outcome(case: Case) -> Outcome:
     entry = case.entry
     try:
+        case = case.as_meant()
         decision = decide(case)
         step, judgement = _carry_out(decision, case)
         return step, replace(judgement, decided_by=decision.rule.name)

@@ -1,5 +1,6 @@
 """The shapes of a side that can be defined, such as a, h(t), x[n] and a_k."""
 
+from collections.abc import Set
 from typing import NamedTuple
 
 from stepcheck.documents.mentions import has_binder, letters_in, name_nodes, names_in
@@ -33,6 +34,12 @@ def head_of(side: Node | None, body: Node | None) -> Head | None:
     square = "[]" if arguments and parts[1].text == "[]" else ""
     head = Head((name.stem if is_indexed else name.text) + square, (name.subscript,) * is_indexed + arguments)
     return None if _is_known(name, head, body) or _is_recursive(name, head, body) else head
+
+
+def is_standard(head: Head, conventions: Set[str]) -> bool:
+    """Is it a special function, or a constant, that the document has no need to define?"""
+    stem = head.key.partition("_")[0] + "_" * ("_" in head.key)
+    return stem in conventions or (stem == "J_" and bool(head.parameters))
 
 
 def _transform(name: Name, operand: Node, bracket: Node, body: Node | None) -> Head | None:

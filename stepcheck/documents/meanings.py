@@ -12,7 +12,8 @@ from stepcheck.documents.domains import Domains, unconditionally
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.mentions import is_quantifier
 from stepcheck.documents.probe import Probe
-from stepcheck.documents.steps import WrittenStep, step_for, unknowns_in
+from stepcheck.documents.remainders import split
+from stepcheck.documents.steps import WrittenStep, kind_of, step_for, unknowns_in
 from stepcheck.documents.substitution import Substitution, Version, value_of
 from stepcheck.latex import Doubt, Formula, Reading, Relation, Scope, Unreadable, readings
 from stepcheck.latex.scope import Convention
@@ -50,6 +51,12 @@ class Meaning:
         return bool(self.step.lhs.free_symbols == self.step.rhs.free_symbols)
 
     @property
+    def adds_no_variable(self) -> bool:
+        """Has the left side all the variables of the right, and is it more than a name?"""
+        left, right = self.step.lhs, self.step.rhs
+        return right.free_symbols <= left.free_symbols and (not left.is_Symbol or right.has(left))
+
+    @property
     def has_same_names(self) -> bool:
         """Do both sides have the same variables, and the same unknown functions?"""
         return self.has_balanced_sides and unknowns_in(self.step.lhs) == unknowns_in(self.step.rhs)
@@ -61,11 +68,12 @@ class Meaning:
 
 def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterator[Meaning]:
     """The usual one first. Raises Unreadable if that is."""
-    relation, hints = _without_quantifiers(entry.relation), entry.hints
+    relation, hints = _with_formal_conditions(entry), entry.hints
     substitution = Substitution(entry, version, sinc)
     trees = [side.tree for side in (relation.left, relation.right, *relation.conditions, *relation.regime)]
     hidden = frozenset(entry.defines.head.parameters if entry.defines else ())
     scope = substitution.scope(*trees, hidden=hidden)
+    scope.has_remainders = entry.is_approximate
     for reading in islice(readings(relation, scope), MOST_READINGS + 1):
         doubts = (*reading.doubts, *substitution.doubts)
         beside = Substitution(entry, version, sinc)
@@ -78,13 +86,17 @@ def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterato
         sizes = {
             name: unconditionally(value_of(formula, beside.scope(formula.tree)))
             for name, formula in (("bound", hints.bound), ("scale", hints.scale))
-            if formula and relation.sign == "≈"
+            if formula and entry.is_approximate
         }
         # A line that defines a name again may do so for another part of its domain.
         domains = Domains(conditions, may_assume=entry.defines is None or not entry.defines.conditions)
         left, right = map(domains.resolved, _sides(reading))
         needs = [*map(unconditionally, (*reading.needs, *substitution.needs)), *domains.needed]
-        step = step_for(entry, left, right, conditions, needs, **sizes)
+        if kind_of(entry) == "approximation":
+            left, right, remainder, implied = split(left, right, relation.sign != "≈", relation.place)
+            step = step_for(entry, left, right, conditions, needs, implied, remainder=remainder, **sizes)
+        else:
+            step = step_for(entry, left, right, conditions, needs)
         refused = unknowns_in(sp.Tuple(*domains.refused)) & substitution.used.keys()
         used = tuple(d for key, d in substitution.used.items() if key not in refused)
         unknown = (*substitution.unknown.values(), *(substitution.used[key] for key in sorted(refused)))
@@ -102,8 +114,10 @@ def other_versions(usual: Meaning) -> list[Version]:
     return versions[:_MOST_VERSIONS]
 
 
-def _without_quantifiers(relation: Relation) -> Relation:
-    return replace(relation, conditions=tuple(c for c in relation.conditions if not is_quantifier(c)))
+def _with_formal_conditions(entry: Entry) -> Relation:
+    relation, read = entry.relation, entry.stated.in_words if entry.is_approximate else ()
+    conditions = tuple(c for c in relation.conditions if not is_quantifier(c) and c not in read)
+    return replace(relation, conditions=conditions, regime=tuple(c for c in relation.regime if c not in read))
 
 
 def _other_bodies(definition: Definition) -> Iterator[tuple[Definition, Formula]]:
@@ -118,7 +132,8 @@ def _assumptions(entry: Entry, used: Iterable[Definition], substitution: Substit
     inherited = [c for d in used for c in d.conditions if not d.restricts_parameters(c)]
     relation, hints = entry.relation, entry.hints
     substitution.scope(relation.left.tree, relation.right.tree)  # So that the same names are complex.
-    for formula in (*hints.assumptions, *hints.regime, *entry.cues.assumptions, *inherited):
+    regime = hints.regime or ((*entry.stated.limits, *entry.stated.ranges) if entry.is_approximate else ())
+    for formula in (*hints.assumptions, *regime, *entry.cues.assumptions, *inherited):
         # Hints have been checked. What cannot be read in the prose may be about anything.
         with suppress(Unreadable):
             yield from value_of(formula, substitution.scope(formula.tree)) if formula.tree else ()

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from stepcheck.latex import Formula, Node
 from stepcheck.latex.syntax.tree import Name, alone, core
+from stepcheck.latex.translation.remainders import ORDER_SYMBOLS
 
 _BINDERS = frozenset({"big", "integral", "leading_integral", "derivative", "between"})
 
@@ -34,6 +35,21 @@ def differentiated_by(*trees: Node | None) -> set[str]:
 
 def has_binder(tree: Node | None) -> bool:
     return tree is not None and any(node.kind in _BINDERS for node in tree.walk())
+
+
+def has_remainder(tree: Node | None) -> bool:
+    """O(…), o(…), or dots that end a sum and stand nowhere else in it."""
+    for node in tree.walk() if tree else ():
+        if node.kind == "term" and any(
+            name.text in ORDER_SYMBOLS and bracket.kind == "bracket"
+            for name, bracket in pairwise(node.children)
+        ):
+            return True
+        if node.kind == "sum" and len(node.children) > 1:
+            dots = [alone(term.children[-1]).kind == "dots" for term in node.children]
+            if dots[-1] and sum(dots) == 1:
+                return True
+    return False
 
 
 def swaps_hatted_names(*trees: Node | None) -> bool:

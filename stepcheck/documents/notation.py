@@ -2,8 +2,10 @@
 
 import re
 
-from stepcheck.documents.mentions import name_nodes
-from stepcheck.latex import Equation, Usage, usage_of
+from stepcheck.documents.mentions import letters_in, name_nodes
+from stepcheck.documents.regimes import is_approximate
+from stepcheck.latex import Equation, Relation, Usage, usage_of
+from stepcheck.latex.syntax.tree import alone
 
 #: The words that give a letter its standard meaning.
 STANDARD = {
@@ -17,6 +19,8 @@ STANDARD = {
     "H_": "Hermite poly",
     "L_": "Laguerre",
     "B": "beta function",
+    "Gamma": "[Gg]amma function|Stirling",
+    "zeta": "zeta function",
     "psi": "digamma",
     "u": "unit[- ]step|step function|Heaviside",
     "gamma": "Euler'?s constant|Mascheroni",
@@ -41,6 +45,7 @@ def evidence_in(equation: Equation) -> Usage:
     usage, words = usage_of(*trees), f"{before} {equation.source} {after}"
     letters = {name.stem if name.subscript else name.text for name in name_nodes(*trees)}
     stated = {key for key in letters & STANDARD.keys() if re.search(STANDARD[key], words, re.IGNORECASE)}
+    stated |= {"gamma"} if any(map(_adds_eulers_constant, equation.relations)) else set()
     paragraphs = f"{equation.before.text} {equation.after.text}"
     for convention, (pattern, function) in _CONVENTIONS.items():
         is_general = not function or _OF_LOGARITHMS.search(paragraphs)
@@ -50,4 +55,17 @@ def evidence_in(equation: Equation) -> Usage:
         functions=usage.called_on_names if equation.is_inline else set(),
         spellings=usage.spellings,
         conventions=usage.conventions | stated,
+    )
+
+
+def _adds_eulers_constant(relation: Relation) -> bool:
+    """The γ of "… ≈ ln n + γ", which comes from nowhere as a term beside a logarithm."""
+    right = relation.right.tree
+    if right is None or not is_approximate(relation) or "gamma" in letters_in(relation.left.tree):
+        return False
+    sums = (node for node in right.walk() if node.kind == "sum")
+    return any(
+        any(term.kind == "signed" and alone(term.children[-1]).text == "gamma" for term in node.children)
+        and any(part.text in ("ln", "log") for part in node.walk())
+        for node in sums
     )

@@ -3,14 +3,15 @@
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 
-from stepcheck.documents.entries import Definition, Entry, Origin
-from stepcheck.documents.heads import Head, head_of
+from stepcheck.documents.entries import Definition, Entry, Origin, reached_from
+from stepcheck.documents.heads import Head, head_of, is_standard
 from stepcheck.documents.hints import FOR_ONE_EQUATION, Hints
 from stepcheck.documents.mentions import is_number, letters_in, lone_name, names_in
 from stepcheck.documents.notation import evidence_in
 from stepcheck.documents.placing import Placed
-from stepcheck.documents.prose import Cues, cues_for, starts_new_topic
+from stepcheck.documents.prose import Cues, cues_for, starts_new_scene, starts_new_topic
 from stepcheck.documents.qualifiers import conditions_in_text
+from stepcheck.documents.regimes import is_approximate, stated_for
 from stepcheck.latex import Document, Equation, Formula, Heading, Place, Relation, Usage
 
 _EQUALS = ("=", ":=", "=:", "≡")
@@ -36,7 +37,8 @@ class _Walker:
         self._qualifiers = qualifiers
         self.entries: list[Entry] = []
         self._placed = placed
-        self._topic = 0
+        self._topic = self._scene = 0
+        self._last_display: Equation | None = None
         self._last_displayed: Entry | None = None
         self._defined_early: set[int] = set()
         self._reset()
@@ -50,6 +52,7 @@ class _Walker:
 
     def start_section(self) -> None:
         self._topic += 1
+        self._scene += 1
         self._equations: deque[Entry] = deque(maxlen=_EQUATIONS_REMEMBERED)
         self._definitions = {key: old for key, old in self._definitions.items() if not old.is_value}
 
@@ -68,13 +71,18 @@ class _Walker:
         return own
 
     def read(self, equation: Equation) -> None:
-        self._topic += starts_new_topic(equation.before.text.rpartition("$")[2])
+        self._pass(equation.before.text.rpartition("$")[2])
         if equation.is_inline:
             self._read_inline(equation)
         else:
             self._read_display(equation)
+            self._last_display = equation
         self._note_usage(evidence_in(equation))
-        self._topic += starts_new_topic(equation.after.text.partition("$")[0])
+        self._pass(equation.after.text.partition("$")[0])
+
+    def _pass(self, words: str) -> None:
+        self._topic += starts_new_topic(words)
+        self._scene += starts_new_scene(words)
 
     def _read_inline(self, equation: Equation) -> None:
         for index, relation in enumerate(equation.relations):
@@ -89,14 +97,21 @@ class _Walker:
             own = self.take_hints(relation)
             self._note_usage(relation.usage)
             if index == 0:
+                self._note_usage(evidence_in(display))
                 self._define_early(display, cues)
             entry = self._entry(relation, own, cues)
+            self._take_regime(entry, display)
             last, self._last_displayed = self._last_displayed, entry
             if last and last.relation.right.place == relation.left.place:
                 entry.previous, last.following = last, entry
             elif last and relation.position:  # The second of the two relations that ± stands for.
                 entry.previous = last.previous
             self._introduce(entry, display.relations[index:], "display")
+
+    def _take_regime(self, entry: Entry, display: Equation) -> None:
+        entry.stated = stated_for(entry.relation, display, self._last_display)
+        if entry.is_approximate:
+            entry.definitions = entry.exact_definitions
 
     def _define_early(self, display: Equation, cues: Cues) -> None:
         """What follows "where" holds for the display before it. So does a number in the same sentence."""
@@ -122,7 +137,7 @@ class _Walker:
         if self.entries and self.entries[-1].topic == self._topic and not relation.position:
             self.entries[-1].solved_for = _solved_for(relation)
         entry = Entry(relation, self._hints | own, cues, self._topic, self._usage, self._definitions)
-        entry.equations, entry.is_inline = tuple(self._equations), is_inline
+        entry.equations, entry.is_inline, entry.scene = tuple(self._equations), is_inline, self._scene
         self.entries.append(entry)
         return entry
 
@@ -135,7 +150,7 @@ class _Walker:
         relation = entry.relation
         definition = self._from_left(entry, rest, origin) or self._from_right(entry, rest)
         if definition is None:
-            if relation.sign == "=" and not relation.problem:
+            if relation.sign == "=" and not relation.problem and not is_approximate(relation):
                 self._equations.append(entry)
             return
         entry.defines, definition.entry = definition, entry
@@ -152,8 +167,10 @@ class _Walker:
         if head is None or relation.position or entry.previous or entry.hints.claim:
             return None
         old = self._definitions.get(head.key)
-        if relation.sign == "≈" and old is None and origin == "display":
-            return Definition(head, (), relation.place, origin, self._topic)
+        if is_approximate(relation):
+            is_new = old is None and not is_standard(head, {*self._usage.conventions, *self._hints.standard})
+            is_defined = is_new and origin == "display" and relation.sign != "∼"
+            return Definition(head, (), relation.place, origin, self._topic) if is_defined else None
         if relation.sign not in _EQUALS or self._is_circular(head, relation.right):
             return None
         is_equation = head.parameters and old and old.topic == self._topic and is_number(relation.right.tree)
@@ -166,6 +183,8 @@ class _Walker:
         relation = entry.relation
         head = head_of(relation.right.tree, relation.left.tree)
         if head is None or entry.is_inline or entry.hints.claim or relation.sign not in _EQUALS:
+            return None
+        if is_approximate(relation):
             return None
         if relation.sign == "=:":
             return Definition(head, (relation.left,), relation.place, "display", self._topic)
@@ -183,7 +202,7 @@ class _Walker:
     def _is_circular(self, head: Head, body: Formula) -> bool:
         """After ω = 2πf, the line f = ω/2π is a claim and no definition."""
         fresh = {k: d for k, d in self._definitions.items() if d.topic == self._topic or d.origin == "hint"}
-        return head.key in _reached(names_in(body.tree) - set(head.parameters), fresh)
+        return head.key in reached_from(names_in(body.tree) - set(head.parameters), fresh)
 
     def _define(self, definition: Definition) -> None:
         key = definition.head.key
@@ -191,25 +210,15 @@ class _Walker:
             old.is_only = definition.is_only = False
         self._latest[key] = definition
         used = names_in(*(body.tree for body in definition.bodies[:1])) & self._definitions.keys()
-        circular = {name for name in used if key in _reached([name], self._definitions)}
+        circular = {name for name in used if key in reached_from([name], self._definitions)}
         self._definitions = {k: d for k, d in self._definitions.items() if k not in circular} | {
             key: definition
         }
 
 
-def _reached(names: Iterable[str], definitions: dict[str, Definition]) -> set[str]:
-    pending, reached = list(names), set()
-    while pending:
-        if (name := pending.pop()) not in reached:
-            reached.add(name)
-            if (definition := definitions.get(name)) and definition.bodies:
-                pending += names_in(definition.bodies[0].tree) - set(definition.head.parameters)
-    return reached
-
-
 def _further_sides(head: Head, links: Sequence[Relation]) -> Iterable[Formula]:
     for link in links:
-        if not link.position or link.sign not in _EQUALS:
+        if not link.position or link.sign not in _EQUALS or is_approximate(link):
             return
         if head.key not in names_in(link.right.tree) and not (head.parameters and is_number(link.right.tree)):
             yield link.right

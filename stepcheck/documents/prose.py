@@ -7,36 +7,41 @@ from dataclasses import dataclass
 from stepcheck.latex import Equation, Formula, Prose, Unreadable, parse_condition
 
 
-def _any_of(words: str) -> re.Pattern[str]:
+def any_of(words: str) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{words})\b", re.IGNORECASE)
 
 
-_NEW_TOPIC = _any_of(
+_NEW_TOPIC = any_of(
     r"examples?|exercises?|another|instead|consider|suppose|new|different|arbitrary|redefin\w+|let"
 )
-_DERIVED = _any_of(
+_NEW_SCENE = any_of(r"examples?|exercises?|another|instead|new|different|arbitrary|redefin\w+")
+_DERIVED = any_of(
     r"therefore|thus|hence|so|gives?|yields?|becomes|simplif\w+|rewrit\w+|written|factor\w*|expand\w*|"
     r"equivalently|get|obtain|evaluat\w+|that is|which is|or"
 )
-_CONDITION = _any_of(
+_CONDITION = any_of(
     r"solv\w+|solutions?|roots|zeros|nulls?|such that|conditions?|constraints?|subject to|requir\w+|setting|"
     r"equat(?:e|ing)|curves?|implicit\w*|intersect\w*|only if|iff|occurs?|whether|impos\w+|demand\w*"
 )
 # These stand before identities too.
-_WEAK_CONDITION = _any_of(
+_WEAK_CONDITION = any_of(
     r"satisf\w+|must|need|want|set|root|(?<!we )find|determine|(?:the|an?|this)(?: [\w-]+){0,2} equations?"
 )
 _OPEN_CLAUSE = re.compile(
     r"\b(?:if|when|whenever|where|unless|until|provided|which|suppose|assume)(?: that)?\W*$", re.I
 )
-_PREMISE = _any_of(r"if|when|whenever|suppos\w+|assum\w+|provided|case")
+_PREMISE = any_of(r"if|when|whenever|suppos\w+|assum\w+|provided|case")
 _SOLVED = re.compile(
     r"\W*(?:which |this |it |that )?(?:has|have|whose|with|is solved|holds only|only)\b.*", re.I
 )
-_DENIAL = _any_of(
+_DENIAL = any_of(
     r"false|wrong\w*|incorrect\w*|mistake\w*|erroneous\w*|contradiction|absurd|tempting|not true|nonsense"
 )
-_MATRICES = _any_of(r"matri(?:x|ces)|operators?|commut\w+|quaternions?|tensors?")
+_MATRICES = any_of(r"matri(?:x|ces)|operators?|commut\w+|quaternions?|tensors?")
+_PROPERTY = any_of(
+    r"m(?:in|ax)im\w+|extrem\w+|equilibri\w+|stationary|saddle|peak|mode|root|zero|vanish\w*|even|odd|"
+    r"symmetr\w+|satisf\w+|obeys?|solutions?|equation of|slowly"
+)
 _QUALIFIER = re.compile(
     r"\W*(?:for|where|with|if|when|whenever|provided|valid|assuming|as long as|which holds)\b"
 )
@@ -67,6 +72,7 @@ class Cues:
     is_derived: bool = False
     is_silent: bool = False
     has_matrices: bool = False
+    has_property: bool = False
     assumptions: tuple[Formula, ...] = ()
     formulas: tuple[Equation, ...] = ()
     trailing: tuple[Equation, ...] = ()
@@ -76,8 +82,13 @@ def starts_new_topic(words: str) -> bool:
     return bool(_NEW_TOPIC.search(words))
 
 
+def starts_new_scene(words: str) -> bool:
+    """Words such as "suppose" start a topic, but may only bring in a regime for the same quantities."""
+    return bool(_NEW_SCENE.search(words))
+
+
 def cues_for(display: Equation) -> Cues:
-    before, after = _sentences(display.before.text)[-1], _sentences(display.after.text)[0]
+    before, after = sentences(display.before.text)[-1], sentences(display.after.text)[0]
     qualifier = after if _QUALIFIER.match(after) else ""
     leading, trailing = _formulas_in(before, display.before), _formulas_in(qualifier, display.after)
     assumptions = (*_restrictions([*leading, *trailing]), *_declarations(f"{before} {qualifier}", display))
@@ -93,15 +104,18 @@ def cues_for(display: Equation) -> Cues:
         is_derived=bool(_DERIVED.search(before)) and not starts_new_topic(before),
         is_silent=not before,
         has_matrices=bool(_MATRICES.search(f"{display.before.text} {after}")),
+        has_property=bool(_PROPERTY.search(f"{display.before.text} {after}")),
         assumptions=assumptions,
         formulas=(*leading, *trailing),
         trailing=trailing,
     )
 
 
-def _sentences(text: str) -> list[str]:
+def sentences(text: str) -> list[str]:
     hidden = re.sub(r"\$[^$]*\$", lambda formula: "$" * len(formula[0]), text)
-    ends = [end.end() for end in re.finditer(r"[.?!] +(?=[A-Z$])", hidden)]
+    ends = [
+        end.end() for end in re.finditer(r"(?<!e\.g)(?<!i\.e)(?<!\bcf)(?<!\bEq)[.?!] +(?=[A-Z$])", hidden)
+    ]
     return [text[start:end].strip() for start, end in zip([0, *ends], [*ends, len(text)], strict=True)]
 
 

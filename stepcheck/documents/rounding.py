@@ -6,9 +6,11 @@ from decimal import Decimal
 
 import sympy as sp
 
+from stepcheck.documents.domains import unconditionally
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning
 from stepcheck.documents.probe import Probe
+from stepcheck.documents.remainders import without_remainders
 from stepcheck.latex import Node, translate_relation
 
 #: Errors add up along a calculation, so a number of three digits or more may be this many units off.
@@ -29,6 +31,11 @@ def may_be_rounded(entry: Entry, meaning: Meaning) -> bool:
     return allowed != 0 and not Probe(within).fails
 
 
+def roundings(entry: Entry, meaning: Meaning) -> tuple[sp.Expr, ...]:
+    """How far one unit of the last digit of each rounded number moves its side."""
+    return tuple(shift for shift, _, _ in _shifts(entry, meaning))
+
+
 def _shifts(entry: Entry, meaning: Meaning) -> Iterator[tuple[sp.Expr, int, bool]]:
     """For each rounded number: the effect of its last digit, its length, and whether it is a whole side."""
     relation, reading = entry.relation, meaning.reading
@@ -38,10 +45,14 @@ def _shifts(entry: Entry, meaning: Meaning) -> Iterator[tuple[sp.Expr, int, bool
             changed = replace(relation, **{name: replace(side, tree=_nudged(side.tree, number))})
             moved = translate_relation(changed, meaning.scope, reading.choices)
             yield (
-                abs(getattr(moved, name) - getattr(reading, name)),
+                abs(_plain(getattr(moved, name)) - _plain(getattr(reading, name))),
                 len(Decimal(number.text).as_tuple().digits),
                 _is_alone(number, side.tree),
             )
+
+
+def _plain(side: sp.Expr) -> sp.Expr:
+    return without_remainders(unconditionally(side))
 
 
 def _is_rounded(node: Node, side: Node, other: sp.Expr) -> bool:

@@ -11,6 +11,7 @@ from stepcheck.claims.step import Kind, Step
 from stepcheck.claims.text import statement
 from stepcheck.claims.unknowns import SmoothFunction, UnknownFunction
 from stepcheck.documents.entries import Entry
+from stepcheck.documents.sizes import consistent, limits_for, signs_under, size_of
 from stepcheck.documents.understood import understood
 from stepcheck.latex import MuchLess
 
@@ -36,9 +37,9 @@ def kind_of(entry: Entry) -> Kind:
     sign = entry.relation.sign
     if sign in (":=", "=:") or (entry.defines and not entry.restated):
         return "definition"
-    if sign in ("≈", "∼", "∝", "→"):
+    if entry.is_approximate or sign in ("≍", "∝", "→"):
         return "approximation"
-    return "inequality" if sign in (*ORDERS, "≠", "≪", "≫") else "identity"
+    return "inequality" if sign in (*ORDERS, "≠", "≪", "≫", "≲", "≳") else "identity"
 
 
 def as_written(entry: Entry) -> WrittenStep:
@@ -58,16 +59,26 @@ def step_for(
     right: sp.Expr,
     conditions: Sequence[sp.Basic],
     needs: Sequence[sp.Basic] = (),
+    implied: Sequence[sp.Expr] = (),
     **options: object,
 ) -> WrittenStep:
-    """Keeps those of `conditions` that bear on the two sides, and all that they need."""
+    """Keeps those of `conditions` that bear on the two sides, and all that they need.
+
+    The `implied` sizes are small if no limit is stated.
+    """
     sides = sp.Tuple(left, right)
     relevant = _bearing_on(sp.Tuple(left, right, *needs), conditions)
-    small = [c.args[0] / c.args[1] for c in relevant if isinstance(c, MuchLess) and c.args[0] != 0]
+    limits = [c for c in relevant if isinstance(c, MuchLess)]
     stated = [c for c in relevant if not c.has(MuchLess)]
+    if entry.is_approximate and options.get("bound") is None:
+        # With a letter that the relation lacks, it is not known what tends where.
+        limits = consistent([c for c in limits if c.free_symbols <= sides.free_symbols])
+        limits = limits or limits_for(implied)
+        stated += signs_under(limits, stated)
+    small = tuple(dict.fromkeys(map(size_of, limits)))
     assume = tuple(dict.fromkeys([*stated, *understood(sides, stated), *needs]))
     if options.get("bound") is None:
-        options["small"] = tuple(map(abs, small))
+        options["small"] = small
     else:
         options["regime"] = tuple(abs(size) <= MUCH_LESS for size in small)
     return _step(entry, left, right, Scope(unknowns=_unknowns(entry, sides)), assume=assume, **options)

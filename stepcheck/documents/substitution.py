@@ -24,6 +24,7 @@ from stepcheck.latex import (
     usage_of,
 )
 from stepcheck.latex.scope import Convention
+from stepcheck.latex.syntax.tree import alone
 
 
 @dataclass(frozen=True)
@@ -217,4 +218,8 @@ def _declared(entry: Entry) -> tuple[set[str], set[str]]:
                     nonreal |= names
                 elif isinstance(clause, sp.Contains | sp.Lt | sp.Le | sp.Gt | sp.Ge):
                     real |= names
+    if entry.is_approximate:  # What is small is a variable, be it called e or γ.
+        for tree in filter(None, (limit.tree for limit in entry.limits)):
+            alone_in = {alone(side).text for chain in tree.children for side in chain.children}
+            real |= (usage_of(tree).variables - {"d", "delta"} | alone_in & {"e", "d", "delta"}) - nonreal
     return real, nonreal - real

@@ -8,7 +8,8 @@ MAY_MEAN_ELSE = "it uses {}, and that name may mean something else here"
 
 
 def not_claimed(kind: str, doubt: str) -> Judgement:
-    reason = f"as read it is no identity, but {doubt}; {SKIP}, and `% stepcheck: claim` as a claim"
+    read = "it is not judged, for" if kind == "approximation" else "as read it is no identity, but"
+    reason = f"{read} {doubt}; {SKIP}, and `% stepcheck: claim` as a claim"
     return Judgement(kind, "undecided", reason)
 
 

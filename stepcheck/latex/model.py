@@ -9,7 +9,9 @@ from stepcheck.latex.source.markers import Heading, Hint
 from stepcheck.latex.syntax.tree import Doubt, Node
 from stepcheck.latex.syntax.usage import Usage
 
-Sign = Literal["=", ":=", "=:", "≡", "≈", "<", "≤", ">", "≥", "≠", "≪", "≫", "∼", "∝", "→", "∈", "∉"]
+Sign = Literal[
+    "=", ":=", "=:", "≡", "≈", "<", "≤", ">", "≥", "≠", "≪", "≫", "∼", "≍", "≲", "≳", "∝", "→", "∈", "∉"
+]
 
 
 @dataclass(frozen=True)

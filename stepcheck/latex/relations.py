@@ -11,7 +11,7 @@ from stepcheck.latex.source.scanner import Mathematics
 from stepcheck.latex.syntax.parser import parse_clauses, parse_sum
 from stepcheck.latex.syntax.pieces import CASES, Piece, Pieces, outer_signs, with_depths, written
 from stepcheck.latex.syntax.statements import Statement, split_statements
-from stepcheck.latex.syntax.tree import Name, Node
+from stepcheck.latex.syntax.tree import Name, Node, alone
 from stepcheck.latex.syntax.usage import usage_of
 from stepcheck.latex.syntax.vocabulary import ARROWS, SIGNS
 
@@ -96,7 +96,8 @@ def _chain(statement: Statement, rows: list[Row], last_side: Formula | None) -> 
             doubts=tuple(statement.doubts),
             usage=usage,
         )
-        yield from _both_signs(relation)
+        for case in _regimes(relation):
+            yield from _both_signs(case)
 
 
 def _with_angle_brackets(statement: Statement) -> Statement:
@@ -173,6 +174,19 @@ def _number(row: Row) -> int | str | None:
         row.number is not None and row.number.isascii() and row.number.isdigit() and len(row.number) < 10
     )
     return int(row.number or 0) if is_whole else row.number
+
+
+def _regimes(relation: Relation) -> Iterator[Relation]:
+    """Cases that each hold in a limit are so many approximations."""
+    tree = alone(relation.right.tree) if relation.right.tree else None
+    cases = [case.children for case in tree.children] if tree and tree.kind == "cases" else []
+    is_limit = (any(node.text in ("≪", "≫", "→") for node in when.walk()) for _, when in cases)
+    if not cases or relation.sign not in ("≈", "∼", "→") or not all(is_limit):
+        yield relation
+        return
+    for value, when in cases:
+        regime = Formula(relation.right.source, when.place, when)
+        yield replace(relation, right=replace(relation.right, tree=value), regime=(*relation.regime, regime))
 
 
 def _both_signs(relation: Relation) -> Iterator[Relation]:

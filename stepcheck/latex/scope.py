@@ -19,6 +19,7 @@ class Scope:
         `x[]` for x[n], `a_` for the sequence a_k, and `F{}` for the transform F{...}(v).
     ranges: the first and last index of a sum that does not give them, by the name of its set or its index.
     has_open_ranges: a sum with no range then runs over any number of terms, with a doubt, and is not refused.
+    has_remainders: O(…), o(…) and the dots that end a series are then read, as functions of their size.
     transforms: the variable that a transform binds, by its key in `functions`.
     usage: evidence from other formulas, weighed together with that of the formula itself.
     """
@@ -32,3 +33,4 @@ class Scope:
     log_base: Any = None
     usage: Usage = field(default_factory=Usage)
     has_open_ranges: bool = False
+    has_remainders: bool = False

@@ -1,25 +1,15 @@
 """Rules for a claim that fails: may it have been misread?"""
 
+import re
+
 import sympy as sp
 
 from stepcheck.documents.case import Case
 from stepcheck.documents.meanings import MOST_READINGS, Meaning, has_antiderivative
+from stepcheck.documents.mentions import letters_in
 from stepcheck.documents.rules.rule import Match, Role, rule
-from stepcheck.documents.wording import MAY_MEAN_ELSE
 from stepcheck.functions.special import SincIntegral
 from stepcheck.latex import Doubt
-
-
-@rule(
-    Role.IN_DOUBT,
-    MAY_MEAN_ELSE,
-    undecided=[r"\[ f(x) = x^2 \] \section{Any}" "\n% stepcheck: bound 0.1\n" r"\[ f(2) \approx 7 \]"],
-)
-def unreliable_approximation(case: Case) -> Match:
-    """An approximation is a claim by its sign, so no rule has yet looked at the definitions it uses."""
-    entry, main = case.entry, case.main
-    doubtful = [*main.unknown, *(used for used in main.used if not used.is_reliable_at(entry))]
-    return case.is_approximate and not entry.hints.claim and next(map(str, doubtful), None)
 
 
 @rule(Role.IN_DOUBT, "it fails as read, but {}", undecided=[r"\[ (a+b) * (a+b) = a^2 + b^2 \]"])
@@ -38,15 +28,6 @@ def normalized_si(case: Case) -> Match:
     sides = sp.Tuple(*case.sides)
     is_open = not case.entry.hints.si and bool(sides.has(sp.Si))
     return is_open and case.main.probe.would_hold(*sides.replace(sp.Si, SincIntegral))
-
-
-@rule(
-    Role.IN_DOUBT,
-    "it fails in its usual reading, but has others",
-    undecided=["% stepcheck: bound 0.1\n" r"\[ \log 1001 \approx 3 \]"],
-)
-def ambiguous_approximation(case: Case) -> Match:
-    return case.is_approximate and any(other.departures for other in case.others)
 
 
 @rule(
@@ -79,10 +60,25 @@ def open_definition(case: Case) -> Match:
 
 
 def _is_settled(doubt: Doubt, case: Case) -> bool:
-    """The judge compares antiderivatives up to a constant."""
-    sides = sp.Tuple(*case.sides)
+    if case.is_approximate and doubt.kind in ("word", "prime", "differential"):
+        return _is_a_variable(doubt, case)
+    sides = sp.Tuple(*case.sides)  # The judge compares antiderivatives up to a constant.
     variables = {limit[0] for i in sides.atoms(sp.Integral) for limit in i.limits if len(limit) == 1}
     return doubt.kind == "antiderivative" and has_antiderivative(sides) and len(variables) == 1
+
+
+def _is_a_variable(doubt: Doubt, case: Case) -> bool:
+    """A name is one if it is defined, a word if it is on both sides, and d if it stands in a limit."""
+    relation = case.entry.relation
+    if doubt.kind == "differential":  # δx may be read as δ·x, unless it has a power.
+        is_stated = any({"d", "delta"} & letters_in(limit.tree) for limit in case.entry.limits)
+        return is_stated and not re.search(r"(?:\\delta|\bd) ?\\?[A-Za-z]+(?:_\{[^}]*\})?\^", relation.source)
+    on_both = letters_in(relation.left.tree) & letters_in(relation.right.tree)
+    is_small = any(
+        symbol.name == doubt.subject for size in case.main.step.small for symbol in size.free_symbols
+    )
+    is_defined = any(used.head.key == doubt.subject for used in case.main.used)
+    return is_defined or (doubt.kind == "word" and (is_small or doubt.subject in on_both))
 
 
 def _first_open(case: Case) -> Meaning | None:

@@ -5,6 +5,7 @@ from typing import cast
 
 from stepcheck.documents.case import Case
 from stepcheck.documents.rules import (
+    approximate,
     context,
     differences,
     equations,
@@ -44,7 +45,11 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         written.definition,
         written.sinc_definition,
         written.unjudged_sign,
-        written.approximation,
+        approximate.approximate_law,
+        approximate.announced_approximation,
+        approximate.remainder_term,
+        approximate.asymptotic_equality,
+        approximate.approximation,
     ),
     Stage.HOLDS: (
         holding.matrices,
@@ -96,11 +101,15 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         equations.other_equation,
     ),
     Stage.CLAIM_FAILS: (
-        failing.unreliable_approximation,
+        approximate.unreliable_approximation,
         failing.doubtful_notation,
         functions.particular_function,
         failing.normalized_si,
-        failing.ambiguous_approximation,
+        approximate.approximate_property,
+        approximate.approximate_condition,
+        approximate.order_of_magnitude,
+        approximate.further_condition,
+        approximate.ambiguous_approximation,
     ),
     Stage.CLAIM_REFUTED: (
         failing.too_many_readings,
@@ -136,6 +145,7 @@ def is_claimed(case: Case) -> bool:
 def is_sound(case: Case) -> bool:
     """Does it hold, or is it a law that the document lays down?"""
     try:
+        case = case.as_meant()
         role = decide(case).rule.role
     except InputError:
         return False

@@ -1,10 +1,15 @@
 """Rules that need only a relation's sign, its hints and the outline. No search is run for them."""
 
+from contextlib import suppress
+
+import sympy as sp
+
 from stepcheck.documents.case import Case
 from stepcheck.documents.conventions import stated_sinc
 from stepcheck.documents.rules.rule import Match, Role, rule
-from stepcheck.documents.steps import JUDGED_SIGNS, kind_of
+from stepcheck.documents.steps import JUDGED_SIGNS, kind_of, unknowns_in
 from stepcheck.documents.wording import SKIP
+from stepcheck.latex import Unreadable
 
 
 @rule(
@@ -34,18 +39,16 @@ def sinc_definition(case: Case) -> Match:
 @rule(
     Role.UNJUDGED,
     f"a relation with {{}} is not judged; {SKIP}",
-    undecided=[r"\[ B \ll f_c \]", r"\[ x \ne 0 \]"],
+    undecided=[r"\[ B \ll f_c \]", r"\[ x \ne 0 \]", r"For large $n$, \[ X \sim \mathcal{N}(0, 1/n) \]"],
 )
 def unjudged_sign(case: Case) -> Match:
+    """∼ and → are judged between two formulas in the same variables. "X ∼ N(0, 1)" is not one."""
     sign = case.entry.relation.sign
-    return sign not in JUDGED_SIGNS and sign
-
-
-@rule(
-    Role.CLAIM,
-    "it is written with ≈, so its error is measured",
-    bounded=[r"\[ \sqrt2 \approx 1.414 \]"],
-    undecided=[r"\[ \pi \approx 22/7 \]"],
-)
-def approximation(case: Case) -> Match:
-    return case.is_approximate
+    if sign in JUDGED_SIGNS:
+        return False
+    with suppress(Unreadable):
+        if case.is_approximate and case.main.adds_no_variable:
+            left, right = case.sides
+            is_known = left.free_symbols and not unknowns_in(left - right) and not right.has(sp.oo, -sp.oo)
+            return not is_known and sign
+    return sign

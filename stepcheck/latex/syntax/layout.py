@@ -132,6 +132,9 @@ class _Cleaner:
             self._wrapped(token)
         elif text in ("\\overset", "\\underset", "\\stackrel"):
             self._annotated(token)
+        elif text == "\\xrightarrow":
+            below = self._nested(self._cursor.optional() or [], token)
+            self._add("→", token.place, *filter(None, (self._argument(token), below)))
         elif text == "\\substack":
             self._extend([p._replace(text=",") if p.text == ROW_END else p for p in self._argument(token)])
         else:

@@ -59,7 +59,7 @@ _WITH_PARTS = {
 }
 _MARKS = {"*": "_STAR", "\\star": "_STAR", "\\circ": "_DEGREES", "+": "SIDE_SIGN", "-": "SIDE_SIGN"}
 _FILLER = words("""for all any every each if when whenever provided that assuming given is are an a where
-    with""")
+    with as valid""")
 _DELIMITERS = {"\\lvert": "|", "\\rvert": "|", "\\{": "{", "\\}": "}"}
 
 

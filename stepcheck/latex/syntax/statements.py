@@ -11,7 +11,8 @@ from stepcheck.latex.syntax.tree import Doubt
 
 _WITH_COLUMNS = ("align", "aligned", "alignat", "alignedat", "flalign", "xalignat")
 _BINDING = known.OPERATORS | known.SIGNS
-_QUALIFYING = known.CONDITION_WORDS | known.PROPERTY_WORDS | known.OTHERWISE_WORDS | {"mod", "modulo"}
+_DESCRIBING = known.PROPERTY_WORDS | known.SIZE_WORDS
+_QUALIFYING = known.CONDITION_WORDS | _DESCRIBING | known.OTHERWISE_WORDS | {"mod", "modulo"}
 
 
 @dataclass
@@ -81,7 +82,7 @@ class _Joiner:
 
     def _add_words(self, segment: Segment) -> None:
         prose = [piece for piece in segment.link if piece.is_prose]
-        if self._condition is not None and set(segment.words) & known.PROPERTY_WORDS:
+        if self._condition is not None and set(segment.words) & _DESCRIBING:
             self._condition += prose
         elif set(segment.words) & _QUALIFYING and self._governed and not _is_justification(segment):
             self._add_condition(prose)
@@ -147,7 +148,7 @@ class _Joiner:
         return texts[0] == "&"
 
     def _is_condition(self, segment: Segment, following: list[Segment], is_first: bool) -> bool:
-        if set(segment.words) & _QUALIFYING:
+        if set(segment.words) & _QUALIFYING or segment.words[-2:] == ["order", "in"]:
             return True
         if segment.is_restriction and following and following[0].arrow == "⇒":
             return is_first
@@ -158,7 +159,7 @@ class _Joiner:
         after = following[0] if following else None
         is_listed = bool(after and after.has_comma and after.pieces and not after.words)
         if not segment.signs:  # As in "a, b > 0" and "n even".
-            is_described = bool(after and set(after.words) & known.PROPERTY_WORDS)
+            is_described = bool(after and set(after.words) & _DESCRIBING)
             return is_described or (
                 is_listed and segment.pieces[0].is_letter and following[-1].is_restriction
             )

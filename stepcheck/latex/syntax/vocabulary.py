@@ -21,7 +21,7 @@ GREEK = _commands(
 )
 ACCENTS = _commands("hat tilde bar overline dot ddot check breve vec underline acute grave")
 
-SIGNS = words("= := =: ≡ ≈ < ≤ > ≥ ≠ ≪ ≫ ∼ ∝ → ∈ ∉")
+SIGNS = words("= := =: ≡ ≈ < ≤ > ≥ ≠ ≪ ≫ ∼ ≍ ≲ ≳ ∝ → ∈ ∉")
 ARROWS = frozenset("⇒⇐⇔")
 OPERATORS = frozenset({"+", "-", "±", "∓", "\\times", "\\cdot", "*", "/", "\\circledast", "\\bmod"})
 OPENERS = frozenset({"(", "[", "\\{", "\\lvert", "\\lfloor", "\\lceil", "\\langle"})
@@ -40,7 +40,10 @@ SYNONYMS = _spellings(
         "≠": r"\ne \neq",
         "≪": r"\ll",
         "≫": r"\gg",
-        "∼": r"\sim \asymp \lesssim \gtrsim",
+        "∼": r"\sim \thicksim",
+        "≍": r"\asymp",
+        "≲": r"\lesssim \lessapprox",
+        "≳": r"\gtrsim \gtrapprox",
         "∝": r"\propto",
         "→": r"\to \rightarrow \longrightarrow",
         "∈": r"\in",
@@ -138,8 +141,9 @@ SYMBOLS = frozenset().union(
 CONDITION_WORDS = words("for if when whenever provided assuming given unless iff at as on")
 OTHERWISE_WORDS = frozenset({"otherwise", "else", "elsewhere", "o.w", "o/w"})
 PROPERTY_WORDS = words("even odd integer real positive negative")
+SIZE_WORDS = words("small large")
 LINK_WORDS = words("and or where with so then hence thus therefore but since because i.e mod")
-KEYWORDS = CONDITION_WORDS | OTHERWISE_WORDS | PROPERTY_WORDS | LINK_WORDS
+KEYWORDS = CONDITION_WORDS | OTHERWISE_WORDS | PROPERTY_WORDS | SIZE_WORDS | LINK_WORDS
 
 
 def is_trigonometric(name: str) -> bool:

@@ -21,6 +21,7 @@ from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.functions import differentiated, is_order
 from stepcheck.latex.translation.lookalikes import refuse_side_of_a_jump
 from stepcheck.latex.translation.numbers import apply, power
+from stepcheck.latex.translation.remainders import order_symbol
 from stepcheck.latex.translation.symbols import (
     indices_of,
     is_conjugate,
@@ -68,6 +69,8 @@ def _is_call(head: Node, bracket: Node, whole_bracket: Node, context: Context) -
     assert isinstance(name, Name)
     key, functions = function_name(name, bracket), context.scope.functions
     is_used_as_function = key in context.usage.functions
+    if order_symbol(name, context) and not context.is_variable(name.text):
+        return True
     if key in functions or len(bracket.children) > 1 or (name.stem in functions and is_used_as_function):
         return True
     if not is_used_as_function and _is_surely_a_factor(name, key, context):
@@ -181,6 +184,8 @@ def _function(name: Name, bracket: Node, context: Context) -> Callable[..., sp.E
     indices = indices_of(name, context)
     key = (name.text if indices is None else name.stem) + square
     if key not in context.scope.functions:
+        if order := order_symbol(name, context):
+            return order
         _check_readable(name, key, context)
         if special := _special(name, square, len(bracket.children), context):
             return special

@@ -81,12 +81,24 @@ def _chain(subject: Node, parts: Sequence[Node], context: Context) -> list[sp.Ba
             found += _member(left, alone(parts[index + 1]), context)
         elif sign.text == "∉" or sign.kind == "without":
             found.append(sp.Not(sp.And(*_member(left, alone(parts[index + 1]), context))))
+        elif sign.text in ("→", "≈"):
+            found += _tending(left, parts[index + 1], context)
         else:
             right = context.value(parts[index + 1])
             found.append(_compare(left, sign, right))
             left, described = right, right if described.is_number else described
         index += 1 if sign.kind == "property" else 2
     return found
+
+
+def _tending(value: sp.Expr, target: Node, context: Context) -> list[sp.Basic]:
+    """x → a is x − a ≪ 1, and x → ∞ is 1 ≪ x."""
+    sided = alone(target) if alone(target).kind == "side" else None
+    end = context.value(sided.children[0] if sided else target)
+    if end.is_infinite:
+        return [MuchLess(1, value * sp.sign(end))]
+    order = {"+": sp.Gt, "-": sp.Lt}[sided.children[1].text] if sided else None
+    return [MuchLess(value - end, 1), *([order(value, end, evaluate=False)] if order else [])]
 
 
 def _compare(left: sp.Expr, sign: Node, right: sp.Expr) -> sp.Basic:

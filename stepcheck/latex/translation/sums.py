@@ -11,6 +11,7 @@ from stepcheck.latex.translation.cancelling import check_kept
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.extents import bound_name, is_free_in
 from stepcheck.latex.translation.lookalikes import refuse_side_of_a_cut
+from stepcheck.latex.translation.remainders import truncated
 from stepcheck.latex.translation.terms import sign_value
 
 _DOTS_REFUSAL = "dots are read only between two or more first terms and a general term that yields them"
@@ -25,6 +26,8 @@ def sum_value(node: Node, context: Context) -> sp.Expr:
     refuse_side_of_a_cut(node.children)
     terms = _with_long_bodies(list(node.children), context)
     dots = [index for index, term in enumerate(terms) if alone(_unsigned(term)).kind == "dots"]
+    if dots == [len(terms) - 1] and dots[0] and context.scope.has_remainders:
+        return truncated([context.value(term) for term in terms[:-1]], terms[-1].place)
     if dots:
         return _series(terms, dots, context)
     if len(terms) > 1 and alone(_unsigned(terms[-1])).text == "C" and not context.is_variable("B"):

@@ -173,14 +173,6 @@ def test_conditions_readings_and_rounding(verdicts, text, expected):
     assert verdicts(text) == expected
 
 
-@pytest.mark.parametrize("text", [r"\[ \pi \approx 22/7 \]"])
-def test_an_approximation_is_measured_and_the_hints_named_settle_it(results, verdicts, text):
-    judgement = results(text)[0].judgement
-    assert judgement.verdict == "undecided" and judgement.worst.error > 0
-    hints = judgement.reason.split("`")[1::2]
-    assert verdicts("\n".join([*hints, text])) == "bounded"
-
-
 def test_a_reading_that_is_not_the_usual_one_is_named(results):
     assert "base of log" in results(r"\[ \log 8 = 3 \]")[0].judgement.reason
 

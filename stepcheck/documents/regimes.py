@@ -1,0 +1,227 @@
+"""The regime that the text gives a relation. A wrong one would refute a right line, so in doubt none."""
+
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from stepcheck.documents import phrases
+from stepcheck.documents.mentions import has_remainder, letters_in
+from stepcheck.documents.phrases import ANY, FORMULA, marked
+from stepcheck.documents.prose import any_of, sentences
+from stepcheck.latex import Equation, Formula, Place, Relation, Unreadable, parse_condition
+
+_LIMIT_SIGNS = frozenset("≪≫→≈")
+_TURN = re.compile(r";|\b(?:whereas|while|whilst|but|however|although|though|yet|conversely)\b", re.I)
+_AND = r"\b(?:and|or)\b(?! (?:⟦(?![^⟧]*(?:=|\\approx|\\sim))|small|large))"
+_NEXT_CLAUSE = re.compile(rf"{_TURN.pattern}|{_AND}|\b(?:so|hence|thus)\b", re.I)
+_JOINT = re.compile(rf"{_NEXT_CLAUSE.pattern}|\b(?:which|we|giving|then)\b", re.I)
+_LAST_CLAUSE = re.compile(rf"{_TURN.pattern}|, {_AND}(?! (?:\w+ing|so|hence|thus|therefore|we)\b)", re.I)
+_NEGATION = any_of(
+    r"not|no longer|never|cannot|\w+n't|unless|except|fails?|breaks? down|poor\w*|invalid|inaccurate|"
+    r"without|violat\w+|outside|beyond|away from|neither|either|respectively|unlike|opposed|rather than|"
+    r"substitut\w+|instead of|even (?:for|if|when)|between the"
+)
+_ALTERNATIVES = re.compile(r"(?:⟧|small|large|low|high),? or (?:for |when )?(?:⟦|small|large|low|high)")
+_OPPOSITES = re.compile(r"\b(?:small|large|low|high) and (?:for )?(?:small|large|low|high) ⟦")
+_QUALIFIES = re.compile(
+    r"\W*(?:for|where|with|if|when|whenever|provided|valid|assuming|as|in|at|to|up to|since|because|near|"
+    r"neglecting|ignoring|dropping|correct|accurate|on|over|⟦|"
+    r"(?:which|an? \w+(?: that| which)?) (?:holds|applies|is (?:\w+ )?(?:valid|accurate|good))|"
+    r"an? \w+ (?:valid|accurate))(?![a-z])"
+)
+_REFERS_BACK = re.compile(
+    r"\W*(?:Here\b|(?:This|It|The (?:above|last|approximation|expansion|fit))\b"
+    r".{0,40}?\b(?:valid|holds|accurate|good|applies|assumes?|requires?|uses?)\b)"
+)
+_SUPPOSES = any_of(r"assum\w+|suppose|consider|let|take|interested|focus|restrict")
+_FOLLOWS = re.compile(r"\W*(?:Then|We then|In (?:this|that) (?:limit|case|regime)|Under (?:this|these))\b")
+_CHANGES = any_of(
+    r"opposite|other|otherwise|general\w*|exact\w*|contrast|now|next|small|large|high|low|limit of|far|near"
+)
+_ONE_STEP = re.compile(r"\b(first|second|last|final) (?:step|line|approximation|equality)\b")
+_ANNOUNCES = any_of(
+    r"approximately|approximated (?:by|as)|approximate \S+ (?:by|as)|(?:in|to|under|using|with) "
+    r"(?:the|an?|this)(?: [\w-]+){0,3} approximation|to (?:\w+|next-to-leading)[- ]order|"
+    r"(?:neglect|ignor|dropp|discard)ing(?: [\w-]+){0,3} terms?|lineari[sz]ing|keeping only"
+)
+_VAGUE = any_of(r"small|large|high|low|weak|strong|near|close|far|narrow\w*|paraxial|slow\w*|thin|long|short")
+_HELD_FIXED = re.compile(
+    rf"(?:fixed|constant|finite) ({FORMULA})|({FORMULA}) (?:is |held |kept |remains )*(?:fixed|const|finite)"
+)
+_WORD = re.compile(r"(?!(?:[a-z]{2}|[A-Z]+)$)[A-Za-z][a-z-]+[,.)]*|as|at|if|in|is|of|to|we|up")
+
+
+@dataclass(frozen=True)
+class Stated:
+    """`limits` and `ranges` are the relation's own. `nearby` are the paragraph's other limits, and `unnamed`
+    quotes a further condition that is only in words. `announcement` quotes what makes an = approximate.
+    `in_words` are the conditions beside the relation that were read as English, and not as formulas.
+    """
+
+    in_words: tuple[Formula, ...] = ()
+    limits: tuple[Formula, ...] = ()
+    ranges: tuple[Formula, ...] = ()
+    nearby: tuple[Formula, ...] = ()
+    unnamed: str = ""
+    order: int | None = None
+    announcement: str = ""
+    is_asymptotic: bool = False
+
+
+class _Between(NamedTuple):
+    """The parts of the text between two displays that speak of the first, and of the second."""
+
+    of_first: str
+    of_second: str
+
+
+def stated_for(relation: Relation, display: Equation, previous: Equation | None) -> Stated:
+    worded = {c: _with_formulas(c.source) for c in (*relation.conditions, *relation.regime) if c.problem}
+    understood = [c for c, words in worded.items() if _names_a_limit(words) or _ANNOUNCES.search(words)]
+    beside = [*(worded[c] for c in understood), *map(_with_formulas, relation.remarks)]
+    clauses = [c for c in (*beside, *_clauses_about(relation, display, previous)) if _is_plain(c)]
+    words, letters = " ; ".join(clauses), letters_in(relation.left.tree, relation.right.tree)
+    for name in (name for name in letters if len(name) > 2 and name.isupper()):
+        words = re.sub(rf"(?<=[ -]){re.escape(name)}\b(?![^⟦]*⟧)", rf"⟦\\mathrm{{{name}}}⟧", words)
+    own = [c for c in (*relation.regime, *relation.conditions) if is_limit(c)]
+    limits: list[Formula] = []
+    for sources in (phrases.limits_in(words), phrases.implied_limits(words)):
+        taken = letters_in(*(limit.tree for limit in (*own, *limits)))
+        found = filter(is_limit, _parsed(sources, relation))
+        limits += [limit for limit in found if (letters_in(limit.tree) or {"e"}) - taken]
+    paragraph = marked(f"{display.before.text} {display.after.text}")
+    others = (c for r in display.relations for c in (*r.regime, *r.conditions))
+    is_alone = not any(map(is_approximate, display.relations))
+    announced = _ANNOUNCES.search(words)
+    quoted = announced[0] if announced else next((limit.source for limit in (*own, *limits)), "")
+    return Stated(
+        in_words=tuple(understood),
+        limits=tuple(limits),
+        ranges=_ranges(words, relation),
+        nearby=tuple(filter(is_limit, (*_parsed(phrases.limits_in(paragraph), relation), *others))),
+        unnamed=_unnamed(words),
+        order=phrases.order_in(words),
+        announcement=quoted if is_alone and relation.sign == "=" else "",
+        is_asymptotic="asymptotic" in f"{words} {sentences(display.before.text)[-1]}".lower(),
+    )
+
+
+def is_approximate(relation: Relation) -> bool:
+    """By its own form."""
+    has_rest = has_remainder(relation.left.tree) or has_remainder(relation.right.tree)
+    return relation.sign in ("≈", "∼") or (relation.sign == "=" and has_rest)
+
+
+def is_limit(condition: Formula) -> bool:
+    return bool(_signs(condition) & _LIMIT_SIGNS)
+
+
+def _signs(condition: Formula) -> set[str]:
+    chains = condition.tree.children if condition.tree else ()
+    return {node.text for chain in chains for node in chain.children if node.kind == "relation"}
+
+
+def _clauses_about(relation: Relation, display: Equation, previous: Equation | None) -> list[str]:
+    is_shared = previous is not None and previous.after.text == display.before.text
+    before = _divide(display.before.text, previous if is_shared else None).of_second
+    after = _divide(display.after.text, display).of_first
+    links = [r.place for r in display.relations if is_approximate(r)] or [relation.place]
+    steps = {"first": links[:1], "second": links[1:2], "last": links[-1:], "final": links[-1:]}
+    return [
+        clause
+        for clause in (before, after)
+        if len(links) == 1 or not (step := _ONE_STEP.search(clause)) or relation.place in steps[step[1]]
+    ]
+
+
+def _divide(text: str, first: Equation | None) -> _Between:
+    """`first` is the display that the text follows, if any."""
+    parts = [marked(sentence) for sentence in sentences(text)]
+    opening, is_closed = parts[0], len(parts) > 1 or parts[0].endswith(".")
+    ended = first is None or re.search(
+        r"\.(?:\s|\\[,;\\]|\\(?:label|end)\{[^}]*\}|\\nonumber)*$", first.source
+    )
+    of_first = ""
+    if first is not None and (_REFERS_BACK.match(opening) or (not ended and _QUALIFIES.match(opening))):
+        joint = _JOINT.search(opening, len(opening) - len(opening.lstrip(", (")) + 12)
+        turn = _TURN.search(opening)
+        if is_closed:
+            of_first, parts[0] = _NEXT_CLAUSE.split(opening)[0], ""
+        elif cut := turn or joint:
+            of_first, parts[0] = opening[: cut.start()], opening[cut.start() :]
+        elif any(map(is_approximate, first.relations)):  # It may speak of either.
+            parts[0] = ""
+    elif first is not None and is_closed and opening[:1].islower():
+        parts[0] = ""
+    has_second = len(parts) > 2 or (len(parts) == 2 and parts[1].endswith("."))
+    if first is not None and has_second and not parts[0] and _REFERS_BACK.match(parts[1]):
+        of_first, parts[1] = f"{of_first} {_TURN.split(parts[1])[0]}", ""
+    return _Between(of_first, _leading(parts))
+
+
+def _leading(parts: Sequence[str]) -> str:
+    """The clause that runs into a display, with the sentence before it if that sets its scene."""
+    last = _LAST_CLAUSE.split(parts[-1])[-1]
+    if len(parts) < 2 or last != parts[-1] or _names_a_limit(last) or _CHANGES.search(last):
+        return last
+    is_setting = _SUPPOSES.search(parts[-2]) or _FOLLOWS.match(last)
+    return f"{parts[-2]} {last}" if is_setting and not _TURN.search(parts[-2]) else last
+
+
+def _names_a_limit(words: str) -> bool:
+    return bool(phrases.limits_in(words) or list(phrases.implied_limits(words)))
+
+
+def _is_plain(clause: str) -> bool:
+    """Does it assert one regime?"""
+    words = re.sub(r"\bso that [^,]*", "", re.sub(FORMULA, "⟦⟧", clause))
+    return not (_NEGATION.search(words) or _ALTERNATIVES.search(words) or _OPPOSITES.search(words))
+
+
+def _unnamed(words: str) -> str:
+    """As in "for large N and near broadside", or "with ⟦Np⟧ fixed"."""
+    for match in _HELD_FIXED.finditer(words):
+        if (
+            len(re.findall(r"\\[A-Za-z]+|[A-Za-z]", re.sub(r"_(?:\{[^}]*\}|.)", "", match[1] or match[2])))
+            > 1
+        ):
+            return re.sub("[⟦⟧]", "", match[0])
+    parts = re.split(r"\band\b", words)
+    vague = (_VAGUE.search(re.sub(FORMULA, "", part)) for part in parts if not _names_a_limit(part))
+    return next((match[0] for match in vague if match), "")
+
+
+def _ranges(words: str, relation: Relation) -> tuple[Formula, ...]:
+    formulas = _parsed((formula[1:-1] for formula in re.findall(FORMULA, words)), relation)
+    written = [f for f in formulas if _signs(f) and _signs(f) <= set("<≤>≥∈")]
+    return (*written, *_parsed(phrases.ranges_in(words), relation))
+
+
+def _parsed(sources: Iterable[str], relation: Relation) -> list[Formula]:
+    found = []
+    for source in dict.fromkeys(sources):
+        with suppress(Unreadable):
+            found.append(_formula(source.replace(ANY, _only_variable(relation)), relation.place))
+    return found
+
+
+def _formula(source: str, place: Place) -> Formula:
+    return Formula(source, place, parse_condition(source, place))
+
+
+def _only_variable(relation: Relation) -> str:
+    """In LaTeX; nothing that can be parsed if there are several."""
+    names = letters_in(relation.right.tree)
+    if len(names) != 1 or len(letters_in(relation.left.tree) - names - relation.usage.functions) > 1:
+        return "?"
+    letter, _, subscript = names.pop().partition("_")
+    return "\\" * (len(letter) > 1) + letter + f"_{{{subscript}}}" * bool(subscript)
+
+
+def _with_formulas(source: str) -> str:
+    """A display's words come with no dollar signs."""
+    source = re.sub(r"^\(\s*(?=[a-z]{2})(.*?)\)?$", r"\1", source)
+    text = " ".join(part if _WORD.fullmatch(part) else f"⟦{part}⟧" for part in source.split())
+    return text.replace("⟧ ⟦", " ")
