@@ -1,45 +1,31 @@
 """Extends the ball compiler to what can only be estimated. What can be enclosed still is."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
-from functools import cache
 from typing import Any
 
 import flint
 import sympy as sp
-from flint import acb, arb
+from flint import acb
 
 from stepcheck.arithmetic.balls import (
-    UNDEFINED,
     Meter,
     Node,
-    State,
-    TooCostly,
     Unsupported,
-    as_integer,
     precision,
 )
 from stepcheck.claims.binders import Binder, peel
-from stepcheck.evaluation.balls import Program
-from stepcheck.evaluation.balls.compiler import is_entire, moves
+from stepcheck.evaluation.balls.compiler import is_entire
 from stepcheck.evaluation.balls.loops import Loop
-from stepcheck.evaluation.calculus import Interchanged, NumericDerivative, carried_out
-from stepcheck.evaluation.estimates import anatomy, hulls, limits, nodes, signals
-from stepcheck.evaluation.estimates.accuracy import Divergent, Unsettled, size, widened
-from stepcheck.evaluation.estimates.nodes import Body, Breakpoints, Form, Watched, WaveBody
-from stepcheck.evaluation.estimates.profiles import as_count
-from stepcheck.evaluation.prepare import prepare
+from stepcheck.evaluation.estimates import anatomy, nodes, signals
+from stepcheck.evaluation.estimates.approaches import LimitProgram
+from stepcheck.evaluation.estimates.nodes import WaveBody
 from stepcheck.functions import record_of
 
-_HIGHEST_ORDER = 8
 _MOST_TERMS = 4
-_WORK_OF_DIFFERENCES = 600_000
 
 
-class EstimatingProgram(Program):
-    def __init__(self, expr: sp.Expr) -> None:
-        self._estimates = 0
-        super().__init__(expr)
+class EstimatingProgram(LimitProgram):
+    """Adds sums, products and integrals to the limits and derivatives of its base."""
 
     @property
     def bits(self) -> int:
@@ -57,22 +43,6 @@ class EstimatingProgram(Program):
             state = self._state(values, samples, meter)
             state.goal, state.bits = goal, bits
             return self._root(state), not state.is_estimated
-
-    def _function(self, expr: sp.Basic, loop: Loop | None) -> Node:
-        if type(expr) in hulls.BUILDERS:
-            return hulls.BUILDERS[type(expr)](*self._all(expr.args, loop))
-        if not isinstance(expr, sp.Limit | sp.Derivative | NumericDerivative | Interchanged):
-            return super()._function(expr, loop)
-        if moves(expr, loop):
-            raise Unsupported(f"{type(expr).__name__} cannot be enclosed under an integral")
-        self._estimates += 1
-        if isinstance(expr, sp.Limit):
-            return self._limit(expr, loop)
-        if isinstance(expr, sp.Derivative):
-            return self._of_variable_order(expr, loop)
-        if isinstance(expr, Interchanged):
-            return self._interchanged(expr, loop)
-        return self._difference_quotient(expr, loop)
 
     def _bound(self, expr: sp.Expr, outer: Loop | None) -> Node:
         binder, body = peel(expr)
@@ -112,14 +82,6 @@ class EstimatingProgram(Program):
         terms = [method(binder, factor * term, outer) for term in total.args]
         return nodes.whole_or_in_terms(whole, terms, binder.is_integral and len(places) > 1)
 
-    def _body(self, expr: sp.Expr, x: sp.Symbol, outer: Loop | None, *, analytic: bool = False) -> Body:
-        loop, before = Loop(x, self._slots.setdefault(x, self._new_slot()), analytic, outer), self._estimates
-        node = self._compile(expr, loop)
-        return Body(loop, node, self._estimates > before and anatomy.has_binder(expr, x))
-
-    def _all(self, expressions: Sequence[sp.Expr], loop: Loop | None) -> list[Node]:
-        return [self._compile(expr, loop) for expr in expressions]
-
     def _finite_integral(self, expr: sp.Expr, outer: Loop | None) -> Node:
         binder, body = peel(expr)
         x = binder.variable
@@ -139,46 +101,6 @@ class EstimatingProgram(Program):
         breakpoints = self._breakpoints(body, x, outer)
         test = nodes.regularity_test(probe.loop, probe.node, (low, high), breakpoints)
         return nodes.rigorous_if_regular(rigorous, estimated, test)
-
-    def _breakpoints(
-        self, body: sp.Expr, x: sp.Symbol, outer: Loop | None, *, all_turns: bool = False
-    ) -> Breakpoints:
-        """With `all_turns`, also where a part vanishes or a sine turns inside another function."""
-        places, lattices = anatomy.breakpoints(body, x), anatomy.lattices(body, x)
-        if all_turns:
-            places, lattices = (
-                [*places, *signals.inner_roots(body, x)],
-                [*lattices, *signals.quarter_turns(body, x)],
-            )
-        repeating = [(self._compile(a, outer), self._compile(b, outer)) for a, b in dict.fromkeys(lattices)]
-        return Breakpoints(self._all(list(dict.fromkeys(places)), outer), repeating)
-
-    def _watched(self, expr: sp.Expr, x: sp.Symbol, outer: Loop | None, dips: bool = False) -> Watched:
-        """Where dips matter it is watched as it is, and otherwise by its hull."""
-        steady = expr if dips else hulls.hull(expr, x)
-        return Watched(self._body(steady, x, outer), dips, steady != expr)
-
-    def _form(
-        self,
-        body: sp.Expr,
-        x: sp.Symbol,
-        outer: Loop | None,
-        phases: list[sp.Expr] | None,
-        whole: bool = False,
-    ) -> Form:
-        steady = hulls.hull(body, x)
-        parts = [
-            self._watched(part, x, outer, dips and not (whole and not hulls.is_steady(part, x)))
-            for part, dips in signals.inner_parts(body, x, with_roots=whole)
-        ]
-        return Form(
-            Watched(self._body(steady, x, outer), False, steady != body),
-            anatomy.is_cheap_far_out(steady, x),
-            parts,
-            [self._watched(scale, x, outer) for scale in signals.scales(body, x)],
-            self._all(signals.constants(body, x), outer),
-            None if phases is None else self._all([hulls.drift(phase, x) for phase in phases], outer),
-        )
 
     def _integral(self, binder: Binder, body: sp.Expr, outer: Loop | None) -> Node:
         x = binder.variable
@@ -216,112 +138,6 @@ class EstimatingProgram(Program):
             return from_(binder.high, -1)
         upward, downward = from_(sp.S.Zero, 1), from_(sp.S.NegativeOne, -1)
         return lambda state: upward(state) + downward(state)
-
-    def _limit(self, expr: sp.Limit, outer: Loop | None) -> Node:
-        formula, x, target, sides = expr.args
-        n = sp.Dummy("n", positive=True, integer=(target.is_infinite and x.is_integer) or None)
-        if target in (sp.oo, -sp.oo):
-            return self._toward_infinity(formula.xreplace({x: n if target is sp.oo else -n}), n, outer)
-        left, right = (
-            self._toward_infinity(formula.xreplace({x: target + sign / n}), n, outer, is_near=True)
-            if mark in str(sides)
-            else None
-            for sign, mark in ((-1, "-"), (1, "+"))
-        )
-        if left is None or right is None:
-            return left or right or (lambda state: UNDEFINED)
-        return lambda state: limits.both_sided(left(state), right(state))
-
-    def _toward_infinity(
-        self, formula: sp.Expr, n: sp.Symbol, outer: Loop | None, is_near: bool = False
-    ) -> Node:
-        """`is_near` says that n stands for the reciprocal of a distance."""
-        phases, is_cheap = signals.phases(formula, n), anatomy.is_cheap_far_out(formula, n)
-        form, body = self._form(formula, n, outer, phases, whole=True), self._body(formula, n, outer)
-        steady = hulls.hull(formula, n, lambda phase: hulls.drift(phase, n))
-        squeezed = self._body(steady, n, outer)
-        has_kink = any(
-            signals.has_switch(f.function, n, *f.variables)
-            for f in formula.atoms(sp.Sum, sp.Product)
-            if f.has(n)
-        )
-        is_direct = anatomy.is_cheap_far_out(steady, n)
-        is_whole = bool(n.is_integer)
-
-        def compute(state: State) -> acb:
-            profile = form.profile(state)
-            horizon, is_regular = profile.horizon(), form.is_regular(state)
-            if is_cheap or (not is_regular and is_direct):
-                return limits.limit_of(squeezed.function(state), state.goal, is_whole, horizon)
-            if not is_regular or has_kink:
-                raise Unsettled("a limit is too irregular to extrapolate")
-            if is_near:
-                return limits.limit_of(body.function(state), state.goal, False, horizon)
-            far = max(as_count(horizon), profile.largest_constant)
-            return limits.limit_of_costly(body.function(state), state.goal, far)
-
-        return nodes.estimate(compute)
-
-    def _interchanged(self, expr: Interchanged, outer: Loop | None) -> Node:
-        """Term by term if one majorant serves for a ball about the point; otherwise by differences."""
-        formula, point, otherwise = expr.args
-        body = self._body(formula.expr, formula.variables[0], outer)
-        place, by_differences = self._all([point, otherwise], outer)
-
-        def compute(state: State) -> acb:
-            x, before, state.is_dominated = place(state), state.is_dominated, True
-            try:
-                with suppress(Unsettled, Divergent):
-                    value = body.function(state)(
-                        widened(x, arb(2) ** (-state.goal - 60) * (1 if x.is_zero() else size(x)))
-                    )
-                    if value.is_finite():
-                        return value
-            finally:
-                state.is_dominated = before
-            # A claim is likeliest to fail just here, so a point that was given a fair share gets more.
-            if state.meter.limit >= _WORK_OF_DIFFERENCES / 6:
-                state.meter.limit = max(state.meter.limit, _WORK_OF_DIFFERENCES)
-            return by_differences(state)
-
-        return nodes.estimate(compute)
-
-    def _difference_quotient(self, expr: NumericDerivative, outer: Loop | None) -> Node:
-        formula, point, order = expr.args
-        body, place = self._body(formula.expr, formula.variables[0], outer), self._compile(point, outer)
-
-        def compute(state: State) -> acb:
-            goal = state.goal
-            state.goal += int(order) * limits.step_bits(goal) + 8
-            try:
-                return limits.derivative(body.function(state), place(state), int(order), goal)
-            finally:
-                state.goal = goal
-
-        return nodes.estimate(compute)
-
-    def _of_variable_order(self, expr: sp.Derivative, outer: Loop | None) -> Node:
-        """Differentiates once the order is known."""
-        variables, counts = zip(*expr.variable_count, strict=True)
-        symbols = list(expr.free_symbols | set(variables))
-        if not all(symbol in self._slots for symbol in symbols):
-            raise Unsupported(f"the derivative {expr} cannot be taken")
-        orders, inputs = self._all(counts, outer), self._all(symbols, outer)
-
-        @cache
-        def program(known: tuple[int, ...]) -> Program:
-            return Program(
-                prepare(carried_out(sp.Derivative(expr.expr, *zip(variables, known, strict=True))))
-            )
-
-        def compute(state: State) -> acb:
-            known = tuple(as_integer(order(state), "the order of a derivative") for order in orders)
-            if sum(known) > _HIGHEST_ORDER:
-                raise TooCostly(TooCostly.cause)
-            values = {symbol: value(state) for symbol, value in zip(symbols, inputs, strict=True)}
-            return UNDEFINED if min(known) < 0 else program(known)(values, (), state.meter)
-
-        return compute
 
 
 def _is_under_rigorous_rule(loop: Loop | None) -> bool:
