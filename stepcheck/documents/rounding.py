@@ -27,8 +27,15 @@ def may_be_rounded(entry: Entry, meaning: Meaning) -> bool:
     allowed = sp.Add(*(shift * (_SLACK if digits > 2 else 1) for shift, digits, _ in _shifts(entry, meaning)))
     if meaning.has_rounded_definition:
         allowed += abs(step.rhs) / 50
-    within = replace(step, kind="inequality", lhs=abs(step.lhs - step.rhs), rhs=allowed, strict=True)
-    return allowed != 0 and not Probe(within).fails
+    if allowed == 0:
+        return False
+    within = replace(step, kind="inequality", lhs=_size(step.lhs - step.rhs), rhs=allowed, strict=True)
+    return not Probe(within).fails
+
+
+def _size(expr: sp.Expr) -> sp.Expr:
+    """SymPy does not know that a limit commutes, and its Abs may then recurse for ever."""
+    return sp.sqrt(expr * sp.conjugate(expr, evaluate=False)) if expr.has(sp.Limit) else abs(expr)
 
 
 def roundings(entry: Entry, meaning: Meaning) -> tuple[sp.Expr, ...]:
