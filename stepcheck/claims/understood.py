@@ -74,8 +74,8 @@ def _whole(expr: sp.Expr, outer: tuple[Binder, ...]) -> Iterator[sp.Basic]:
     rest = sp.Add(*(term for term in terms if not term.is_integer))
     rest = -rest if rest.could_extract_minus_sign() else rest
     symbols = [symbol for symbol in sp.ordered(rest.free_symbols) if not symbol.is_integer]
-    # The search can put a number on a lattice, but it cannot find the n that make n² + n whole.
+    # Nobody who writes n² terms means n = √2, but r² terms may well be those within a radius r.
     if symbols and rest.is_polynomial(*symbols) and any(sp.degree(rest, s) > 1 for s in symbols):
-        yield from (sp.Contains(symbol, sp.S.Integers) for symbol in symbols)
+        yield from (sp.Contains(symbol, sp.S.Integers) for symbol in symbols if is_counter(symbol))
     if rest.free_symbols:
         yield sp.Contains(rest, sp.S.Integers, evaluate=False)

@@ -19,6 +19,7 @@ from stepcheck.functions import record_of
 from stepcheck.judging.corners import has_border, loose_border
 from stepcheck.judging.evidence import is_enough, is_vacuous
 from stepcheck.judging.regions import ANGLE_MARKS, Region, has_angles, radii_of_convergence, regions_for
+from stepcheck.judging.search.closer import fine_failure
 from stepcheck.judging.search.criteria import criterion_for
 from stepcheck.judging.search.domain import Domain, Point
 from stepcheck.judging.search.examine import examine
@@ -64,7 +65,7 @@ def _region_for(gauge: Gauge, found: Survey, settings: Settings) -> str | None:
         known = [*bad[:2], *bad[-2:]]
         trial = survey(gauge, domain, criterion_for(claim.step), settings.examples, settings.seed, known)
         symbols = [symbol for region in choice for symbol in region.symbols]
-        if _holds_throughout(trial, claim, symbols):
+        if _holds_throughout(trial, gauge, symbols):
             if (border := loose_border(gauge, choice, settings, known)) is None:
                 return " and ".join(map(str, choice))
             loose.append(border)
@@ -73,9 +74,12 @@ def _region_for(gauge: Gauge, found: Survey, settings: Settings) -> str | None:
     return None
 
 
-def _holds_throughout(trial: Survey, claim: Claim, symbols: Sequence[sp.Symbol]) -> bool:
+def _holds_throughout(trial: Survey, gauge: Gauge, symbols: Sequence[sp.Symbol]) -> bool:
     """On a region, not at a few special values, and not because both sides vanish there."""
+    claim = gauge.claim
     if trial.failure is not None or not is_enough(trial, claim, ENOUGH_POINTS) or is_vacuous(trial, claim):
+        return False
+    if fine_failure(gauge, criterion_for(claim.step), trial):
         return False
     return all(len({r.point.numbers[symbol] for r in trial.held}) >= _FEWEST_VALUES for symbol in symbols)
 
@@ -190,7 +194,7 @@ def _if_whole(
     words = " and ".join(names) + (" is an integer" if len(names) == 1 else " are integers")
     search = settings.examples, settings.seed, found.bad_points[:2]
     trial = survey(gauge, Domain(narrowed), criterion_for(claim.step), *search)
-    if _holds_throughout(trial, narrowed, [v.symbol for v in narrowed.variables if v.symbol.name in names]):
+    if _holds_throughout(trial, gauge, [v.symbol for v in narrowed.variables if v.symbol.name in names]):
         return words
     region = _region_for(gauge, trial, settings) if trial.bad_points and adds_region else None
     return region and f"{words} and {region}"

@@ -24,12 +24,12 @@ def loose_border(
 ) -> sp.Expr | None:
     """The margin of one of its conditions, if the claim still holds all along the outside of that.
 
-    A sign needs no such reason, nor does a border at which one of the claim's powers or logarithms begins.
+    Most signs need no such reason, nor does a border at which one of the claim's powers or logarithms begins.
     """
     claim = gauge.claim
     conditions = [condition for region in choice for condition in region.conditions()]
     for border in conditions:
-        if isinstance(border, sp.Ne) or _is_sign(border) or _is_singular(border, claim):
+        if isinstance(border, sp.Ne) or _is_natural_sign(border, claim) or _is_singular(border, claim):
             continue
         margin = border.gts - border.lts
         collar = [border.negated, margin >= (-1 if margin.is_integer else -_COLLAR)]
@@ -46,9 +46,17 @@ def has_border(choice: Sequence[Region], margins: Sequence[sp.Expr]) -> bool:
     )
 
 
-def _is_sign(border: sp.Rel) -> bool:
-    is_one = border.gts.is_Symbol or isinstance(border.gts, sp.re)
-    return bool(is_one and (border.lts == 0 or (border.gts.is_integer and border.lts == 1)))
+def _is_natural_sign(border: sp.Rel, claim: Claim) -> bool:
+    """An inequality holds on some half-line all too easily. Its sign must keep it from a pole or a cut."""
+    x = border.gts
+    if not (x.is_Symbol or isinstance(x, sp.re)) or border.lts not in ((0, 1) if x.is_integer else (0,)):
+        return False
+    if claim.step.kind != "inequality" or x.is_integer:
+        return True
+    sides = sp.Tuple(claim.lhs, claim.rhs)
+    bases = [p.base for p in sides.atoms(sp.Pow) if not (p.exp.is_Integer and p.exp > 0)]
+    bases += [call.args[0] for call in sides.atoms(sp.log)]
+    return any(base.has(x) and not base.is_positive for base in bases)
 
 
 def _is_singular(border: sp.Rel, claim: Claim) -> bool:

@@ -10,6 +10,7 @@ from stepcheck.judging.search.domain import Domain
 from stepcheck.judging.search.examine import examine
 from stepcheck.judging.search.measure import Gauge, Reading, Undefined
 from stepcheck.judging.search.survey import LEAD_WORK
+from stepcheck.judging.search.ties import exact_tie
 from stepcheck.proofs.inequalities.goal import Outcome
 
 _LONGEST_NUMBER = 20
@@ -23,6 +24,8 @@ def tested(
     for lead in outcome.leads:
         try:
             if all(n.is_finite for n in lead.values()) and domain.contains(point := domain.completed(lead)):
+                if gauge.claim.step.strict and (tie := exact_tie(gauge, point)):
+                    return tie, None
                 reading, finding = examine(gauge, criterion, point, Meter(LEAD_WORK))
                 if not finding.holds:
                     return reading, None

@@ -28,7 +28,9 @@ def refutation(gauge: Gauge, domain: Domain, criterion: Criterion, found: Survey
 
 def is_enough(found: Survey, claim: Claim, fewest: int) -> bool:
     """Enough points held, or all that a small discrete domain has to offer, and they represent the domain."""
-    if found.divergent or _gap(found) or _thinness(found) or (claim.step.strict and found.unsettled):
+    if found.divergent or found.doubt or _gap(found) or _thinness(found):
+        return False
+    if claim.step.strict and found.unsettled:
         return False
     is_exhausted = found.may_be_small and set(found.skipped) <= {"outside the domain"}
     return len(found.held) >= fewest or is_exhausted
@@ -58,6 +60,8 @@ def too_few_points(found: Survey) -> str:
     count = len(found.held)
     if found.divergent:
         return f"{found.divergent[0][1]} on part of the domain; assume what makes it converge"
+    if found.doubt:
+        return f"it holds at {count} points, but {found.doubt}"
     if where := _thinness(found):
         cause = next(cause for cause, _ in found.skipped.most_common() if cause != "outside the domain")
         return f"it could be evaluated only {where} ({cause}); narrower assumptions would help"

@@ -4,13 +4,17 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
+from flint import acb
+
 from stepcheck.claims.claim import Claim
+from stepcheck.claims.printing import number_text
 from stepcheck.errors import ProofError, SoundnessError
 from stepcheck.judging.doubts import tested
 from stepcheck.judging.evidence import is_enough, refutation, too_few_points, with_counts
 from stepcheck.judging.findings import divergence, explained
 from stepcheck.judging.inequalities import settle_claim, suits
 from stepcheck.judging.processor_limit import OutOfTime, within
+from stepcheck.judging.search.closer import fine_failure
 from stepcheck.judging.search.criteria import DIGITS, criterion_for
 from stepcheck.judging.search.domain import Domain
 from stepcheck.judging.search.measure import Gauge
@@ -18,7 +22,7 @@ from stepcheck.judging.search.survey import ENOUGH_POINTS, Survey, survey
 from stepcheck.judging.settings import Settings
 from stepcheck.judging.verdicts import Judgement
 from stepcheck.proofs.inequalities.goal import Outcome
-from stepcheck.proofs.prover import Proof, prove
+from stepcheck.proofs.prover import Proof, attempts, prove
 
 T = TypeVar("T")
 
@@ -47,6 +51,12 @@ def judge_exact(gauge: Gauge, settings: Settings) -> Judgement:
         found.failure, doubt = tested(doubts, gauge, domain, criterion)
         if found.failure is None and doubt:
             return with_counts(Judgement(step.kind, "undecided", doubt), found)
+        if found.failure is None and isinstance(proof, str):
+            found.failure = fine_failure(gauge, criterion, found)
+            if found.failure is not None:
+                # No mend or condition is sought, since the search could not tell a right one from a wrong.
+                words = f"the sides differ by {number_text(acb(found.failure.error), 2)}"
+                return refutation(gauge, domain, criterion, found, words)
         if found.failure is None:
             return _unrefuted(claim, found, proof)
     words = "the two sides differ" if step.kind == "identity" else "the inequality fails"
@@ -73,6 +83,7 @@ def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
     if claim.is_differentiated:
         agreement += ", once differentiated"
     if isinstance(proof, Proof):
+        found = replace(found, doubt=None)
         # The search cannot tell close sides apart everywhere, and beside a proof of their order it need not.
         is_crossed = step.kind == "inequality" and count >= _FEWEST_BESIDE_A_PROOF
         # Nor need it reach every part of the domain, if it has held at many points.
@@ -103,8 +114,11 @@ def _attempt(claim: Claim) -> tuple[Proof | str, Outcome]:
     """The proof, or why there is none; and where the claim may fail."""
     if claim.step.proof is not None:
         return _guarded(lambda: prove(claim), None), Outcome()
-    proof = _guarded(lambda: prove(claim), _ATTEMPT_SECONDS)
-    if isinstance(proof, Proof) or not suits(claim):
+    # Each has its own time, so that one that runs away in SymPy does not starve the next.
+    for attempt in attempts(claim):
+        if isinstance(proof := _guarded(attempt, _ATTEMPT_SECONDS), Proof):
+            return proof, Outcome()
+    if not suits(claim):
         return proof, Outcome()
     outcome = _guarded(lambda: settle_claim(claim), _SETTLING_SECONDS)
     if isinstance(outcome, str):

@@ -19,6 +19,7 @@ from stepcheck.judging import changes
 from stepcheck.judging.changes import Change, changes_at, in_arguments, where
 from stepcheck.judging.evidence import is_enough, is_vacuous
 from stepcheck.judging.places import Place, places
+from stepcheck.judging.search.closer import fine_failure
 from stepcheck.judging.search.criteria import criterion_for
 from stepcheck.judging.search.domain import Domain, Point
 from stepcheck.judging.search.examine import examine
@@ -64,9 +65,9 @@ def find_mend(gauge: Gauge, failure: Reading, settings: Settings) -> Mend | None
         trial = survey(mended, Domain(new), criterion_for(new.step), settings.examples, settings.seed, known)
         known += [trial.failure.point] if trial.failure else []
         where_it_converges = replace(trial, divergent=[], unsettled=[]) if trial.divergent else trial
-        if not (trial.failure or is_vacuous(trial, new)) and is_enough(
-            where_it_converges, new, ENOUGH_POINTS
-        ):
+        if trial.failure or is_vacuous(trial, new) or not is_enough(where_it_converges, new, ENOUGH_POINTS):
+            continue
+        if not fine_failure(mended, criterion_for(new.step), trial):
             return mend._replace(words=mend.words + ", where it converges" * bool(trial.divergent))
     return None
 

@@ -9,9 +9,10 @@ from stepcheck.arithmetic.balls import Meter
 from stepcheck.claims.binders import substitute
 from stepcheck.claims.printing import DIGITS, exact_text, number_text
 from stepcheck.claims.size import TooLarge, has_tower
+from stepcheck.errors import EvaluationError
 from stepcheck.evaluation.estimates import Divergent
 from stepcheck.judging.search.domain import Point
-from stepcheck.judging.search.measure import Gauge, Reading
+from stepcheck.judging.search.measure import BITS, Gauge, Reading
 from stepcheck.judging.search.survey import LEAD_WORK
 from stepcheck.judging.verdicts import Witness
 
@@ -31,7 +32,7 @@ def confirmed(gauge: Gauge, reading: Reading) -> Witness | None:
 
     An estimate fails in a survey only if it does so at two precisions.
     """
-    reading = gauge.enclosed(reading)
+    reading = gauge.enclosed(_sharpened(gauge, reading))
     is_equality = gauge.claim.step.strict and (reading.lhs - reading.rhs).is_zero()
     is_bound_negative = reading.bound is not None and reading.bound < 0
     if reading.is_rough or (reading.lhs.overlaps(reading.rhs) and not (is_equality or is_bound_negative)):
@@ -39,6 +40,18 @@ def confirmed(gauge: Gauge, reading: Reading) -> Witness | None:
     if not reading.is_rigorous:
         return witness_of(gauge, reading, "estimates that agree at two precisions")
     return witness_of(gauge, reading, "exact values" if is_equality else "disjoint enclosures")
+
+
+def _sharpened(gauge: Gauge, reading: Reading) -> Reading:
+    """A side may be told from the other, and yet have no digit of its own to print."""
+    is_blurred = any(
+        side.contains(0) and 1e9 * side.rad() > reading.size for side in (reading.lhs, reading.rhs)
+    )
+    if is_blurred and reading.is_rigorous and not reading.lhs.overlaps(reading.rhs):
+        with suppress(EvaluationError):
+            sharp = gauge.read(reading.point, Meter(LEAD_WORK), 4 * BITS)
+            return reading if sharp.lhs.overlaps(sharp.rhs) else sharp
+    return reading
 
 
 def divergence_witness(gauge: Gauge, point: Point) -> Witness:
@@ -54,7 +67,7 @@ def divergence_witness(gauge: Gauge, point: Point) -> Witness:
 
 
 def _digits_to_tell_apart(reading: Reading) -> int:
-    gap = abs(reading.lhs - reading.rhs)
+    gap = abs(reading.lhs - reading.rhs).abs_lower()
     if not gap > 0 or reading.is_rough:
         return DIGITS
     return min(45, max(DIGITS, 3 + int(float((reading.size / gap).log_base(10)))))

@@ -1,7 +1,9 @@
 """Runs a proof, or looks for one."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
 import sympy as sp
 
@@ -46,12 +48,21 @@ def facts_of(claim: Claim) -> Facts:
 
 def prove(claim: Claim) -> Proof:
     """Proves the claim by its own list of rules, or by an automatic attempt if it has none."""
-    facts = facts_of(claim)
-    try:
-        return _by_rules(claim, facts)
-    except ProofError:
-        if claim.step.proof is not None or claim.step.kind != "identity":
-            raise
+    *first, last = attempts(claim)
+    for attempt in first:
+        with suppress(ProofError):
+            return attempt()
+    return last()
+
+
+def attempts(claim: Claim) -> list[Callable[[], Proof]]:
+    """The ways to prove it, in the order in which to try them. Each may raise ProofError."""
+    facts = cache(lambda: facts_of(claim))
+    ways = [lambda: _by_rules(claim, facts()), lambda: _as_identity(claim, facts())]
+    return ways if claim.step.proof is None and claim.step.kind == "identity" else ways[:1]
+
+
+def _as_identity(claim: Claim, facts: Facts) -> Proof:
     try:
         cited = prove_identity(facts)
     except ProofError:

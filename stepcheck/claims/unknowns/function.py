@@ -29,6 +29,8 @@ _SHAPES: dict[str, Callable[[sp.Expr], sp.Expr]] = {
     "cosine": sp.cos,
     "growth": sp.exp,
     "bump": lambda x: sp.exp(-(x**2)),
+    # Without a floor, quadrature would spend its work on the digits of the tails.
+    "spike": lambda x: sp.exp(-(x**2)) + sp.Rational(1, 10**6),
 }
 
 
@@ -110,6 +112,9 @@ class SmoothFunction(UnknownFunction):
             )
         ]
         return [extreme for extreme in (*_EXTREMES, *suggested) if self.dies_away or extreme.width == 1]
+
+    def spikes(self, place: sp.Expr, scales: Sequence[int]) -> list[Extreme]:
+        return [Extreme("spike", speed, centre=place) for speed in (100, *(10 * scale for scale in scales))]
 
     def from_lead(self, value: Any) -> int:
         raise InputError(f"A lead cannot choose the arbitrary function {self.name}; use `given`.")

@@ -120,6 +120,10 @@ class UnknownFunction(Unknown):
         """Samples far from those that are drawn. `scales` are the large numbers in the claim."""
         return ()
 
+    def spikes(self, place: sp.Expr, scales: Sequence[int]) -> Sequence[Any]:
+        """Samples that are all but 0 away from `place`."""
+        return ()
+
     def simpler(self, sample: Any) -> Iterator[Any]:
         if sample != self.plain():
             yield self.plain()

@@ -30,6 +30,14 @@ def unreached(failed: Iterable[Point], held: Iterable[Point]) -> str | None:
     return next((cell for point in failed for cell in _cells(point) if cell not in reached), None)
 
 
+def coincidences(point: Point) -> list[str]:
+    """What sets it apart, in words: a variable at 0 or ±1, or two of one size."""
+    numbers = point.numbers.items()
+    alone = [f"{x} = {n}" for x, n in numbers if n in (0, 1, -1)]
+    pairs = ((a, b, n / m) for (a, n), (b, m) in combinations(numbers, 2) if m != 0 and n in (m, -m))
+    return alone + [f"{a} = {sign * b}" for a, b, sign in pairs]
+
+
 def _cells(point: Point) -> Iterator[str]:
     reals = {}
     for symbol, number in point.numbers.items():

@@ -47,7 +47,9 @@ def examine(
     if finding.holds:
         gauge.vouchers += 1
         return reading, finding
-    return (reading, finding) if reading.is_rigorous else _confirmed(gauge, criterion, reading, meter, bits)
+    if reading.is_rigorous:
+        return reading, finding
+    return confirmed_reading(gauge, criterion, reading, meter, bits)
 
 
 def _bits_in(size: arb) -> float:
@@ -108,7 +110,7 @@ def _followed_down(
             raise EvaluationError(_TOO_FEW_DIGITS)
 
 
-def _confirmed(
+def confirmed_reading(
     gauge: Gauge, criterion: Criterion, first: Reading, meter: Meter, bits: int
 ) -> tuple[Reading, Finding]:
     second = gauge.read(first.point, Meter(5 * meter.limit * bits / BITS), bits + BITS // 2)

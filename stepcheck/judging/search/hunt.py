@@ -7,8 +7,10 @@ from stepcheck.judging.search.criteria import any_error
 from stepcheck.judging.search.domain import Domain, Point
 from stepcheck.judging.search.optimiser import Optimiser
 from stepcheck.judging.search.probes import Probes
-from stepcheck.judging.search.reach import unmetered_work
+from stepcheck.judging.search.reach import NEAR, reach_of, unmetered_work
+from stepcheck.judging.search.scan import scanned
 from stepcheck.judging.search.tally import Tally
+from stepcheck.judging.search.trend import follow
 
 #: Work allowed for a family: at least the first, and up to the second for a few usual points.
 _FAMILY_WORK, _MOST_FAMILY_WORK = 100_000, 400_000
@@ -41,6 +43,12 @@ def hunt(tally: Tally, domain: Domain, examples: int, seed: int, known: Sequence
         for family in families if is_cheap else families[:3]:
             probe(family(), work if is_cheap else work / 2)
         probe(probes.functions(), _MOST_FAMILY_WORK)
+        probe(probes.spikes(), _MOST_FAMILY_WORK)
+        for visit in tally.visits[:1]:
+            probe(scanned(domain, visit.reading.point, seed), work)
+    if claim.step.kind == "inequality" and is_cheap and reach_of(claim) == NEAR:
+        for symbol in probes.unsized:
+            follow(tally, probes, symbol)
     if not is_exact:
         each = min(max(_OPTIMISER_WORK, usual), _MOST_OPTIMISER_WORK)
         optimiser = Optimiser(tally.gauge, domain, examples * each, can_fail)

@@ -23,6 +23,7 @@ _LONGEST_RUN = 400
 _MOST_TUPLES = 250
 _MOST_CORNERS = 64
 _MOST_JOINT_MARKS = 30
+_MOST_CURVES = 6
 _SOLVED_FOR = 40
 _INSIDE = sp.Rational(1, 1000)
 _EQUAL_VALUES = tuple(map(sp.Rational, "1 2 0 0.73 -1 3 0.5 7.3 -1.7".split()))
@@ -44,6 +45,12 @@ class Probes:
         self._reach = reach_of(self._claim)
         self._is_quick = self._reach > NEAR
         self._scales = marks.scales_of(self._claim)
+        #: The variables that may be taken to any size.
+        self.unsized = [own.symbol for own in self._free if own.variable.sizes is None]
+
+    def at(self, symbol: sp.Symbol, number: sp.Expr) -> Point | None:
+        """With the others at ordinary values."""
+        return self._domain.nearest({**self._row, symbol: number}, [symbol], 0, self._samples)
 
     def moved_in(self, witnesses: Iterable[Point]) -> Family:
         """Points at which another form of the claim failed, and those that may fail for the same reason."""
@@ -95,6 +102,7 @@ class Probes:
         if len(marked := {symbol: values for symbol, values in roots.items() if values}) > 1:
             joint = islice(product(*marked.values()), _MOST_JOINT_MARKS)
             families.append(self._with(dict(zip(marked, values, strict=True))) for values in joint)
+        families.append(self._on_the_ray(features))
         wholes = [symbol for symbol in self._row if symbol.is_integer]
         small = [
             {s: sp.Integer(step + place % 2) for place, s in enumerate(wholes)} for step in range(_SOLVED_FOR)
@@ -106,7 +114,7 @@ class Probes:
 
     def far(self) -> Family:
         """Each variable alone, and all together, at large and tiny sizes. Declared sizes are respected."""
-        symbols = [own.symbol for own in self._free if own.variable.sizes is None]
+        symbols = self.unsized
         for size in (size for size in _FAR if 1 / self._reach < size < self._reach):
             for symbol in symbols:
                 yield from self._along(
@@ -124,6 +132,26 @@ class Probes:
         samples = smooth[0].extremes(self._scales[:1]) if self._may_tell_sizes else ()
         for sample, group in chain([(smooth[0].general(), smooth)], product(samples, groups)):
             yield replace(point, samples=point.samples | {unknown.key: sample for unknown in group})
+
+    def spikes(self) -> Family:
+        """Very narrow functions, at each place where an inequality takes a value of one."""
+        sides = formulas_of(self._claim)
+        if self._claim.step.kind == "identity" or not sides.has(sp.Integral) or not (point := self._with({})):
+            return
+        for unknown in (unknown for unknown in self._claim.unknowns if unknown.is_smooth):
+            calls = sp.ordered(call for call in sides.atoms(unknown.function) if len(call.args) == 1)
+            places = (call.args[0].xreplace(point.numbers) for call in calls)
+            for place in islice((place for place in places if place.is_number and place.is_real), 3):
+                for sample in unknown.spikes(place, self._scales[:1]):
+                    yield point.with_value(unknown, sample)
+
+    def _on_the_ray(self, features: Sequence[sp.Expr]) -> Family:
+        """All the reals grow together, to meet a curve such as ab = 10⁶ that is far for each alone."""
+        size = sp.Dummy(real=True)
+        ray = {own.symbol: size * self._row[own.symbol] for own in self._free if not own.is_discrete}
+        joint = [feature.xreplace(ray) for feature in features if len(feature.free_symbols & {*ray}) > 1]
+        for value in marks.about(marks.roots_of(joint[:_MOST_CURVES], size, self._row)):
+            yield self._with({symbol: place.xreplace({size: value}) for symbol, place in ray.items()})
 
     @property
     def _may_tell_sizes(self) -> bool:

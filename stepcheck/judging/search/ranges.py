@@ -1,5 +1,6 @@
 """What a claim's conditions leave for each variable, once the earlier ones have their values."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import product
@@ -15,6 +16,9 @@ from stepcheck.judging.search.exact import Formula, compiled, is_dear
 from stepcheck.proofs.rule import slope_of
 
 _MOST_MARGINS = 60
+_LARGEST_COUNT = 10**6
+#: Not a Dummy, with which SymPy cannot solve 2ˣ = count.
+_COUNT = sp.Symbol("the whole count", real=True)
 
 #: The slope of an expression that is linear in a variable, and the value of that at which it is 0.
 Line = tuple[Formula, Formula]
@@ -29,7 +33,13 @@ class Range:
         self._tests = [compiled(condition) for condition in conditions]
         forms = (form for margin in margins for form in _without_abs(margin, symbol))
         self.lines = _lines(forms, symbol) if symbol.is_real else []
-        self._lattices = _lines((c.args[0] for c in conditions if is_wholeness(c)), symbol)
+        counts = [c.args[0] for c in conditions if is_wholeness(c)]
+        self._lattices = _lines(counts, symbol)
+        curved = [] if self._lattices or symbol.is_integer else [c for c in counts if not is_dear(c)]
+        self._count = Formula(curved[0]) if curved else None
+        self._inverses = _solutions(curved[0] - _COUNT, symbol) if curved else []
+        #: It must make some count whole, and only values that happen to do so can be offered.
+        self.is_out_of_reach = bool(curved) and not self._inverses
         equations = [c.lhs - c.rhs for c in conditions if isinstance(c, sp.Eq) and not is_dear(c)]
         solved = ((e, solutions) for e in equations if (solutions := _solutions(e, symbol)))
         equation, self._solutions = next(solved, (sp.S.Zero, []))
@@ -87,10 +97,20 @@ class Range:
             if self._radius and number != 0:
                 # w²/|w|² is on the unit circle, and is rational if w is.
                 yield sp.expand(self._radius(earlier) * number**2 / sp.expand(number * number.conjugate()))
+            elif self._count and self._inverses and number.is_real:
+                yield from self._with_whole_count(self._count, number, earlier)
             elif slope is None or not number.is_real:
                 yield number
             else:
                 yield from (root + whole(slope * (number - root)) / slope for whole in (sp.ceiling, sp.floor))
+
+    def _with_whole_count(self, count: Formula, wish: sp.Expr, earlier: Numbers) -> Iterator[sp.Expr]:
+        """The nearest values on either side that make it whole, as √2 and √3 do for r²."""
+        near = count.ball({**earlier, self.symbol: wish})
+        if near.is_finite() and abs(size := float(near.real)) < _LARGEST_COUNT:
+            for whole in map(sp.Integer, (math.ceil(size - 1e-9), math.floor(size))):
+                values = (inverse({**earlier, _COUNT: whole}) for inverse in self._inverses)
+                yield from sorted((v for v in values if v.is_real), key=lambda v: abs(as_float(v - wish)))
 
 
 def ranges_of(variables: Sequence[Number], conditions: Sequence[sp.Basic]) -> list[Range]:

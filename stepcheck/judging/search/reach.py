@@ -36,6 +36,6 @@ def is_quick(expr: sp.Basic) -> bool:
 
 
 def _is_quick(record: Function | None) -> bool:
-    if record is None or record.pointwise or record.cost > _QUICK_COST:
+    if record is None or record.cost > _QUICK_COST:
         return False
     return len(record.domain) == 1 if record.cheap_far_out is None else record.cheap_far_out

@@ -8,6 +8,7 @@ from typing import Any
 
 from stepcheck.arithmetic.balls import TooCostly
 from stepcheck.claims.claim import Claim
+from stepcheck.judging.search.coverage import coincidences
 from stepcheck.judging.search.criteria import Criterion, any_error
 from stepcheck.judging.search.domain import Domain, Point
 from stepcheck.judging.search.drawing import draw_points
@@ -27,6 +28,7 @@ _LEAST_BUDGET = 20  # points
 #: Work allowed for one point of the sweep, and for all of them.
 SWEPT_WORK = 150_000
 _SWEEP_WORK = 2_000_000
+_RETURN_WORK = 2_000_000
 
 #: Each choice of smooth functions is compiled anew, so the drawn points share this many.
 _MOST_COMPILED = 6
@@ -79,6 +81,9 @@ class _Search:
             self._draw(draw_points(domain, examples, seed))
             if hunts and (claim.variables or claim.unknowns) and not self._is_rough:
                 hunt(tally, domain, budget, seed, known)
+                self._return_to_costly()
+        for own in (own for own in domain.ranges if own.is_out_of_reach):
+            self._result.doubt = f"not all values of {own.symbol} that make its count whole could be tried"
         self._result.may_be_small = any(domain.may_be_small(r.point) for r in self._result.held[:1])
         return self._result
 
@@ -94,6 +99,23 @@ class _Search:
         if len(self._result.held) >= ENOUGH_POINTS:
             self._usual_work = statistics.median(costs or [0])
             self._work_left /= self._effort
+
+    def _return_to_costly(self) -> None:
+        """A claim often fails only at a coincidence such as a = b, so one that was skipped gets more work."""
+        result = self._result
+        if len(result.held) - result.probed < ENOUGH_POINTS or not result.costly:
+            return
+        met, work_left = {c for r in result.held for c in coincidences(r.point)}, float(_RETURN_WORK)
+        for point in list(result.costly):
+            if new := [words for words in coincidences(point) if words not in met]:
+                skipped = len(result.costly)
+                work_left -= self._tally.visit(point, min(LEAD_WORK, work_left), "swept")
+                result.skipped[TooCostly.cause] -= 1
+                if len(result.costly) > skipped:
+                    result.doubt = f"it costs too much to evaluate where {new[0]}"
+                    return
+                met.update(new)
+        result.skipped = +result.skipped
 
     def _draw(self, points: Iterable[Point | None]) -> None:
         smooth = [unknown.key for unknown in self._domain.claim.unknowns if not unknown.is_costly]

@@ -32,12 +32,16 @@ class Survey:
     divergent: list[tuple[Point, str]] = field(default_factory=list)
     #: Points of the sweep at which the sides may have values, but none could be had.
     unsettled: list[Point] = field(default_factory=list)
+    #: Those of them that cost too much.
+    costly: list[Point] = field(default_factory=list)
     #: Points, swept or drawn, that gave no answer for a cause other than their cost.
     missed: list[Point] = field(default_factory=list)
     #: How many of `held` were probes, or came from the optimiser.
     probed: int = 0
     #: The domain may have so few points that all were tried.
     may_be_small: bool = False
+    #: Why the points at which it held may not stand for the rest.
+    doubt: str | None = None
 
     @property
     def bad_points(self) -> list[Point]:
@@ -106,6 +110,7 @@ class Tally:
             result.missed.append(point)
         if role == "swept" and not isinstance(cause, Undefined | Divergent):
             result.unsettled.append(point)
+            result.costly += [point] * isinstance(cause, TooCostly)
 
 
 def _is_short(point: Point) -> bool:
