@@ -28,6 +28,9 @@ _DIGITS = 50
 class _Paper(Subject):
     """Its weights are drawn as tapers, and its density as spectra."""
 
+    def understood(self, step: Step, seconds: float) -> Step:
+        return in_array_terms(step)
+
     def judge(
         self, steps: Sequence[Step], settings: Settings, jobs: int | None, on_done: Callable[[Step], None]
     ) -> Judged:

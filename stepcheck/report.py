@@ -3,6 +3,7 @@
 from stepcheck import paper
 from stepcheck.judging.results import Run, printed
 from stepcheck.output.html.page import page
+from stepcheck.output.html.pictures import regime_pictures
 
 __all__ = ["report"]
 
@@ -15,7 +16,8 @@ def report(run: Run, *, figures: bool = False, command: str = "stepcheck report"
     return page_and_run(run, figures, command)[0]
 
 
-def page_and_run(run: Run, figures: bool, command: str) -> tuple[str, Run]:
+def page_and_run(run: Run, figures: bool, command: str, jobs: int | None = None) -> tuple[str, Run]:
     """The page, and the run as it tells it, in which a step that cannot be printed is an internal error."""
     pictures = paper.load("figures.rendering").pictures() if figures else ()
-    return printed(run, lambda run: page(run, command, pictures))
+    regimes = regime_pictures(run, jobs)
+    return printed(run, lambda run: page(run, command, pictures, regimes))

@@ -8,7 +8,7 @@ from numerics import figures
 from stepcheck.errors import StepcheckError
 from stepcheck.judging.workers.messages import Stopped
 from stepcheck.judging.workers.pool import in_workers
-from stepcheck.output.html.page import Picture
+from stepcheck.output.html.pictures import Picture
 from stepcheck.output.plotting import figure_bytes
 
 _SECONDS_A_FIGURE = 3600

@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Sequence
 
 from stepcheck import paper
-from stepcheck.cli import export, report, show, verify
+from stepcheck.cli import export, regime, report, show, verify
 from stepcheck.errors import InputError, StepcheckError, in_brief
 
 
@@ -17,7 +17,7 @@ def _parser(arguments: list[str]) -> argparse.ArgumentParser:
         prog="stepcheck", description="Checks each step of a derivation, symbolically and numerically."
     )
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (verify, show, report, export):
+    for command in (verify, show, regime, report, export):
         command.add_to(subparsers)
     for name, summary in paper.COMMANDS.items():
         command_parser = subparsers.add_parser(name, help=summary)

@@ -25,7 +25,7 @@ def run(options: Namespace) -> int:
     from stepcheck.output.terminal import summary
     from stepcheck.report import page_and_run
 
-    html, outcome = page_and_run(outcome, options.file is None, _command(options))
+    html, outcome = page_and_run(outcome, options.file is None, _command(options), options.jobs)
     write_file(options.output, html)
     print(f"Wrote {options.output}. {summary(outcome)}")
     return 4 if outcome.exit_status == 4 else 0

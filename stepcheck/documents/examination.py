@@ -40,6 +40,14 @@ def understood(entry: Entry, sinc: Convention | None) -> WrittenStep:
     return as_written(entry)
 
 
+def as_meant(entry: Entry, sinc: Convention | None) -> WrittenStep:
+    """The two sides that would be judged. Raises InputError if there are none."""
+    if entry.relation.sign not in JUDGED_SIGNS and not entry.is_approximate:
+        raise InputError(f"{entry.relation.place}: {entry.relation.sign} claims no value for its left side")
+    case = Case(entry, Settings(), sinc, is_sound, is_claimed).as_meant()
+    return as_claimed(case.entry, case.main) if case.is_approximate else case.main.step
+
+
 def _outcome(case: Case) -> Outcome:
     entry = case.entry
     try:

@@ -14,7 +14,7 @@ from stepcheck.claims.derivation import Derivation
 from stepcheck.claims.step import Step
 from stepcheck.documents.conventions import defined_sinc, remarks_on
 from stepcheck.documents.entries import Entry
-from stepcheck.documents.examination import Outcome, examine, understood
+from stepcheck.documents.examination import Outcome, as_meant, examine, understood
 from stepcheck.documents.hints import Directive
 from stepcheck.documents.outline import outline
 from stepcheck.documents.placing import place_hints
@@ -44,6 +44,11 @@ class DocumentSubject(Subject):
     entries: dict[Step, Entry] = field(default_factory=dict, repr=False)
     inline: Sequence[Entry] = field(default=(), repr=False)
     missing: Sequence[str] = ()
+
+    def understood(self, step: Step, seconds: float) -> Step | Stopped:
+        every = [*self.entries.values(), *self.inline]
+        task = partial(as_meant, sinc=defined_sinc(every, 1))
+        return in_workers(task, [self.entries[step]], seconds, 1, context=every)[0]
 
     def judge(
         self, steps: Sequence[Step], settings: Settings, jobs: int | None, on_done: Callable[[Step], None]

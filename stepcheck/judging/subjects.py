@@ -11,6 +11,7 @@ from stepcheck.judging.verdicts import Judgement
 
 if TYPE_CHECKING:
     from stepcheck.judging.search.measure import Reference
+    from stepcheck.judging.workers.messages import Stopped
 
 
 class Judged(NamedTuple):
@@ -29,6 +30,10 @@ class Subject:
         """The steps with these labels or numbers, or all of them, in the derivation's order."""
         wanted = {step for name in names for step in self.derivation.find(name)}
         return [step for step in self.derivation.steps if step in wanted or not names]
+
+    def understood(self, step: Step, seconds: float) -> "Step | Stopped":
+        """The step as it would be judged. A document takes up to `seconds` to read it."""
+        return step
 
     def judge(
         self, steps: Sequence[Step], settings: Settings, jobs: int | None, on_done: Callable[[Step], None]

@@ -1,18 +1,17 @@
 """The whole report: findings, steps, figures, and how to repeat the run."""
 
-import base64
 import platform
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib.metadata import version
 from importlib.resources import files
 from pathlib import PurePath
-from typing import NamedTuple
 
 from stepcheck.claims.step import Step
 from stepcheck.judging.results import Result, Run
 from stepcheck.judging.verdicts import Judgement, Verdict
 from stepcheck.output.html.font import font_face
 from stepcheck.output.html.markup import Content, Html, joined, tag
+from stepcheck.output.html.pictures import Picture, figure
 from stepcheck.output.html.steps import Anchors, badge, finding, link, step_in_full
 from stepcheck.output.terminal import findings_of, summary
 
@@ -30,17 +29,13 @@ _MEANINGS: dict[Verdict, str] = {
 }
 
 
-class Picture(NamedTuple):
-    caption: str
-    png: bytes
-
-
-def page(run: Run, command: str, pictures: Sequence[Picture] = ()) -> str:
+def page(run: Run, command: str, pictures: Sequence[Picture], regimes: Mapping[Step, Picture]) -> str:
+    """`pictures` have a section of their own, and each of `regimes` stands with its step."""
     anchors, title = _anchors(run.results), run.title or "A derivation"
     sections = {
         "Findings": _findings(run, anchors),
-        "Every step": [step_in_full(result, anchors) for result in run.results],
-        "Figures": tag("div", map(_figure, pictures), class_="figures") if pictures else None,
+        "Every step": [step_in_full(result, anchors, regimes.get(result.step)) for result in run.results],
+        "Figures": tag("div", map(figure, pictures), class_="figures") if pictures else None,
         "Verdicts": _legend(run),
         "Repeating this run": _repeating(run, command),
     }
@@ -105,13 +100,6 @@ def _findings(run: Run, anchors: Anchors) -> Content:
 
 def _gist(step: Step, judgement: Judgement) -> str:
     return step.correction.note if step.correction else judgement.reason
-
-
-def _figure(picture: Picture) -> Html:
-    image = tag(
-        "img", src=f"data:image/png;base64,{base64.b64encode(picture.png).decode()}", alt=picture.caption
-    )
-    return tag("figure", image, tag("figcaption", picture.caption))
 
 
 def _legend(run: Run) -> Content:

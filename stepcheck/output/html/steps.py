@@ -8,6 +8,7 @@ from stepcheck.judging.verdicts import Judgement, Witness
 from stepcheck.output import rows
 from stepcheck.output.html.markup import Content, Html, tag
 from stepcheck.output.html.mathml import formula, relation
+from stepcheck.output.html.pictures import Picture, figure
 
 #: The id on the page of each step, and of each label and number that a step may rest on.
 Anchors = Mapping[Step | str, str]
@@ -34,7 +35,7 @@ def finding(result: Result, anchors: Anchors) -> Html:
     )
 
 
-def step_in_full(result: Result, anchors: Anchors) -> Html:
+def step_in_full(result: Result, anchors: Anchors, picture: Picture | None) -> Html:
     step, judgement = result
     claim, correction, meanings = rows.step_rows(result)
     parts: list[Content] = [
@@ -44,6 +45,8 @@ def step_in_full(result: Result, anchors: Anchors) -> Html:
     if correction and (mended := judgement.correction):
         heading = tag("h4", "Correction ", badge(mended))
         parts.append(tag("div", heading, _table(_proof_once(correction, mended), anchors), class_="mended"))
+    if picture:
+        parts.append(figure(picture))
     if meanings:
         equations = [tag("div", formula(meaning)) for meaning in meanings]
         parts.append(tag("details", tag("summary", "What the names stand for"), equations))
