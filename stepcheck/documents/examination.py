@@ -73,7 +73,7 @@ def _carry_out(decision: Decision, case: Case) -> Outcome:
         case Role.CLAIM:
             return _with_context(case.as_claim)
         case Role.PREMISE | Role.UNCLEAR:
-            is_failing = case.plainly_fails or case.judged.verdict in FAILING
+            is_failing = case.is_approximate or case.plainly_fails or case.judged.verdict in FAILING
             found = wording.not_claimed(case.main.step.kind, reason) if is_failing else case.judged
             return _with_context(Finding(case.main, found))
         case Role.IN_DOUBT if case.holds_only_otherwise:

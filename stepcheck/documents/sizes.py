@@ -18,6 +18,15 @@ def size_of(limit: sp.Basic) -> sp.Expr:
     return less / more
 
 
+def within(limits: Sequence[sp.Basic], variables: set[sp.Symbol]) -> list[sp.Basic]:
+    """Those in these variables alone. Failing that, r ≫ λ says of a relation with no λ that r is large."""
+    if whole := [limit for limit in limits if limit.free_symbols <= variables]:
+        return whole
+    sizes = (size_of(limit) for limit in limits if not limit.has(sp.Add))
+    parts = (size.as_independent(*variables, as_Add=False)[1] for size in sizes)
+    return limits_for(part for part in parts if part.free_symbols and part.free_symbols <= variables)
+
+
 def consistent(limits: Sequence[sp.Basic]) -> list[sp.Basic]:
     """None, if they send one variable or ratio to two places: then some belong to another relation."""
     for first, second in combinations(map(size_of, limits), 2):

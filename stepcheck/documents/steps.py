@@ -11,7 +11,7 @@ from stepcheck.claims.step import Kind, Step
 from stepcheck.claims.text import statement
 from stepcheck.claims.unknowns import SmoothFunction, UnknownFunction
 from stepcheck.documents.entries import Entry
-from stepcheck.documents.sizes import consistent, limits_for, signs_under, size_of
+from stepcheck.documents.sizes import consistent, limits_for, signs_under, size_of, within
 from stepcheck.documents.understood import understood
 from stepcheck.latex import MuchLess
 
@@ -71,9 +71,7 @@ def step_for(
     limits = [c for c in relevant if isinstance(c, MuchLess)]
     stated = [c for c in relevant if not c.has(MuchLess)]
     if entry.is_approximate and options.get("bound") is None:
-        # With a letter that the relation lacks, it is not known what tends where.
-        limits = consistent([c for c in limits if c.free_symbols <= sides.free_symbols])
-        limits = limits or limits_for(implied)
+        limits = consistent(within(limits, sides.free_symbols)) or limits_for(implied)
         stated += signs_under(limits, stated)
     small = tuple(dict.fromkeys(map(size_of, limits)))
     assume = tuple(dict.fromkeys([*stated, *understood(sides, stated), *needs]))

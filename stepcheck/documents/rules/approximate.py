@@ -12,6 +12,7 @@ from stepcheck.documents.case import Case
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.meanings import Meaning, meanings
 from stepcheck.documents.mentions import letters_in
+from stepcheck.documents.regimes import is_limit
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.steps import unknowns_in
 from stepcheck.documents.wording import MAY_MEAN_ELSE
@@ -31,6 +32,20 @@ def approximate_law(case: Case) -> Match:
         return False
     left, right = (side.free_symbols for side in case.sides)
     return bool(left - right and right - left)
+
+
+@rule(
+    Role.UNCLEAR,
+    "the document does not tie its regime, {}, to its variables (the hint `let` can)",
+    undecided=[r"\[ \sin x \overset{\epsilon \ll 1}{\approx} x \]"],
+)
+def unrelated_regime(case: Case) -> Match:
+    """To find it right in some other limit would not be to judge what is claimed."""
+    over = [limit.source for limit in case.entry.relation.regime if is_limit(limit)]
+    if not over or not _is_unhinted(case):
+        return False
+    step = case.main.step
+    return bool(step.lhs.free_symbols) and not step.small and not case.main.probe.holds and over[0]
 
 
 @rule(
@@ -153,10 +168,17 @@ def further_condition(case: Case) -> Match:
     others = {symbol.name for symbol in variables - sp.Tuple(*step.small).free_symbols}
     if entry.stated.unnamed and (others or len(step.small) > 1):
         return entry.stated.unnamed
+    known = {x.name for x in variables} | entry.definitions.keys()
+    if (
+        entry.limits
+        and not any(letters_in(limit.tree) <= known for limit in entry.limits)
+        and not step.remainder
+    ):
+        return entry.limits[0].source
     own = [limit.tree for limit in entry.limits]
     for limit in (*entry.limits, *entry.stated.nearby):
         names = letters_in(limit.tree)
-        is_used = limit.tree in own and names <= {x.name for x in variables} | entry.definitions.keys()
+        is_used = limit.tree in own and names <= known
         if is_used or not names & (others | entry.definitions.keys()):
             continue
         stated = replace(entry.stated, limits=(*entry.stated.limits, limit))

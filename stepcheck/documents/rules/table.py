@@ -46,6 +46,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         written.sinc_definition,
         written.unjudged_sign,
         approximate.approximate_law,
+        approximate.unrelated_regime,
         approximate.announced_approximation,
         approximate.remainder_term,
         approximate.asymptotic_equality,

@@ -65,7 +65,6 @@ def test_a_stated_limit_is_read(small, text, expected):
         rf"For $x \ll 1$ and $x \gg 1$, {TANH}",
         rf"Replacing $x \to -x$, {TANH}",
         rf"The small-signal gain $x$ gives {TANH}",
-        rf"For $x \gg \lambda$, {TANH}",
         rf"In the far field, {RATIO}",
     ],
 )
@@ -98,6 +97,7 @@ def test_a_remainder_is_set_apart_and_implies_its_limit(steps, formula, expected
         (r"For small $x$, \[ \sin x \lesssim 2x \]", "undecided"),
         (r"For small $x$, \[ (1+x)^2 = 1 + 2x + x^2 \]", "holds"),
         (r"For small $x$, \[ \frac{1}{(1-x)^2} \approx (1+x)^2 = 1 + 2x \]", "bounded refuted"),
+        (rf"For $x \gg \lambda$, {TANH}", "undecided"),
         (r"For $x \ll 1$, \[ y = x. \] For $x \gg 1$, \[ y \approx 1 \]", "defined undecided"),
         (r"\[ y = \frac{1}{1+x}. \] Suppose $x \ll 1$. Then \[ y \approx 1 + x \]", "defined refuted"),
         (r"For $\gamma \gg 1$, \[ \frac{1}{1+\gamma} \approx \frac{2}{\gamma} \]", "refuted"),
