@@ -56,6 +56,18 @@ def binders_in(expr: sp.Basic) -> Iterator[Binder]:
             yield from (Binder(node.func, *limit) for limit in node.limits if len(limit) == 3)
 
 
+def free_in(expr: sp.Basic) -> set[sp.Symbol]:
+    """SymPy's `free_symbols` rebuilds the body of a sum, and so loses the n of an unevaluated n·sin(kπ)."""
+    if isinstance(expr, sp.Sum | sp.Product | sp.Integral) and is_bound(expr):
+        found = free_in(expr.function)
+        for variable, *ends in expr.limits:
+            found = (found - {variable} if ends else found | {variable}).union(*map(free_in, ends))
+        return found
+    if isinstance(expr, sp.Add | sp.Mul | sp.Pow | sp.Function):
+        return set().union(*map(free_in, expr.args))
+    return set(expr.free_symbols)
+
+
 Build = Callable[[sp.Basic, tuple[sp.Basic, ...]], sp.Basic]
 
 

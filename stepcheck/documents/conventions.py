@@ -62,6 +62,10 @@ def remarks_on(entries: Sequence[Entry], sinc: Convention | None) -> list[str]:
 
 def conventions_in(meaning: Meaning) -> Iterator[str]:
     """Each choice that a formula does not show."""
+    kept = {symbol.name for symbol in sp.Tuple(*meaning.formula).free_symbols}
+    for symbol in sp.ordered(meaning.reading.symbols):
+        if symbol.name not in kept and not symbol.is_Dummy:
+            yield f"{symbol.name} is {'real' if symbol.is_real else 'complex'}"
     if meaning.scope.sinc:
         sides = sp.Tuple(meaning.step.lhs, meaning.step.rhs)
         trees = (body.tree for used in meaning.used for body in used.bodies[:1])

@@ -9,6 +9,7 @@ from stepcheck.documents.hints import Hints
 from stepcheck.documents.mentions import is_number, letters_in, names_in
 from stepcheck.documents.prose import Cues
 from stepcheck.documents.regimes import Stated, is_approximate, is_limit
+from stepcheck.documents.setting import Setting
 from stepcheck.latex import Formula, Place, Relation, Usage
 
 #: A name is defined by a hint, on the left of a display, in the text, or at the right end of a chain.
@@ -103,6 +104,8 @@ class Entry:
                 definition = definition.earlier
             found[key] = definition
         return found
+
+    setting: Setting = field(default_factory=Setting, repr=False)
 
     @property
     def restated(self) -> Definition | None:

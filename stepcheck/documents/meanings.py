@@ -15,6 +15,7 @@ from stepcheck.documents.probe import Probe
 from stepcheck.documents.remainders import split
 from stepcheck.documents.steps import WrittenStep, kind_of, step_for, unknowns_in
 from stepcheck.documents.substitution import Substitution, Version, value_of
+from stepcheck.documents.suspicions import suspicions
 from stepcheck.latex import Doubt, Formula, Reading, Relation, Scope, Unreadable, readings
 from stepcheck.latex.scope import Convention
 
@@ -75,7 +76,7 @@ def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterato
     scope = substitution.scope(*trees, hidden=hidden)
     scope.has_remainders = entry.is_approximate
     for reading in islice(readings(relation, scope), MOST_READINGS + 1):
-        doubts = (*reading.doubts, *substitution.doubts)
+        doubts = (*reading.doubts, *substitution.doubts, *suspicions(entry, substitution.used.values()))
         beside = Substitution(entry, version, sinc)
         stated = [
             *reading.conditions,

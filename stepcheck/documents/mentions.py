@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from stepcheck.latex import Formula, Node
-from stepcheck.latex.syntax.tree import Name, alone, core
+from stepcheck.latex.syntax.tree import Name, alone
 from stepcheck.latex.translation.remainders import ORDER_SYMBOLS
 
 _BINDERS = frozenset({"big", "integral", "leading_integral", "derivative", "between"})
@@ -50,16 +50,6 @@ def has_remainder(tree: Node | None) -> bool:
             if dots[-1] and sum(dots) == 1:
                 return True
     return False
-
-
-def swaps_hatted_names(*trees: Node | None) -> bool:
-    """Do two names with hats, as operators have, stand side by side in both orders?"""
-    terms = (node.children for tree in trees if tree for node in tree.walk() if node.kind == "term")
-    neighbours = (tuple(map(core, pair)) for items in terms for pair in pairwise(items))
-    pairs = {
-        (a.text, b.text) for a, b in neighbours if all("hat" in getattr(n, "accents", ()) for n in (a, b))
-    }
-    return any(a != b and (b, a) in pairs for a, b in pairs)
 
 
 def is_number(tree: Node | None) -> bool:

@@ -12,6 +12,7 @@ from stepcheck.documents.placing import Placed
 from stepcheck.documents.prose import Cues, cues_for, starts_new_scene, starts_new_topic
 from stepcheck.documents.qualifiers import conditions_in_text
 from stepcheck.documents.regimes import is_approximate, stated_for
+from stepcheck.documents.setting import Setting
 from stepcheck.latex import Document, Equation, Formula, Heading, Place, Relation, Usage
 
 _EQUALS = ("=", ":=", "=:", "≡")
@@ -21,7 +22,7 @@ _EQUATIONS_REMEMBERED = 6
 
 def outline(document: Document, placed: Placed) -> tuple[list[Entry], list[Entry]]:
     """The entries of the displayed relations, and those of the inline ones."""
-    walker = _Walker(placed, conditions_in_text(document))
+    walker = _Walker(placed, conditions_in_text(document), document)
     walker.take_hints(document)
     for item in document.items:
         walker.take_hints(item)
@@ -33,7 +34,8 @@ def outline(document: Document, placed: Placed) -> tuple[list[Entry], list[Entry
 
 
 class _Walker:
-    def __init__(self, placed: Placed, qualifiers: Mapping[Place, list[Formula]]) -> None:
+    def __init__(self, placed: Placed, qualifiers: Mapping[Place, list[Formula]], document: Document) -> None:
+        self._document = document
         self._qualifiers = qualifiers
         self.entries: list[Entry] = []
         self._placed = placed
@@ -46,6 +48,7 @@ class _Walker:
     def _reset(self) -> None:
         self._hints = Hints()
         self._usage = Usage()
+        self._setting = Setting()
         self._definitions: dict[str, Definition] = {}
         self._latest: dict[str, Definition] = {}
         self.start_section()
@@ -93,13 +96,17 @@ class _Walker:
 
     def _read_display(self, display: Equation) -> None:
         cues = cues_for(display)
+        if not display.relations:
+            self._setting = self._setting.at(display, self._document)
         for index, relation in enumerate(display.relations):
             own = self.take_hints(relation)
             self._note_usage(relation.usage)
             if index == 0:
                 self._note_usage(evidence_in(display))
+                self._setting = self._setting.at(display, self._document)
                 self._define_early(display, cues)
             entry = self._entry(relation, own, cues)
+            entry.setting = self._setting
             self._take_regime(entry, display)
             last, self._last_displayed = self._last_displayed, entry
             if last and last.relation.right.place == relation.left.place:

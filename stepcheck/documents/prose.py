@@ -37,7 +37,6 @@ _SOLVED = re.compile(
 _DENIAL = any_of(
     r"false|wrong\w*|incorrect\w*|mistake\w*|erroneous\w*|contradiction|absurd|tempting|not true|nonsense"
 )
-_MATRICES = any_of(r"matri(?:x|ces)|operators?|commut\w+|quaternions?|tensors?")
 _PROPERTY = any_of(
     r"m(?:in|ax)im\w+|extrem\w+|equilibri\w+|stationary|saddle|peak|mode|root|zero|vanish\w*|even|odd|"
     r"symmetr\w+|satisf\w+|obeys?|solutions?|equation of|slowly"
@@ -71,7 +70,6 @@ class Cues:
     denial: str = ""
     is_derived: bool = False
     is_silent: bool = False
-    has_matrices: bool = False
     has_property: bool = False
     assumptions: tuple[Formula, ...] = ()
     formulas: tuple[Equation, ...] = ()
@@ -103,7 +101,6 @@ def cues_for(display: Equation) -> Cues:
         denial=denial[0] if denial else "",
         is_derived=bool(_DERIVED.search(before)) and not starts_new_topic(before),
         is_silent=not before,
-        has_matrices=bool(_MATRICES.search(f"{display.before.text} {after}")),
         has_property=bool(_PROPERTY.search(f"{display.before.text} {after}")),
         assumptions=assumptions,
         formulas=(*leading, *trailing),

@@ -33,7 +33,7 @@ def _is_multiple(probe: Probe) -> bool:
     readings = [r for r in probe.readings() if not (r.lhs.contains(0) or r.rhs.contains(0))]
     if len(readings) < 3 or all(r.lhs.overlaps(readings[0].lhs) for r in readings):
         return False
-    ratios = [complex(r.lhs / r.rhs) for r in readings]
+    ratios = [r.lhs / r.rhs for r in readings]  # As balls, for they may be beyond the range of a float.
     return all(abs(ratio / ratios[0] - 1) < 1e-6 for ratio in ratios) and abs(ratios[0] - 1) > 1e-6
 
 

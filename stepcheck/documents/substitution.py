@@ -10,6 +10,7 @@ import sympy as sp
 from stepcheck.claims.binders import substitute
 from stepcheck.documents.domains import Where
 from stepcheck.documents.entries import Definition, Entry
+from stepcheck.documents.implied import implied_usage, likely_complex
 from stepcheck.documents.mentions import differentiated_by, is_quantifier, names_in
 from stepcheck.latex import (
     Doubt,
@@ -31,13 +32,16 @@ from stepcheck.latex.syntax.tree import alone
 class Version:
     """Which definitions to write in: of `symbols`, those too that are `distant`, and example `values`.
 
-    `bodies` and `choices` depart from a definition's first, usual form."""
+    `bodies` and `choices` depart from a definition's first, usual form. `as_real` disregards the signs
+    that a name is complex, unless it is declared or conjugated.
+    """
 
     symbols: bool = True
     distant: bool = False
     values: bool = False
     bodies: Mapping[str, tuple[Definition, Formula]] = field(default_factory=dict)
     choices: Mapping[Doubt, int] = field(default_factory=dict)
+    as_real: bool = False
 
 
 class Substitution:
@@ -53,6 +57,8 @@ class Substitution:
         self._bodies: dict[tuple[str, frozenset[str], frozenset[str]], sp.Expr | None] = {}
         self._open: set[str] = set()
         self._real, self._complex = _declared(entry)
+        self._complex |= set() if version.as_real else likely_complex(entry).keys() - self._real
+        self._implied = implied_usage(entry)
 
     def scope(
         self, *trees: Node | None, hidden: frozenset[str] = frozenset(), nonreal: Iterable[str] = ()
@@ -62,13 +68,14 @@ class Substitution:
         if not hidden and not self._open:
             self._complex |= own.complex - self._real
         usage = self._entry.usage | Usage(complex={*self._complex, *nonreal}, conventions=set(hints.standard))
+        usage |= self._implied if not self._open else Usage()
         scope = Scope(
             sinc=hints.sinc or self._sinc, si=hints.si or "unnormalized", usage=usage, has_open_ranges=True
         )
         # A parameter called i or e is no constant.
         real = (
             (self._real | hidden & {"e", "i", "j"})
-            - {y for y, _ in own.dependent}
+            - {y for y, _ in own.dependent | usage.dependent}
             - own.functions
             - set(nonreal)
         )

@@ -71,7 +71,23 @@ def _with_prose(items: list[_Item]) -> list[Equation | Hint | Heading]:
                 before = _neighbours((items[i] for i in range(index - 1, -1, -1)), inline)
                 after = _neighbours((items[i] for i in range(index + 1, len(items))), inline)
                 items[index] = replace(item, before=_prose(before[::-1]), after=_prose(after))
-    return [item for item in items if not isinstance(item, str)]
+    return list(_with_passages(items))
+
+
+def _with_passages(items: list[_Item]) -> Iterator[Equation | Hint | Heading]:
+    passages: list[list[list[str | Equation]]] = [[[]]]
+    for item in items:
+        if isinstance(item, Heading):
+            passages.append([[item.title], []])
+        elif item == PARAGRAPH_BREAK:
+            passages[-1].append([])
+        elif isinstance(item, Equation) and not item.is_inline:
+            texts = tuple(tuple(_prose(paragraph).text for paragraph in passage) for passage in passages)
+            item, passages = replace(item, passages=texts), [[[]]]
+        elif not isinstance(item, Hint):
+            passages[-1][-1].append(item)
+        if not isinstance(item, str):
+            yield item
 
 
 def _neighbours(items: Iterable[_Item], inline: bool) -> list[str | Equation]:

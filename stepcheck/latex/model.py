@@ -69,7 +69,8 @@ class Prose:
 class Equation:
     """A display, or an inline formula. What is in no relation, such as a lone name, is in `expressions`.
 
-    `label` and `number` are its first; each relation has its own.
+    `label` and `number` are its first; each relation has its own. A display's `passages` hold the paragraphs
+    since the display before it. Each passage but the first starts with a heading.
     """
 
     source: str
@@ -81,6 +82,7 @@ class Equation:
     expressions: tuple[Formula, ...] = ()
     before: Prose = Prose()
     after: Prose = Prose()
+    passages: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True)

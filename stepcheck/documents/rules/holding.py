@@ -8,24 +8,32 @@ import sympy as sp
 from stepcheck.documents.case import Case, Finding
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.meanings import Meaning
-from stepcheck.documents.mentions import is_number, letters_in, swaps_hatted_names
+from stepcheck.documents.mentions import is_number, letters_in
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.latex import Formula
 
 #: With one of these doubts the reader may have made a false statement into a true one.
-_MISLEADING = ("brackets", "cancelled", "convolution", "spelling", "transpose")
+_MISLEADING = ("brackets", "cancelled", "convolution", "idle", "spelling", "transpose")
 
 
 @rule(
     Role.IN_DOUBT,
-    "it holds for numbers, but seems to be about matrices or operators, which are not read",
+    "it holds for numbers, but {}",
     undecided=[r"For matrices \[ AB = BA \]", r"\[ \hat x \hat p = \hat p \hat x \]"],
 )
 def matrices(case: Case) -> Match:
-    capitals = [name for name in _letters(case) if name[0].isupper() and len(name.partition("_")[0]) == 1]
-    relation = case.entry.relation
-    has_operators = swaps_hatted_names(relation.left.tree, relation.right.tree)
-    return has_operators or (case.entry.cues.has_matrices and len(capitals) > 1)
+    return next((doubt.message for doubt in case.as_claim.meaning.doubts if doubt.kind == "no number"), None)
+
+
+@rule(Role.IN_DOUBT, "it holds for conjugates, but {}", undecided=[r"\[ \overline{uv} = \bar u \bar v \]"])
+def unexplained_bar(case: Case) -> Match:
+    """No harm is done if it also holds with each barred letter as a name of its own."""
+    meaning = _held(case)
+    bars = [doubt for doubt in meaning.doubts if doubt.kind == "bar"]
+    conjugated = {doubt for doubt in bars if "is a name" not in doubt.usual}
+    if not conjugated or any(conjugated <= m.reading.choices.keys() and m.probe.holds for m in case.others):
+        return None
+    return next((doubt.message for doubt in meaning.doubts if doubt.kind == "unexplained bar"), None)
 
 
 @rule(Role.IN_DOUBT, "it holds as read, but {}", undecided=[r"\[ \frac{d}{dt}(mv) = 0 \]"])

@@ -54,6 +54,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
     ),
     Stage.HOLDS: (
         holding.matrices,
+        holding.unexplained_bar,
         holding.hidden_dependence,
         holding.misleading_notation,
         holding.other_reading,
@@ -65,6 +66,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
     Stage.UNSETTLED: (
         restating.new_meaning,
         evidence.rounded_value,
+        evidence.perhaps_real,
         evidence.no_counterexample,
         evidence.conditional_identity,
     ),
@@ -131,6 +133,8 @@ def decide(case: Case) -> Decision:
     decision = _first(case, Stage.WRITTEN) or cast(
         Decision, _first(case, Stage.HOLDS) if case.held else _first(case, Stage.UNSETTLED, Stage.FAILS)
     )
+    if decision.rule.role is Role.CLAIM and case.is_approximate and case.as_claim.judgement.holds:
+        return holding.matrices.decide(case) or decision
     if decision.rule.role is not Role.CLAIM or (verdict := case.as_claim.judgement.verdict) not in FAILING:
         return decision
     if verdict == "refuted" and not case.is_approximate:

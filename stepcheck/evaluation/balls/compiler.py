@@ -11,7 +11,7 @@ import sympy as sp
 from flint import acb, fmpq
 
 from stepcheck.arithmetic.balls import UNDEFINED, Meter, Node, State, Unsupported, as_ball
-from stepcheck.claims.binders import is_bound, peel
+from stepcheck.claims.binders import free_in, is_bound, peel
 from stepcheck.claims.unknowns.density import Shape
 from stepcheck.claims.unknowns.unknown import Sampled
 from stepcheck.errors import EvaluationError
@@ -31,7 +31,7 @@ class Program:
 
     def __init__(self, expr: sp.Expr) -> None:
         self._new_slot = count().__next__
-        self._inputs = {symbol: self._new_slot() for symbol in expr.free_symbols}
+        self._inputs = {symbol: self._new_slot() for symbol in free_in(expr)}
         self._slots = dict(self._inputs)
         self._root = self._compile(expr, None)
         self._size = self._new_slot()
@@ -53,7 +53,7 @@ class Program:
     def _compile(self, expr: sp.Basic, loop: Loop | None) -> Node:
         if expr.is_Symbol:
             return _reading(self._slots[expr])
-        if loop is not None and loop.variable not in expr.free_symbols:
+        if loop is not None and loop.variable not in free_in(expr):
             slot = self._new_slot()
             loop.invariants.append((slot, self._compile(expr, loop.outer)))
             return _reading(slot)
@@ -75,7 +75,7 @@ class Program:
 
     def _chain(self, expr: sp.Expr, loop: Loop | None) -> Node:
         parts = list(expr.args)
-        fixed = [part for part in parts if loop is not None and loop.variable not in part.free_symbols]
+        fixed = [part for part in parts if loop is not None and loop.variable not in free_in(part)]
         if len(fixed) > 1:
             parts = [expr.func(*fixed, evaluate=False), *(part for part in parts if part not in fixed)]
         join = _adding if expr.is_Add else _multiplying
@@ -207,7 +207,7 @@ def _compared(difference: acb, relation: str) -> bool | None:
 def moves(expr: sp.Basic, loop: Loop | None) -> bool:
     """Does it involve the variable of an integral around it?"""
     return loop is not None and (
-        (loop.is_integral and loop.variable in expr.free_symbols) or moves(expr, loop.outer)
+        (loop.is_integral and loop.variable in free_in(expr)) or moves(expr, loop.outer)
     )
 
 

@@ -21,6 +21,7 @@ class Usage:
     counters: set[str] = field(default_factory=set)  # Stand in a subscript or in a limit of a sum.
     integrated: set[str] = field(default_factory=set)
     complex: set[str] = field(default_factory=set)  # Conjugated, or alone under Re, Im or arg.
+    barred: set[str] = field(default_factory=set)  # Complex only if a bar is a conjugate.
     dependent: set[tuple[str, str]] = field(default_factory=set)  # The y and x of dy/dx.
     constants: set[str] = field(default_factory=set)  # e as a base, and i or j in its exponent.
     called: set[str] = field(default_factory=set)  # Before a bracket that looks like an argument: g(2t).
@@ -45,6 +46,8 @@ def usage_of(*trees: Node | None) -> Usage:
             usage.integrated.add(node.children[-1].text)
         elif node.kind == "star" and isinstance(node.children[0], Name):
             usage.complex.add(node.children[0].text)
+        elif node.kind == "star":
+            _note_conjugated(node.children[0], usage)
         elif node.kind == "function_name":
             usage.spellings.add((node.text, node.doubt.subject if node.doubt else node.text))
         elif node.kind == "overline":
@@ -217,6 +220,7 @@ def _note_name(name: Name, usage: Usage) -> None:
     if name.accents[-1:] in (("bar",), ("overline",)):
         plain = without_last_accent(name).text
         if name.accents[-1] == "overline" or plain in usage.variables:
+            usage.barred |= {plain} - usage.complex
             usage.complex.add(plain)
 
 

@@ -10,6 +10,7 @@ from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.functions import is_order
 from stepcheck.latex.translation.lookalikes import refuse_power_of_an_operator
 from stepcheck.latex.translation.numbers import apply, power
+from stepcheck.latex.translation.symbols import marked
 
 _ENCLOSURES = {"||": sp.Abs, "\\lfloor\\rfloor": sp.floor, "\\lceil\\rceil": sp.ceiling}
 
@@ -56,11 +57,16 @@ def power_value(node: Node, context: Context) -> sp.Expr:
     base, exponent = node.children
     mark = alone(exponent)
     if isinstance(base, Name) and base.text not in ("e", "pi"):
-        if is_order(exponent) and alone(mark.children[0]).kind in ("name", "number"):
+        is_coordinate = base.text + "^" in context.usage.conventions and mark.kind != "signed"
+        if is_coordinate or (is_order(exponent) and alone(mark.children[0]).kind in ("name", "number")):
             index = f"the superscript of {base.text} is an index"
             if context.decide("superscript", base.text, True, index, "it is a power", exponent.place):
-                context.warn("order", base.text, f"{base.text} may be differentiated here", exponent.place)
+                other = "the components of a vector" if is_coordinate else "differentiated here"
+                context.warn("order", base.text, f"{base.text} may be {other}", exponent.place)
                 return context.function(base.text + "^")(context.value(exponent))
+        elif _are_tensor_indices(mark):
+            message = f"the superscript of {base.text} is read as a power, but seems to hold indices"
+            context.warn("transpose", base.text + "^", message, exponent.place)
         elif mark.text in ("mu", "nu", "T", "H") or (mark.text in ("i", "j") and base.subscript):
             message = f"the superscript {mark.text} is read as a power, but may be an index or a transpose"
             kind = "transpose" if mark.text in ("T", "H") and base.letter.isupper() else "superscript"
@@ -74,25 +80,33 @@ def power_value(node: Node, context: Context) -> sp.Expr:
     return raised(x, order, node.place, context)
 
 
+def _are_tensor_indices(exponent: Node) -> bool:
+    letters = {item.text for item in exponent.children} if exponent.kind == "term" else set()
+    return len(letters) > 1 and (letters <= {"mu", "nu", "rho", "sigma"} or letters == {"i", "j"})
+
+
 def star_value(node: Node, context: Context) -> sp.Expr:
     base = node.children[0]
     if isinstance(base, Name):
         starred = base.text + "*"
         conjugate, own = f"{starred} is the conjugate of {base.text}", f"{starred} is a name"
+        usual = starred not in context.usage.conventions
         if starred in context.scope.values or not context.decide(
-            "star", starred, True, conjugate, own, node.place
+            "star", starred, usual, conjugate, own, node.place
         ):
             return context.scope.values.get(starred, sp.Symbol(starred, real=True))
-    return apply(sp.conjugate, [context.value(base)], node.place)
+    return apply(sp.conjugate, [marked(context.value(base), node, context)], node.place)
 
 
 def overline_value(node: Node, context: Context) -> sp.Expr:
     inside = context.value(node.children[0])
     if inside.is_Number:
         raise Unreadable("a line over digits is not read", node.place)
+    if "mean" in context.usage.conventions:
+        raise Unreadable("the text takes a bar for a mean or the like, which is not read", node.place)
     if not inside.has(sp.I):
         context.warn("bar", None, "the line is read as a conjugate, but may be a mean", node.place)
-    return apply(sp.conjugate, [inside], node.place)
+    return apply(sp.conjugate, [marked(inside, node, context)], node.place)
 
 
 def counting_value(node: Node, context: Context) -> sp.Expr:

@@ -27,6 +27,7 @@ class Context:
         self.doubts: dict[Doubt, None] = {}
         self.rounded: dict[sp.Rational, sp.Rational] = {}
         self.divisors: list[tuple[sp.Expr, Place]] = []
+        self.symbols: set[sp.Symbol] = set()
         self._rules = rules
         self._choices = choices
         self._steps = 0
@@ -36,7 +37,10 @@ class Context:
         if node.kind not in self._rules:
             raise Unreadable(f"{node.text or 'this'} is not understood here", node.place)
         with self.step(node):
-            return check_size(self._rules[node.kind](node, self), node.place)
+            value = check_size(self._rules[node.kind](node, self), node.place)
+        if node.kind == "name":
+            self.symbols |= {symbol for symbol in value.free_symbols if symbol.name not in self.bound}
+        return value
 
     @contextmanager
     def step(self, node: Node) -> Iterator[None]:

@@ -13,6 +13,7 @@ from stepcheck.latex.syntax.tree import Node, alone
 from stepcheck.latex.syntax.usage import Usage
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.numbers import apply, power
+from stepcheck.latex.translation.symbols import marked
 
 LOGARITHMS = frozenset({"log", "ln", "lg"})
 
@@ -91,6 +92,8 @@ def _value(name: str, arguments: list[sp.Expr], node: Node, context: Context) ->
         raise Unreadable(f"{name} takes {'one argument' if most == 1 else f'{most} arguments'}", node.place)
     if function := context.scope.functions.get(name):
         return apply(function, arguments, node.place)
+    if name in ("Re", "Im"):
+        marked(arguments[0], node, context)
     if name == "exp":
         return power(sp.E, arguments[0], node.place)
     if name in LOGARITHMS:

@@ -70,7 +70,7 @@ class Reading:
 
     `rounded` maps each number written with a decimal point to one unit of its last digit.
     `choices` says which doubts took which other option; it is empty for the usual reading.
-    `needs` are as for a `Translation`.
+    `needs` are as for a `Translation`. `symbols` are the variables as written, before any cancelled.
     """
 
     left: sp.Expr
@@ -81,6 +81,7 @@ class Reading:
     rounded: Mapping[sp.Rational, sp.Rational]
     choices: Choices = field(default_factory=dict)
     needs: tuple[sp.Basic, ...] = ()
+    symbols: frozenset[sp.Symbol] = frozenset()
 
 
 def translate(tree: Node, scope: Scope | None = None, choices: Choices | None = None) -> Translation:
@@ -136,9 +137,10 @@ def _context(relation: Relation, scope: Scope | None, choices: Choices) -> Conte
 def _read(relation: Relation, context: Context, choices: Choices) -> Reading:
     left, right = (context.value(_tree(side)) for side in (relation.left, relation.right))
     rounded, needs = dict(context.rounded), nonzero_divisors(sp.Tuple(left, right), context)
+    symbols = frozenset(context.symbols)
     conditions, regime = _clauses(relation.conditions, context), _clauses(relation.regime, context)
     doubts = (*relation.doubts, *context.doubts)
-    return Reading(left, right, conditions, regime, doubts, rounded, choices, needs)
+    return Reading(left, right, conditions, regime, doubts, rounded, choices, needs, symbols)
 
 
 def _tree(formula: Formula) -> Node:

@@ -21,7 +21,7 @@ def name_value(name: Node, context: Context) -> sp.Expr:
     if name.text in context.bound:
         return context.bound[name.text]
     if is_conjugate(name, context):
-        return sp.conjugate(context.value(without_last_accent(name)))
+        return sp.conjugate(marked(context.value(without_last_accent(name)), name, context))
     if is_vector(name) and name.text not in context.scope.values:
         raise Unreadable(
             f"vectors and matrices are not read, except as arguments ({name.letter})", name.place
@@ -47,7 +47,9 @@ def symbol(name: str, context: Context) -> sp.Expr:
         return context.bound[name]
     if name in context.scope.values:
         return sp.S.One * context.scope.values[name]
-    return sp.Symbol(name, complex=True) if name in context.usage.complex else sp.Symbol(name, real=True)
+    is_averaged = "mean" in context.usage.conventions and name in context.own_usage.barred
+    is_complex = name in context.usage.complex and not is_averaged
+    return sp.Symbol(name, complex=True) if is_complex else sp.Symbol(name, real=True)
 
 
 def with_bound_variables(value: sp.Expr, context: Context) -> sp.Expr:
@@ -57,6 +59,16 @@ def with_bound_variables(value: sp.Expr, context: Context) -> sp.Expr:
     return (
         value.xreplace(captured) if all(new.is_Symbol for new in captured.values()) else value.subs(captured)
     )
+
+
+def marked(value: sp.Expr, node: Node, context: Context) -> sp.Expr:
+    """The operand of a bar, a star, Re or Im. Nobody writes these on what is plainly real."""
+    symbols = value.free_symbols
+    is_idle = symbols and all(s.is_real for s in symbols) and value.is_real and not value.has(sp.I)
+    if is_idle and "conjugates" not in context.usage.conventions and not context.usage.constants - {"e"}:
+        message = f"{value} is read as real, which makes the bar, star, Re or Im on it idle"
+        context.warn("idle", None, message, node.place)
+    return value
 
 
 def is_vector(name: Name) -> bool:
@@ -69,7 +81,8 @@ def is_conjugate(name: Name, context: Context) -> bool:
     if name.text in context.scope.values or name.text in context.scope.functions:
         return False
     plain = without_last_accent(name).text
-    usual = name.accents[-1] == "overline" or plain in context.usage.complex
+    is_mean = "mean" in context.usage.conventions
+    usual = not is_mean and (name.accents[-1] == "overline" or plain in context.usage.complex)
     return context.decide(
         "bar",
         name.text,

@@ -1,0 +1,121 @@
+"""What the setting implies for the reading of one relation: which names are complex, and which vary."""
+
+import re
+from collections.abc import Iterator
+
+from stepcheck.documents.entries import Entry
+from stepcheck.documents.mentions import has_binder, letters_in, name_nodes
+from stepcheck.latex import Node, Usage
+from stepcheck.latex.syntax.tree import Name, alone
+from stepcheck.latex.syntax.usage import CONSTANTS, index_of, without_last_accent
+
+_FOR_COMPLEX = re.compile(r"\bfor (?:\w+ ){0,2}complex numbers(?! \$)", re.IGNORECASE)
+_WAVES = ("z", "w", "psi", "Psi")
+
+
+def implied_usage(entry: Entry) -> Usage:
+    setting = entry.setting
+    conventions = setting.names("optimum") | set(_with_upper_indices(entry))
+    texts = {node.text for node in nodes_of(entry)} - entry.relation.usage.counters
+    is_complex = bool(texts & {"i", "j", "Re", "Im"}) and not entry.relation.usage.sequences
+    conventions |= {"mean"} if setting.bar_is_mean(is_complex) else set()
+    conventions |= {"conjugates"} & setting.fields.keys()
+    return Usage(dependent=set(_dependences(entry)), conventions=conventions)
+
+
+def likely_complex(entry: Entry) -> dict[str, str]:
+    """Each name with the evidence."""
+    setting, names = entry.setting, [node for node in nodes_of(entry) if isinstance(node, Name)]
+    undefined = (name for name in _in_squared_moduli(entry) if name not in entry.definitions)
+    found = dict.fromkeys(undefined, "the square of its modulus is taken")
+    is_general = "all complex" in setting.fields or _FOR_COMPLEX.search(setting.words)
+    if is_general and not {name.text for name in names} & {"i", "j"}:
+        others = {name.text for name in names} - CONSTANTS - set("kmnNt")
+        found |= dict.fromkeys(others, "the text speaks of complex numbers")
+    if "phasors" in setting.fields:
+        marked = (name.text for name in names if {"tilde", "underline"} & set(name.accents))
+        found |= dict.fromkeys(marked, "its accent may mark a phasor")
+    said = {name: setting.natures[name] for name in setting.names("complex")} | setting.of(names, "complex")
+    found |= {name: f'the text has "{nature.words}"' for name, nature in said.items()}
+    return {name: why for name, why in found.items() if name not in setting.names("real")}
+
+
+def nodes_of(entry: Entry) -> list[Node]:
+    sides = entry.relation.left.tree, entry.relation.right.tree
+    return [node for side in sides if side for node in side.walk()]
+
+
+def _in_squared_moduli(entry: Entry) -> Iterator[str]:
+    """Nobody writes |H|² for the square of a real H. Beside an i, a name is a part or an amplitude."""
+    nodes = nodes_of(entry)
+    letters = {node.text for node in nodes if isinstance(node, Name)}
+    for node in nodes:
+        if node.kind == "power" and node.children[0].text == "||" and alone(node.children[1]).text == "2":
+            inside = letters_in(node.children[0])
+            for name in name_nodes(node.children[0]) if not letters & {"i", "j"} else ():
+                is_wave = name.letter in _WAVES and not {"x", "y"} & letters
+                if is_wave or (len(name.letter) == 1 and name.letter.isupper() and _are_capitals(inside)):
+                    yield name.text
+
+
+def _are_capitals(names: set[str]) -> bool:
+    return all(name[0].isupper() and name[0] not in "KLMNT" for name in names)
+
+
+def _with_upper_indices(entry: Entry) -> Iterator[str]:
+    """In a later section, x² is a square again unless x⁰, x¹ or a lettered index stands beside it."""
+    setting = entry.setting
+    for node in nodes_of(entry):
+        if node.kind == "power" and "upper indices" in setting.fields and letters_in(node.children[1]):
+            yield node.children[0].text + "^"
+        if node.kind == "power" and (key := node.children[0].text + "^") in setting.names("coordinates"):
+            index = alone(node.children[1]).text
+            if key in setting.recent or index in ("0", "1", "mu", "nu", "i", "j"):
+                yield key
+
+
+def _dependences(entry: Entry) -> Iterator[tuple[str, str]]:
+    """The x and t of d(xt)/dt, after "$x(t)$", after x = t², or beside ẋ."""
+    nodes = nodes_of(entry)
+    is_total = "partial" not in entry.relation.source and "∂" not in entry.relation.source
+    terms = (node.children for node in nodes if node.kind == "term")
+    actions = [
+        (item, variable, item.children[-2:-1] if item.kind == "integral" else items[index + 1 :])
+        for items in terms
+        for index, item in enumerate(items)
+        for variable in _run_by(item)
+    ]
+    bare = entry.relation.usage.variables - {variable for _, variable, _ in actions}
+    for item, variable, body in actions:
+        is_derivative = item.kind == "derivative"
+        for name in {name.text: name for name in name_nodes(*body)}.values():
+            is_frequency = name.text == "f" and variable == "t" and not is_derivative
+            if name.text in bare and not is_frequency:
+                found = _variables_of(name, entry, is_derivative, is_total or not is_derivative)
+                yield from [(name.text, variable)] * (variable in found)
+
+
+def _run_by(item: Node) -> list[str]:
+    """The variables of a derivative, an integral, a sum or a limit."""
+    if item.kind == "derivative":
+        return [node.children[0].text for node in item.children if node.kind == "by"]
+    if item.kind == "big":
+        return [index.text] if (index := index_of(item)) else []
+    return [item.children[-1].text] if item.kind in ("integral", "leading_integral") else []
+
+
+def _variables_of(name: Name, entry: Entry, is_derivative: bool, is_total: bool) -> set[str]:
+    """A partial derivative holds x(t) fixed, but not u(x, t)."""
+    setting, found = entry.setting, set[str]()
+    nature = setting.natures.get(name.text + "()")
+    is_in_force = nature and (is_derivative or name.text + "()" in setting.recent)
+    if nature and is_in_force and (is_total or nature.variables != ("t",)):
+        found |= set(nature.variables)
+    definition = entry.definitions.get(name.text)
+    if definition and definition.is_current_at(entry):
+        bodies = [body.tree for body in definition.bodies[:1] if not has_binder(body.tree)]
+        found |= set(definition.head.parameters) or letters_in(*bodies)
+    dotted = [n for n in nodes_of(entry) if isinstance(n, Name) and n.accents[-1:] in (("dot",), ("ddot",))]
+    if is_total and (name in dotted or name.text in {without_last_accent(n).text for n in dotted}):
+        found.add("t")
+    return found

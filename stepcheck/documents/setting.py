@@ -1,0 +1,113 @@
+"""What the text so far says of the names and marks in a display."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+from stepcheck.documents.natures import Kind, Nature, natures_in
+from stepcheck.latex import Document, Equation
+from stepcheck.latex.syntax.tree import Name
+
+_MEANS = (
+    r"\b(?:(?:the|an?|sample|time|its|their|zero)[- ]means?|mean (?:value|of|flow|square)s?|\w*averag\w+|"
+    r"expect(?:ation|ed value)s?|ensemble|reynolds|fluctuat\w+|(?:co)?variances?|"
+    r"complement|negation|closure)\b"
+)
+#: What a section may be about, and the words that show it.
+_FIELDS = {
+    "conjugates": r"\bconjugat|\bcomplex\b|\bphasor|\bimaginary|\bhermitian",
+    "means": _MEANS,
+    "phasors": r"\bphasor|\bcomplex (?:amplitude|envelope|notation)",
+    "all complex": r"\ball (?:\w+ ){1,2}(?:are|be) complex",
+    "capitals": r"(?:capital|upper-?case)\b[^.]{0,40}\b(?:matrices|operators)|"
+    r"^[\w ]{0,20}\bmatri(?:x|ces)[\w ]{0,20}$",
+    "upper indices": r"(?:superscript|exponent)s? (?:\S+ ){0,4}"
+    r"(?:ind[ei][xc]|iterat|time (?:level|step)|layer)",
+    "quantum": r"\bquantum|\bpauli|\bspin\b|\bqubit|\bcommut|\boperators?\b|\bdirac\b|\\hbar|"
+    r"\bheisenberg|\bangular momentum|\bladder|\bobservable",
+    "estimates": r"\bestimat|\bfit(?:ted|s)?\b|\bregress|\bpredict|\bresidual|\bsample|"
+    r"least[- ]squares|\bpeak",
+    "summation convention": r"summation convention|einstein(?:'s)? (?:summation|convention|notation)|"
+    r"repeated ind|ind\w+ (?:are|is) summed",
+    "other arithmetic": r"boolean|\bGF\W|\\mathbb\W*[FZ]\W*_|(?:finite|galois|binary) field|"
+    r"characteristic \W?(?:2|two|p)\b|"
+    r"\bmod(?:ulo)?[- ]\W?(?:2|two|[pn])\b(?!\W*pi)|modular arith|"
+    r"tropical|max-plus|floating[- ]point|\bxor\b|de morgan|"
+    r"integer division|(?:legendre|jacobi) symbol",
+}
+_BAR = re.compile(r"\b(?:over)?bars?\b|overline", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`natures` are by name: `x` itself, `x()` as a function, `x^` with an upper index, and `x*`.
+
+    `recent` are the names spoken of in this section, and `near` those in the display's own paragraph, which
+    is `words`. `fields` maps what the section is about to the author's word. `bar` is what a bar was last
+    said to mean.
+    """
+
+    natures: Mapping[str, Nature] = field(default_factory=dict)
+    recent: frozenset[str] = frozenset()
+    near: frozenset[str] = frozenset()
+    fields: Mapping[str, str] = field(default_factory=dict)
+    bar: str = ""
+    words: str = ""
+
+    def names(self, kind: Kind) -> set[str]:
+        return {name for name, nature in self.natures.items() if nature.kind == kind}
+
+    def of(self, names: Iterable[Name], kind: Kind) -> dict[str, Nature]:
+        """Those of this kind. What is said of $a_k$ is said of a_1."""
+        found: dict[str, Nature] = {}
+        for name in names:
+            family = [name.stem + index for index in "ijklmn" if name.subscript]
+            nature = next(filter(None, map(self.natures.get, (name.text, *family))), None)
+            found |= {name.text: nature} if nature and nature.kind == kind else {}
+        return found
+
+    def at(self, display: Equation, document: Document) -> "Setting":
+        """The sentence after a display counts for it too, unless it starts something else."""
+        setting = self
+        for index, passage in enumerate(display.passages):
+            if index:
+                kept = {key: words for key, words in setting.fields.items() if _lasts(key, words)}
+                setting = replace(setting, recent=frozenset(), fields=kept)
+            for paragraph in passage:
+                setting = setting._after(paragraph, document)
+        sequel = re.split(r"(?<=\.) ", display.after.text)[0]
+        is_sequel = re.match(r"\W*(?:[a-z]|(?:Here|These|Both)\b)", sequel) and not sequel.endswith(
+            (":", ",")
+        )
+        words = f"{display.before.text} {sequel if is_sequel else ''}"
+        return replace(setting._after(words, document), words=words)
+
+    def _after(self, paragraph: str, document: Document) -> "Setting":
+        said: dict[str, Nature] = {}
+        for name, nature in natures_in(paragraph, document):
+            if nature.kind == "function":
+                name = name.removesuffix("()") + "()"
+            if nature.kind != "other" or not (name in self.recent or name in said):
+                said[name] = nature
+        fields = {key: m[0] for key, words in _FIELDS.items() if (m := re.search(words, paragraph, re.I))}
+        bar = self.bar
+        for sentence in filter(_BAR.search, paragraph.split(". ")):
+            bar = next(
+                (key for key in ("conjugates", "means") if re.search(_FIELDS[key], sentence, re.I)), bar
+            )
+        natures, near = {**self.natures, **said}, frozenset(said)
+        return Setting(natures, self.recent | near, near, {**self.fields, **fields}, bar)
+
+    def bar_is_mean(self, is_complex: bool) -> bool:
+        """Beside complex numbers, "average power" does not say what a bar is."""
+        here = [] if is_complex else _senses_of_a_bar(self.words)
+        return (self.bar or next(iter(here), "")) == "means" and here != ["conjugates"]
+
+
+def _lasts(key: str, words: str) -> bool:
+    """A convention outlasts its section, and a heading such as "Matrix algebra" does not."""
+    return key in ("all complex", "summation convention") or words.lower().startswith(("capital", "upper"))
+
+
+def _senses_of_a_bar(words: str) -> list[str]:
+    return [key for key in ("conjugates", "means") if re.search(_FIELDS[key], words, re.IGNORECASE)]
