@@ -161,6 +161,13 @@ def radii_of_convergence(claim: Claim, diverging: Point) -> Iterator[Region]:
         own = [feature for feature in features if feature.free_symbols == {x}]
         marks = [mark for mark in roots_of(own, x, {}) if mark.is_Rational and mark.q <= _LONGEST_DENOMINATOR]
         yield from (Region(chain, (x,)) for mark in marks if mark != 0 for chain in _ending_at(mark, x))
+        # A series about another centre converges between two of them.
+        ends = combinations(marks[:_MOST_PAIRED], 2) if x.is_real else ()
+        yield from (Region(_between(low, high), (x,)) for low, high in ends if low != -high)
+
+
+def _between(low: sp.Rational, high: sp.Rational) -> Chain:
+    return lambda m, x: (m.S(low), "<", x, "<", m.S(high))
 
 
 def _ending_at(mark: sp.Rational, x: sp.Symbol) -> Iterator[Chain]:

@@ -22,7 +22,8 @@ from stepcheck.evaluation.estimates.extrapolation import extrapolated
 
 _NOT_SETTLED = "a limit could not be computed to enough digits"
 _TOO_FAR = "a limit changes its form too far out"
-_DOUBLINGS = 7
+#: Of the exponent of n: as a rule, and while the values draw together like a power of n, however low.
+_DOUBLINGS, _MOST_DOUBLINGS = 7, 12
 _FURTHEST_START = 2000
 
 
@@ -34,7 +35,10 @@ def limit_of(sequence: Function, goal: int, is_whole: bool, horizon: arb) -> acb
     sizes: list[arb] = []
     magnitudes: list[arb] = []
     is_falling = False
-    for doubling in range(_DOUBLINGS):
+    spreads: list[arb] = []
+    for doubling in range(_MOST_DOUBLINGS):
+        if doubling >= _DOUBLINGS and not spreads[-1] * 64 < spreads[-2]:
+            break
         n = 2 ** ((goal + 16) << doubling)
         first, *others = (sequence(acb(index) * stretch) for index in (n, 37 * n + 1, 1021 * n + 2))
         if not all(value.is_finite() for value in (first, *others)):
@@ -42,7 +46,8 @@ def limit_of(sequence: Function, goal: int, is_whole: bool, horizon: arb) -> acb
         largest = size(first).max(size(others[0])).max(size(others[1]))
         error = tolerance(goal) * largest
         if all(size(other - first) <= error for other in others):
-            return widened(others[-1], error)
+            # The later they agree, the lower the power, and the more is left beyond them.
+            return widened(others[-1], error * 2**doubling)
         has_fallen = sizes and largest < sizes[-1] * tolerance(goal // 4)
         is_rounding = not sizes and all(value.contains(0) for value in (first, *others))
         if largest < tolerance(goal) and (has_fallen or is_rounding):
@@ -51,6 +56,7 @@ def limit_of(sequence: Function, goal: int, is_whole: bool, horizon: arb) -> acb
             break
         magnitudes.append(abs(first))
         sizes.append(largest)
+        spreads.append(size(others[1] - first))
         is_falling = bool(size(others[1]) * 4 < size(first))
     if is_falling and sizes[-1] < tolerance(goal):
         return widened(acb(0), sizes[-1])

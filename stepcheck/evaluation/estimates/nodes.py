@@ -229,9 +229,12 @@ def rigorous_if_regular(rigorous: Node, estimated: Node, is_regular: Callable[[S
     def compute(state: State) -> acb:
         if not is_regular(state):
             return estimated(state)
-        if not (value := rigorous(state)).is_finite():
-            raise Unsettled("an integrand is singular inside its range")
-        return value
+        if (value := rigorous(state)).is_finite():
+            return value
+        # A narrow resonance looks like a pole to the rigorous rule, and the estimate splits the range there.
+        with suppress(Divergent, Unsettled):
+            return estimated(state)
+        raise Unsettled("an integrand is singular inside its range")
 
     return compute
 

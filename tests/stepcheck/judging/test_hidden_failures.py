@@ -41,6 +41,8 @@ FALSE = {
     "a faint term": equal(sp.cosh(x) ** 2 + exp(-300 - x**2), 1 + sp.sinh(x) ** 2),
     "a faint term by an integral": equal(Integral(cos(t), (t, 0, a)) + exp(-150), sin(a)),
     "a sum that is all but an integral": equal(Sum(exp(-(k**2) / 49), (k, -oo, oo)), 7 * sqrt(pi)),
+    "a slow limit": equal(sp.Limit(1 + a ** R(-1, 400), a, oo), 1 + R(1, 10**20)),
+    "a narrow resonance": equal(Integral((1 + (3000 * x - 857) ** 2) ** -2, (x, 0, 1)), pi / 6000),
     "a touch at log 3": below(0, (exp(x) - 3) ** 2, strict=True),
 }
 
@@ -84,6 +86,10 @@ def test_only_the_count_is_assumed_whole():
 )
 def test_a_sign_is_not_offered_as_a_mere_corner(step, verdict):
     assert judge(step, Settings()).verdict == verdict
+
+
+def test_a_series_converges_about_its_own_centre():
+    assert judge(equal(Sum((x - 5) ** k, (k, 0, oo)), 1 / (6 - x)), Settings()).condition == "4 < x < 6"
 
 
 def test_a_mend_must_hold_past_30_digits():
