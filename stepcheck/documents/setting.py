@@ -9,7 +9,8 @@ from stepcheck.latex import Document, Equation
 from stepcheck.latex.syntax.tree import Name
 
 _MEANS = (
-    r"\b(?:(?:the|an?|sample|time|its|their|zero)[- ]means?|mean (?:value|of|flow|square)s?|\w*averag\w+|"
+    r"\b(?!(?:the )?mean[- ]value theorem)"
+    r"(?:(?:the|an?|sample|time|its|their|zero)[- ]means?|mean (?:value|of|flow|square)s?|\w*averag\w+|"
     r"expect(?:ation|ed value)s?|ensemble|reynolds|fluctuat\w+|(?:co)?variances?|"
     r"complement|negation|closure)\b"
 )

@@ -106,7 +106,7 @@ def _statistics(entry: Entry, names: dict[str, Name], nodes: list[Node]) -> Iter
 
 
 def _idle_order(entry: Entry, factors: dict[str, Name]) -> Iterator[str]:
-    """Nobody writes ab = ba, AB − BA, (AB)⁻¹ or P⁻¹AP of numbers."""
+    """Nobody writes ab = ba, AB − BA, (AB)⁻¹ = A⁻¹B⁻¹ or P⁻¹AP of numbers."""
     left, right = entry.relation.left.tree, entry.relation.right.tree
     if len(factors) < 2 or left is None or right is None:
         return
@@ -115,7 +115,9 @@ def _idle_order(entry: Entry, factors: dict[str, Name]) -> Iterator[str]:
     message = "the order of its factors seems to matter, as for matrices or operators, which are not read"
     if _is_reordered(left, right) and (len(capitals) > 1 or not is_link):
         yield message
-    if sum(_is_dot_product(node, factors) for node in nodes) > 1:
+    products = (item for node in nodes if node.kind == "term" and node.children[1:] for item in node.children)
+    is_multiplied = any(_is_dot_product(core(item), factors) for item in products)
+    if is_multiplied and sum(_is_dot_product(node, factors) for node in nodes) > 1:
         yield "its brackets seem to hold products of vectors, which are not read"
     for node in nodes:
         terms = [child.children[-1] if child.kind == "signed" else child for child in node.children]
@@ -128,8 +130,9 @@ def _idle_order(entry: Entry, factors: dict[str, Name]) -> Iterator[str]:
             row = [name for item in node.children for name in _lone_capital(item, capitals)]
             if any(row[i] == row[i + 2] != row[i + 1] for i in range(len(row) - 2)):
                 yield message
-        if node.kind == "power" and _is_inverse_of_product(node, capitals):
-            yield message
+    inverses = [node for node in nodes if node.kind == "power" and _is_inverse_of_product(node, capitals)]
+    if {node.children[0].kind for node in inverses} == {"bracket", "name"}:
+        yield message
 
 
 def _is_dot_product(bracket: Node, factors: dict[str, Name]) -> bool:
@@ -166,7 +169,8 @@ def _lone_capital(item: Node, capitals: set[str]) -> set[str]:
 def _is_inverse_of_product(power: Node, capitals: set[str]) -> bool:
     base, exponent = power.children
     product = alone(base.children[0]) if base.kind == "bracket" else base
-    is_product = product.kind == "term" and all(core(item).text in capitals for item in product.children)
+    items = product.children if product.kind == "term" else (product,)
+    is_product = all(core(item).text in capitals for item in items)
     return is_product and [node.text for node in exponent.walk() if node.text] == ["-", "1"]
 
 

@@ -46,8 +46,6 @@ def usage_of(*trees: Node | None) -> Usage:
             usage.integrated.add(node.children[-1].text)
         elif node.kind == "star" and isinstance(node.children[0], Name):
             usage.complex.add(node.children[0].text)
-        elif node.kind == "star":
-            _note_conjugated(node.children[0], usage)
         elif node.kind == "function_name":
             usage.spellings.add((node.text, node.doubt.subject if node.doubt else node.text))
         elif node.kind == "overline":
@@ -203,7 +201,11 @@ def _bases(operand: Node) -> set[str]:
     exponents = [
         node.children[1] for node in operand.walk() if node.kind == "power" and node.children[0].text != "e"
     ]
-    return {node.text for node in operand.walk()} - {node.text for node in _below(exponents)} - CONSTANTS
+    terms = [node.children for node in operand.walk() if node.kind == "term"]
+    brackets = (arguments_after(items, index) for items in terms for index in range(len(items)))
+    arguments = [bracket for bracket in brackets if bracket and _is_argument_list(bracket)]
+    inner = {node.text for node in _below([*exponents, *arguments])}
+    return {node.text for node in operand.walk()} - inner - CONSTANTS
 
 
 def _note_range(big: Node, usage: Usage) -> None:

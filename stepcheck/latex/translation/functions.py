@@ -92,7 +92,7 @@ def _value(name: str, arguments: list[sp.Expr], node: Node, context: Context) ->
         raise Unreadable(f"{name} takes {'one argument' if most == 1 else f'{most} arguments'}", node.place)
     if function := context.scope.functions.get(name):
         return apply(function, arguments, node.place)
-    if name in ("Re", "Im"):
+    if name in ("Re", "Im") and not {text for text, _ in context.own_usage.spellings} & {"i", "j"}:
         marked(arguments[0], node, context)
     if name == "exp":
         return power(sp.E, arguments[0], node.place)

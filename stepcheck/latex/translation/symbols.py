@@ -3,7 +3,7 @@
 import sympy as sp
 
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.tree import Name, Node
+from stepcheck.latex.syntax.tree import Name, Node, mentions
 from stepcheck.latex.syntax.usage import without_last_accent
 from stepcheck.latex.translation.context import Context
 
@@ -65,7 +65,8 @@ def marked(value: sp.Expr, node: Node, context: Context) -> sp.Expr:
     """The operand of a bar, a star, Re or Im. Nobody writes these on what is plainly real."""
     symbols = value.free_symbols
     is_idle = symbols and all(s.is_real for s in symbols) and value.is_real and not value.has(sp.I)
-    if is_idle and "conjugates" not in context.usage.conventions and not context.usage.constants - {"e"}:
+    is_meant = "conjugates" in context.usage.conventions and all(context.is_known(s.name) for s in symbols)
+    if is_idle and not is_meant and not (mentions(node, "i") or mentions(node, "j")):
         message = f"{value} is read as real, which makes the bar, star, Re or Im on it idle"
         context.warn("idle", None, message, node.place)
     return value

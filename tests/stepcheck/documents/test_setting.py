@@ -37,6 +37,9 @@ def test_what_is_no_plain_real_number_is_not_judged_as_one(results, text, reason
         (r"The fit has \[ \hat a (1 + \hat b) = \hat a + \hat a \hat b \]", "ahat is real"),
         (r"Let $A$ be a matrix. \section{On} The area $A$ has \[ A + A = 2A \]", "A is real"),
         ("% stepcheck: assume A, B \\in \\mathbb{R}\n\\[ AB = BA \\]", "A is real"),
+        (r"\[ x(t) x(t)^* = |x(t)|^2 \]", "t is real"),
+        (r"\[ (x(t) y(t))^* = x^*(t) y^*(t) \]", "t is real"),
+        (r"\[ (r z)^* = r z^* \]", "r is real"),
         (r"Along $x(t)$, \[ \frac{\partial}{\partial t}(x t) = x \]", "x is real"),
     ],
 )
