@@ -80,7 +80,7 @@ def run(options: Namespace) -> int:
 
         write_file(output, picture(found, output.suffix))
     if found.region is None:
-        raise InputError(" ".join([f"{found.step} is {found.answer}.", *found.details]))
+        raise InputError(" ".join([f"{found.step}: {found.answer}.", *found.details]))
     if output is not None and found.samples is None:
         raise InputError(f"{output} was not written: no variable is left free to draw the error against")
     return 0

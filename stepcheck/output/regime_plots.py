@@ -13,8 +13,9 @@ from matplotlib.ticker import FuncFormatter, NullLocator
 
 from stepcheck.output.error_maps import label_axis, plot_boundary, plot_errors
 from stepcheck.output.plotting import COLOURS, INK, figure_bytes, new_figure
-from stepcheck.regimes.grid import ErrorGrid
+from stepcheck.regimes.grid import Array, Axis, ErrorGrid
 from stepcheck.regimes.regime import MEASURES, Curve, Regime
+from stepcheck.regimes.spans import Span
 
 _ERROR, _REGION, _WITHIN = COLOURS[:3]
 #: The tolerance is at this level among the shades of a map, in dB.
@@ -48,11 +49,12 @@ def _curve(axes: Axes, regime: Regime, curve: Curve) -> list[Any]:
     xs, tolerance = curve.x.values, float(regime.tolerance.size)
     seen = np.append(curve.error[np.isfinite(curve.error) & (curve.error > 0)], tolerance)
     low, high = max(seen.min(), tolerance / 1e4) / 2, min(seen.max(), tolerance * 1e4) * 2
+    low = min(low, high / 100)
     is_whole = bool(np.all(xs == np.rint(xs)))
     marker = "o" if is_whole and xs.size <= _FEW_POINTS else ""
     axes.plot(xs, np.clip(curve.error, low / 10, high * 10), color=_ERROR, marker=marker, markersize=3)
     label_axis(axes, "x", curve.x)
-    axes.set(yscale="log", ylim=(min(low, high / 100), high), xlim=(xs[0], xs[-1]) if xs.size > 1 else None)
+    axes.set(yscale="log", ylim=(low, high), xlim=(xs[0], xs[-1]) if xs.size > 1 else None)
     axes.yaxis.set(
         major_formatter=FuncFormatter(lambda y, _: regime.tolerance.told(y)), minor_locator=NullLocator()
     )
@@ -62,6 +64,8 @@ def _curve(axes: Axes, regime: Regime, curve: Curve) -> list[Any]:
             tolerance, color=INK, linewidth=1, linestyle="--", label=f"Tolerance, {regime.tolerance}"
         )
     ]
+    if not np.any(curve.error):
+        keys.append(Patch(visible=False, label="The error is 0 at every sample"))
     for spans, alpha, label in (
         (regime.region, 0.22, _claim(regime)),
         (regime.others, 0.08, "Other stretches"),
@@ -88,9 +92,7 @@ def _map(axes: Axes, regime: Regime, grid: ErrorGrid) -> list[Any]:
         keys.append(Line2D([], [], color="black", label=f"Boundary, where the error is {regime.tolerance}"))
     if regime.region:
         spans = {span.name: span for span in regime.region}
-        (left, right), (bottom, top) = (
-            np.clip(spans[a.label][1:3], *a.edges[[0, -1]]) for a in (grid.x, grid.y)
-        )
+        (left, right), (bottom, top) = (_sides(spans[axis.label], axis) for axis in (grid.x, grid.y))
         style: dict[str, Any] = {
             "color": _REGION,
             "fill": False,
@@ -108,9 +110,17 @@ def _map(axes: Axes, regime: Regime, grid: ErrorGrid) -> list[Any]:
     return keys or [Patch(visible=False, label=_claim(regime))]
 
 
+def _sides(span: Span, axis: Axis) -> Array:
+    """A side that lies beyond the picture stays out of it."""
+    first, last = axis.edges[[0, -1]]
+    return np.clip(
+        [span.low, span.high], first / 2 if axis.is_logarithmic else 2 * first - last, 2 * last - first
+    )
+
+
 def _claim(regime: Regime) -> str:
     evidence = "" if regime.region is None else " (certified)" if regime.is_certified else " (sampled)"
-    return _lines(f"{regime.answer[0].upper()}{regime.answer[1:]}{evidence}", 100, 2)
+    return _lines(f"{regime.headline}{evidence}", 100, 2)
 
 
 def _lines(text: str, width: int, most: int) -> str:

@@ -9,6 +9,7 @@ import sympy as sp
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.declarations import Scope
 from stepcheck.claims.step import Step
+from stepcheck.evaluation.calculus import carried_out
 from stepcheck.judging.approximations.certificates import certify
 from stepcheck.regimes.sampling import Sampler
 from stepcheck.regimes.spans import Span
@@ -49,7 +50,9 @@ def _attempt(sampler: Sampler, region: Sequence[Span], work: float) -> Evidence:
     if problem.arguments:
         return Evidence(False, "it holds weights or a density")
     scale = {"absolute": sp.S.One, "scale": claim.scale, "exact side": claim.lhs}[problem.measure]
-    exact, approximate, scale = parts = problem.here(sp.Tuple(claim.lhs, claim.rhs, scale))
+    exact, approximate, scale = parts = problem.here(
+        sp.Tuple(*map(carried_out, (claim.lhs, claim.rhs, scale)))
+    )
     if parts.has(sp.nan, sp.zoo):
         return Evidence(False, "a side is a 0/0 at the values that are fixed")
     ends = []

@@ -21,11 +21,12 @@ from stepcheck.regimes.plane import Plane
 from stepcheck.regimes.posing import problem_of
 from stepcheck.regimes.problem import Problem
 from stepcheck.regimes.regime import Curve, Regime
-from stepcheck.regimes.request import Tolerance, as_options, shown
+from stepcheck.regimes.request import Tolerance, as_options, short, shown
 from stepcheck.regimes.sampling import Sampler
-from stepcheck.regimes.spans import Span, last_place, rounded, short
+from stepcheck.regimes.spans import Span, last_place, rounded
 
 _ATTEMPTS = 6
+_ABSOLUTE = "give an absolute tolerance, such as --tolerance 0.01"
 _ZEROS = (
     "The exact side has zeros that the approximation misses, and no relative tolerance is met beside them; "
     "an absolute one, such as --tolerance 0.01, may serve better."
@@ -176,14 +177,16 @@ def _nowhere(regime: Regime, problem: Problem, least: tuple[float, Sequence[floa
     tolerance, advice = regime.tolerance, []
     if least is None or not math.isfinite(least[0]):
         words = "The error has no finite real value at any point tried."
-        advice += ["give an absolute tolerance, such as --tolerance 0.01"] * tolerance.is_relative
+        advice += [_ABSOLUTE] * tolerance.is_relative
     else:
         error, point = least
         place = ", ".join(f"{v.name} = {x:.3g}" for v, x in zip(problem.variables, point, strict=True))
         words = f"The error is {tolerance.told(error)}."
         if place:
             words = f"The least error found is {tolerance.told(error)}, at {place}."
-        if error > float(tolerance.size):
+        if tolerance.is_relative and error > 0.5:
+            advice.append(_ABSOLUTE)
+        elif error > float(tolerance.size):
             enough = rounded(1.01 * error, last_place(error, 2), up=True)
             advice.append(f"allow --tolerance {tolerance.told(enough).replace(' ', '')}")
     if problem.variables:

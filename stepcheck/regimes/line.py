@@ -141,6 +141,10 @@ class Line:
         near = 10 * max(abs(start or 0), abs(end or 0), 1)
         count = max(40, self._sampler.affordable(100 if self._searched else 400, 1e6))
         self.add(across(-near if start is None else start, near if end is None else end, count))
+        # The error is nearest the tolerance at the ends, so the least ripple there crosses it.
+        rim = min(high - low, near) / 100
+        self.add(across(low, low + rim, count // 2) if start else ())
+        self.add(across(high - rim, high, count // 2) if end else ())
         if not self._searched and start is not None and end is not None:  # For its nearest neighbours.
             self.add(across(2 * low - high, 2 * high - low, count))
         self._close_in(1, low, high)
@@ -223,5 +227,9 @@ class Line:
             (low <= self.xs)
             & (self.xs <= high)
             & ((np.abs(self.xs) > 1e-3 * (high - low)) | is_logarithmic | self._whole | (self.xs == 0))
+        )
+        # A point at which both sides are 0 would draw a dip where there may be none.
+        shown &= (
+            (self._phase != 0) | (self.error != 0) | self._whole | (np.sum(shown & (self._phase != 0)) < 2)
         )
         return self.xs[shown], self.error[shown], is_logarithmic

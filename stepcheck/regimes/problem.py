@@ -12,7 +12,8 @@ from stepcheck.claims.claim import Claim
 from stepcheck.claims.printing import exact_text, plain
 from stepcheck.claims.unknowns import Number
 from stepcheck.errors import InputError
-from stepcheck.regimes.request import Tolerance, as_options, shown
+from stepcheck.regimes.request import Tolerance, as_options, short, shown
+from stepcheck.regimes.spans import exactly
 
 _SIMPLE = tuple(map(sp.Rational, "1/2 2 1 1/10 10 100 -1/2 -2 1/100 1000 0".split()))
 _SIMPLE_COUNTS = tuple(map(sp.Integer, (10, 3, 2, 1, 100, 1000, -1, 0)))
@@ -82,7 +83,7 @@ class Problem:
         return substitute(expr, self.fixed)
 
     def with_value(self, number: Number, value: sp.Expr, name: str) -> "Problem":
-        said = f"--at {name}={exact_text(value)}"
+        said = f"--at {name}={_text(value)}"
         if not number.allows(value, {}):
             raise InputError(f"{said} is out of range: {', '.join(number.assumptions())}")
         conditions = [c.xreplace({number.symbol: value}) for c in self.conditions]
@@ -93,7 +94,7 @@ class Problem:
             variables=tuple(v for v in self.variables if v.symbol != number.symbol),
             conditions=tuple(c for c in conditions if c is not sp.true),
             fixed={**self.fixed, number.symbol: value},
-            at={**self.at, name: exact_text(value)},
+            at={**self.at, name: _text(value)},
             named={**self.named, name: number.symbol},
         )
 
@@ -135,7 +136,7 @@ class Problem:
                 and abs(ratio) < 1
                 and (moved.is_integer or not symbol.is_integer)
             ):
-                return {name: exact_text(moved)}
+                return {name: _text(moved)}
         return {}
 
     def options_for(self, narrower: "Problem") -> str:
@@ -151,3 +152,8 @@ def _inside(variable: Variable, conditions: Sequence[sp.Basic]) -> sp.Expr:
     ends = [side for c in own for side in c.args if side.is_number] or [sp.S.One]
     middle = sum(ends) / len(ends) if len(ends) > 1 else 2 * ends[0]
     return sp.floor(middle) if variable.is_whole else middle
+
+
+def _text(value: sp.Expr) -> str:
+    is_decimal = value.is_Rational and abs(value) < 1e300 and exactly(float(value)) == value
+    return short(float(value)) if is_decimal else exact_text(value)

@@ -43,9 +43,13 @@ class Regime:
     @property
     def answer(self) -> str:
         if self.region is None:
-            return f"nowhere within {self.tolerance}"
+            return f"no range found within {self.tolerance}"
         where = f"for {' and '.join(map(str, self.region))}" if self.region else "at these values"
         return f"within {self.tolerance} {where}"
+
+    @property
+    def headline(self) -> str:
+        return self.answer[0].upper() + self.answer[1:]
 
     @property
     def setting(self) -> str:

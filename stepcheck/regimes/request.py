@@ -45,7 +45,13 @@ class Tolerance(NamedTuple):
 
     def told(self, error: float, digits: int = 3) -> str:
         """An error as this tolerance is written."""
-        return f"{error * 100:.{digits}g} %" if self.is_relative else f"{error:.{digits}g}"
+        return short(float(f"{error * 100**self.is_relative:.{digits}g}")) + " %" * self.is_relative
+
+
+def short(x: float) -> str:
+    """0.244, 1520 or 3.38e7."""
+    digits = Decimal(repr(float(x) + 0.0)).normalize()
+    return f"{digits:f}" if x == 0 or 1e-4 <= abs(x) < 1e6 else f"{digits:e}".replace("e+", "e")
 
 
 def assignments(words: Iterable[str]) -> dict[str, str]:

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from stepcheck.regimes.request import short
+
 
 class Span(NamedTuple):
     """An end that is infinite is open."""
@@ -39,12 +41,6 @@ class Span(NamedTuple):
     def as_dict(self) -> dict[str, Any]:
         low, high = (end if math.isfinite(end) else None for end in (self.low, self.high))
         return {"variable": self.name, "low": low, "high": high, "text": str(self)}
-
-
-def short(x: float) -> str:
-    """0.244, 1520 or 3.38e7."""
-    digits = Decimal(repr(float(x) + 0.0)).normalize()
-    return f"{digits:f}" if x == 0 or 1e-4 <= abs(x) < 1e6 else f"{digits:e}".replace("e+", "e")
 
 
 def exactly(x: float) -> sp.Rational:

@@ -59,7 +59,7 @@ def _picture(step: Step) -> Picture | None:
         return _none(str(error))
     if regime.samples is None:  # There is no variable to draw against, or no value.
         return None
-    return Picture(" ".join([f"It is {regime.answer}.", *regime.details]), picture(regime, ".png"))
+    return Picture(" ".join([f"{regime.headline}.", *regime.details]), picture(regime, ".png"))
 
 
 def _none(reason: str) -> Picture:

@@ -95,6 +95,10 @@ def test_no_stretch_holds_a_zero_that_the_approximation_misses():
     assert "holds its limit, r → ∞" in str(found) and "zeros" in str(found)
 
 
+def test_a_ripple_at_the_end_of_a_sampled_range_is_seen():
+    assert regime(sp.floor(r), r, small=1 / r, work=1e4).region[0].low in (99, 100)
+
+
 def test_a_fit_keeps_to_its_range_and_its_other_stretches_are_named():
     fit = sp.pi * x / 4 + sp.Rational(273, 1000) * x * (1 - x)
     assert regime(sp.atan(x), fit, "0.004", assume=[x >= 0, x <= 1]).answer.endswith("0 ≤ x ≤ 1")
