@@ -166,7 +166,7 @@ register(
         numpy="principal(np.arctan, {0})",
         matlab=of_reals("atan({0})"),
         cuts=BEYOND_I,
-        shape=Shape(arb.atan, arb_series.atan, 1),
+        shape=Shape(arb.atan, arb_series.atan, 1, far_out=lambda u, _: sp.pi / 2 - sp.atan(1 / u)),
         facts=lambda: Known((-sp.pi < 2 * V) & (sp.pi > 2 * V), flatter(), trend=1, is_gentle=True),
     ),
     Function(

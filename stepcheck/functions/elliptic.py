@@ -21,7 +21,10 @@ def _complete(a: float, trend: int) -> Shape:
         factor = arb.pi() / 2 * arb(a).rising(k) * arb(0.5).rising(k) / arb.fac_ui(k)
         return factor * m.hypgeom_2f1(a + k, 0.5 + k, 1 + k)
 
-    return by_monotonic_derivatives(derivative, trend, high=1)
+    def maclaurin(k: int) -> sp.Expr:
+        return sp.pi / 2 * sp.rf(sp.Rational(a), k) * sp.rf(sp.S.Half, k) / sp.factorial(k) ** 2
+
+    return by_monotonic_derivatives(derivative, trend, high=1)._replace(maclaurin=maclaurin)
 
 
 register(

@@ -40,6 +40,25 @@ def _double_factorial(n: acb) -> acb:
     return value * (2 / arb.pi()).sqrt() if index % 2 else value
 
 
+def _stirling(u: sp.Expr, share: sp.Expr) -> sp.Expr:
+    """Of ln Γ(u), with a share of the next term as remainder. That of n! is in n, as authors write it."""
+    if u.as_coeff_Add()[0] == 1 and (u - 1).is_positive:
+        return sp.log(u - 1) + _stirling(u - 1, share)
+    tail = 1 / (12 * u) - 1 / (360 * u**3) + 1 / (1260 * u**5) - share / (1680 * u**7)
+    return (u - sp.S.Half) * sp.log(u) - u + sp.log(2 * sp.pi) / 2 + tail
+
+
+def _far_digamma(u: sp.Expr, share: sp.Expr) -> sp.Expr:
+    return sp.log(u) - 1 / (2 * u) - 1 / (12 * u**2) + 1 / (120 * u**4) - share / (252 * u**6)
+
+
+def _polygamma_shape(order: int) -> Shape | None:
+    if order < 0:
+        return None
+    shape = by_monotonic_derivatives(lambda k, x: acb(x).polygamma(order + k).real, (-1) ** order, low=0)
+    return shape if order else shape._replace(far_out=_far_digamma)
+
+
 _POLES = (downward_from(0),)
 
 
@@ -54,7 +73,13 @@ register(
         matlab=of_reals("gamma({0})"),
         poles=_POLES,
         counted_by=0,
-        shape=Shape(arb.gamma, arb_series.gamma, low=0, least=0.875),
+        shape=Shape(
+            arb.gamma,
+            arb_series.gamma,
+            low=0,
+            least=0.875,
+            far_out=lambda u, share: sp.exp(_stirling(u, share)),
+        ),
         facts=lambda: Known(V > 0, where=U > 0),
     ),
     Function(
@@ -87,7 +112,7 @@ register(
         numpy="principal(scipy.special.loggamma, {0})",
         matlab=of_reals("gammaln(nonnegative_only({0}))"),
         cuts=(NEGATIVE_AXIS,),
-        shape=Shape(arb.lgamma, arb_series.lgamma, low=0, least=-0.125),
+        shape=Shape(arb.lgamma, arb_series.lgamma, low=0, least=-0.125, far_out=_stirling),
     ),
     Function(
         sp.binomial,
@@ -156,11 +181,7 @@ register(
         numpy=of_reals("scipy.special.polygamma({0}, {1})"),
         poles=_POLES,
         cheap_far_out=True,
-        shape_at_order=lambda n: (
-            by_monotonic_derivatives(lambda k, x: acb(x).polygamma(n + k).real, -1 if n % 2 else 1, low=0)
-            if n >= 0
-            else None
-        ),
+        shape_at_order=_polygamma_shape,
     ),
     Function(
         sp.uppergamma,

@@ -92,6 +92,7 @@ register(
         poles=(downward_from(-1, of=first),),
         counted_by=0,
         cheap_far_out=True,
+        shaped_as=lambda u: sp.polygamma(0, u + 1) + sp.EulerGamma,
         facts=lambda: Known(V >= 0, where=U >= 0, trend=1),
     ),
     Function(

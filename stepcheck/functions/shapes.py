@@ -17,7 +17,7 @@ class Shape(NamedTuple):
     """Real and analytic strictly between `low` and `high`; with a `trend`, monotonic from end to end.
 
     `least` and `most` bound its values. `maclaurin` gives its exact coefficients at 0, where SymPy's
-    derivatives would be 0/0.
+    derivatives would be 0/0. For any u > 0, the function equals `far_out(u, θ)` for some θ in [0, 1].
     """
 
     ball: Callable[[arb], arb]
@@ -29,6 +29,7 @@ class Shape(NamedTuple):
     most: float = float("inf")
     is_even: bool = False
     maclaurin: Callable[[int], sp.Expr] | None = None
+    far_out: Callable[[sp.Expr, sp.Expr], sp.Expr] | None = None
 
 
 class Known(NamedTuple):

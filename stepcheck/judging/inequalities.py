@@ -1,5 +1,6 @@
 """Puts a claim to the provers of inequalities, the cheapest first."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
@@ -44,25 +45,33 @@ def settle_claim(claim: Claim) -> Outcome:
     return found if found.is_false else found._replace(leads=near)
 
 
-def _from_closed_forms(goal: Goal, facts: Facts) -> Outcome | None:
+def closed_forms(
+    sides: Sequence[sp.Expr], facts: Facts, conditions: Sequence[sp.Basic]
+) -> tuple[list[sp.Expr], Outcome] | None:
+    """The sides with their sums and integrals carried out, and what that rests on."""
     from stepcheck.proofs.inequalities.solver import is_real_throughout
 
-    sides, cited = [], []
-    for side in (goal.lhs, goal.rhs):
+    forms, cited = [], []
+    for side in sides:
         try:
             closed, rules = in_closed_form(side, facts)
         except ProofError:
             return None
         # A closed form must not lose a point at which the side has a value.
-        if side.has(sp.Sum, sp.Product, *_CALCULUS) and not is_real_throughout(closed, goal.conditions):
+        if side.has(sp.Sum, sp.Product, *_CALCULUS) and not is_real_throughout(closed, conditions):
             return None
-        sides.append(closed)
+        forms.append(closed)
         cited += rules
-    found = _settle(goal._replace(lhs=sides[0], rhs=sides[1]))
-    if not found.is_proved:
+    return forms, Outcome(tuple(rule for rule, _ in cited), tuple(theorem for _, theorem in cited if theorem))
+
+
+def _from_closed_forms(goal: Goal, facts: Facts) -> Outcome | None:
+    if (closed := closed_forms((goal.lhs, goal.rhs), facts, goal.conditions)) is None:
+        return None
+    (lhs, rhs), cited = closed
+    if not (found := _settle(goal._replace(lhs=lhs, rhs=rhs))).is_proved:
         return found
-    methods = (*(rule for rule, _ in cited), *found.methods)
-    trusts = (*(theorem for _, theorem in cited if theorem), *found.trusts)
+    methods, trusts = (*cited.methods, *found.methods), (*cited.trusts, *found.trusts)
     return Outcome(tuple(dict.fromkeys(methods)), tuple(dict.fromkeys(trusts)))
 
 

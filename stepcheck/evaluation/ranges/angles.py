@@ -7,7 +7,7 @@ import sympy as sp
 from stepcheck.arithmetic.balls import Meter
 from stepcheck.evaluation.ranges.enclosure import Enclosure
 from stepcheck.evaluation.ranges.line import Margin
-from stepcheck.evaluation.ranges.region import Region, Side, interval_of, is_less, is_side
+from stepcheck.evaluation.ranges.region import Free, Region, Side, interval_of, is_less, is_side
 
 
 def without_angle(gap: sp.Expr, region: Region) -> tuple[sp.Expr, Region] | None:
@@ -76,7 +76,7 @@ def endless_wave(gap: sp.Expr, region: Region, meter: Meter) -> sp.Expr | None:
 
 def at_any_phase(gap: sp.Expr, region: Region, angle: sp.Expr) -> tuple[sp.Expr, Region]:
     """A stronger claim, with a free phase for the angle. In a sinc, the angle must not be 0."""
-    phase = sp.Dummy("phase", real=True)
+    phase = Free("phase", real=True)
     waves = {
         sp.sin(angle): sp.sin(phase),
         sp.cos(angle): sp.cos(phase),

@@ -6,8 +6,9 @@ from itertools import chain
 
 import sympy as sp
 
+from stepcheck.arithmetic.balls import Meter
 from stepcheck.evaluation.ranges.region import Change, Region, is_undefined
-from stepcheck.evaluation.ranges.zeros import pulled
+from stepcheck.evaluation.ranges.zeros import charge_for, pulled
 
 _MOST_TRIED = 12
 
@@ -23,7 +24,7 @@ def without_scales(gap: sp.Expr) -> sp.Expr:
     return rest if rest.free_symbols < gap.free_symbols else gap
 
 
-def better_variables(gap: sp.Expr, region: Region) -> list[Change]:
+def better_variables(gap: sp.Expr, region: Region, meter: Meter) -> list[Change]:
     """Changes that between them cover the region. Empty if the present variables will do."""
     symbols = gap.free_symbols
     if len(symbols) < 2:
@@ -34,7 +35,7 @@ def better_variables(gap: sp.Expr, region: Region) -> list[Change]:
     sums = [s for s in sp.ordered(gap.atoms(sp.Add)) if len(s.args) <= 3]
     others = [term for a in inner for term in sp.Add.make_args(a)] + [s.args[0] / s.args[1] for s in sums]
     choices = [choice for combination in [*ratios, *others][:_MOST_TRIED] for choice in _units(combination)]
-    fewer = (choice for choice in dict.fromkeys(choices) if _count_after(gap, *choice) < len(symbols))
+    fewer = (choice for choice in dict.fromkeys(choices) if _count_after(gap, *choice, meter) < len(symbols))
     # A ratio becomes a side of the box, unless that would bend the variable's own sides.
     loose = [(x, unit) for ratio in ratios for x, unit in _units(ratio) if not _has_own_side(x, region)]
     for x, unit in chain(fewer, loose):
@@ -43,7 +44,7 @@ def better_variables(gap: sp.Expr, region: Region) -> list[Change]:
             return [{unsigned[0]: way * size} for way in (1, -1, 0)]
         return [{x: _like(x) * unit}]
     for margin in shared:
-        if change := _difference(margin, gap, shared):
+        if change := _difference(margin, gap, shared, region):
             return [change]
     return []
 
@@ -64,7 +65,8 @@ def _like(x: sp.Symbol) -> sp.Symbol:
     return sp.Dummy(x.name, positive=True) if x.is_positive else sp.Dummy(x.name, real=True)
 
 
-def _count_after(gap: sp.Expr, x: sp.Symbol, unit: sp.Expr) -> int:
+def _count_after(gap: sp.Expr, x: sp.Symbol, unit: sp.Expr, meter: Meter) -> int:
+    charge_for(gap, meter)
     signed = {s: sp.Dummy(s.name, positive=True) for s in unit.free_symbols if not s.is_positive}
     return len(without_scales(gap.xreplace({x: _like(x) * unit}).xreplace(signed)).free_symbols)
 
@@ -73,13 +75,13 @@ def _has_own_side(x: sp.Symbol, region: Region) -> bool:
     return any(m.expr.free_symbols == {x} and m.expr.is_Add for m in region.margins)
 
 
-def _difference(margin: sp.Expr, gap: sp.Expr, shared: list[sp.Expr]) -> Change | None:
+def _difference(margin: sp.Expr, gap: sp.Expr, shared: list[sp.Expr], region: Region) -> Change | None:
     """To u = x − y or the like, if that is held on both sides, or if the gap closes where it is 0."""
     part = margin.as_independent(*margin.free_symbols, as_Add=True)[1]
     terms = [term.as_coeff_Mul() for term in sp.Add.make_args(part)]
     if len(terms) < 2 or not all(x.is_Symbol for _, x in terms):
         return None
-    slope, x = terms[0]
+    slope, x = min(terms, key=lambda term: _has_own_side(term[1], region))
     start = x - part / slope
     if start.has(x) or x.is_Dummy or any(s.is_Dummy and not s.is_positive for s in start.free_symbols):
         return None

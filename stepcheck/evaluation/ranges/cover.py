@@ -1,7 +1,7 @@
 """Proves that an expression without corners is nowhere negative, cell by cell, apart from at its anchors."""
 
-from collections.abc import Sequence
-from itertools import combinations
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
 
 import sympy as sp
 from flint import arb
@@ -11,7 +11,7 @@ from stepcheck.evaluation.ranges.cells import Anchors, Cell, anchored, anchors_o
 from stepcheck.evaluation.ranges.cubes import Limits, Point, obstacle_in_cube, unit_cube
 from stepcheck.evaluation.ranges.intervals import Interval
 from stepcheck.evaluation.ranges.line import recognised
-from stepcheck.evaluation.ranges.region import Change, Region, is_less, is_side
+from stepcheck.evaluation.ranges.region import Change, Region, interval_of, is_less, is_side
 from stepcheck.evaluation.ranges.taylor import TaylorModels
 from stepcheck.evaluation.ranges.zeros import charge_for, generic
 
@@ -64,6 +64,11 @@ class Cover:
 
         if limits.exclude(unit_cube(len(ts))):
             return
+        for point in _plain_points(cell, ts) if self._spare else ():
+            balls = [interval_of((t, t)).ball for t in point]
+            is_zero = (value := function.at(balls)) and value[0].contains(0)
+            if is_zero and not limits.exclude([Interval.of(ball) for ball in balls]) and is_contact(point):
+                raise Stuck(self._region, values(point), False)
         if blow_ups and (pair := _pinched(function, limits, ts, anchored(cell))):
             # Each half of the square is a square again in t and the ratio, and the corner becomes a face.
             for a, b in (pair, pair[::-1]):
@@ -73,7 +78,9 @@ class Cover:
 
     def _with_contact(self, values: Change) -> Anchors:
         more = dict(self._anchors)
-        for x, number in values.items() if self._spare else ():
+        for x, number in values.items():
+            if not (self._spare and number.is_finite):
+                continue
             low, high = self._region.sides[x]
             near = [
                 end
@@ -84,6 +91,20 @@ class Cover:
             if guess is not None and not (is_less(guess, low) or is_less(high, guess)):
                 more[x] |= {guess}
         return more
+
+
+def _plain_points(cell: Cell, ts: Sequence[sp.Symbol]) -> Iterator[Point]:
+    """Where contact in several variables is likely: on the anchored faces, with the others at 0 or an end."""
+    rows = []
+    for t in ts:
+        if t.is_positive:
+            rows.append([sp.S.Zero])
+        else:
+            value = next(value for value in cell.values() if value.has(t))
+            start, end = (value.xreplace({t: share}) for share in (sp.S.Zero, sp.S.One))
+            has_zero = is_less(start, sp.S.Zero) and is_less(sp.S.Zero, end)
+            rows.append([*[start / (start - end)] * has_zero, sp.S.Zero, sp.S.One])
+    return product(*rows) if len(ts) > 1 else iter(())
 
 
 def _pinched(

@@ -11,6 +11,7 @@ from flint import arb, arb_series, ctx, fmpq
 from stepcheck.arithmetic.balls import Meter, Unsupported
 from stepcheck.evaluation.ranges.intervals import WHOLE_LINE, Interval, NotReal
 from stepcheck.evaluation.ranges.shapes import domain_of, image, power_image, shape_of
+from stepcheck.functions import record_of
 from stepcheck.functions.constants import CONSTANTS
 
 Box = Sequence[Interval]
@@ -18,6 +19,7 @@ Box = Sequence[Interval]
 #: The order of the remainder in one variable.
 _ORDER = 8
 _NODE_WORK = 10
+_CHEAP = 12
 #: FLINT aborts the process on the square root of some long, sparse series. Its logarithm is safe.
 _LONGEST_ROOT = 32
 
@@ -43,6 +45,9 @@ class Enclosure:
         self._places: dict[sp.Basic, int] = {symbol: place for place, symbol in enumerate(symbols)}
         self._steps: list[tuple[sp.Expr, list[int]]] = []
         self._root = self._place_of(expr)
+        costs = (record.cost for node, _ in self._steps if (record := record_of(node)))
+        #: The work of its special functions, each of whose Taylor coefficients takes a call or two.
+        self._special_work = sum(_ORDER * cost for cost in costs if cost > _CHEAP)
 
     def _place_of(self, expr: sp.Expr) -> int:
         if expr not in self._places:
@@ -100,7 +105,7 @@ class Enclosure:
             ctx.cap = before
 
     def _run(self, values: list[Any], operation: Any) -> Any:
-        self._meter.charge(_NODE_WORK * (len(self._steps) + 1))
+        self._meter.charge(_NODE_WORK * (len(self._steps) + 1) + self._special_work)
         for expr, places in self._steps:
             values.append(operation(expr, [values[place] for place in places]))
         return values[self._root]

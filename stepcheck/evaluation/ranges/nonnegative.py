@@ -1,11 +1,13 @@
 """Proves that a real expression is nowhere negative in a region, though it may touch 0 or be 0/0 there."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from typing import Any
 
 import sympy as sp
 
 from stepcheck.arithmetic.balls import Meter, TooCostly, Unsupported, precision
 from stepcheck.evaluation.ranges.angles import at_any_phase, endless_wave, without_angle
+from stepcheck.evaluation.ranges.asymptotes import far_out
 from stepcheck.evaluation.ranges.cells import (
     generic_point,
 )
@@ -51,9 +53,12 @@ class Prover:
                 raise Stuck(region, {}, sign == -1)
         elif fixed := {x: low for x in symbols for low, high in [region.sides[x]] if low == high}:
             self._at(gap, region, fixed, changes)
+        elif gap.has(sp.Max, sp.Min):
+            # SymPy is slow to rewrite these, so they go first.
+            self._by_cases(gap, region, sp.Max | sp.Min, changes)
         elif (plainer := without_scales(without_squares(gap))) != gap:
             self.show(plainer, region, changes)
-        elif changes and (found := better_variables(gap, region)):
+        elif changes and (found := better_variables(gap, region, self._meter)):
             for change in found:
                 self._at(gap, region, change, changes - 1)
         elif straight := without_angle(gap, region):
@@ -61,15 +66,29 @@ class Prover:
         elif (x := _linear_in(gap, region)) is not None:
             for end in region.sides[x]:
                 self.show(gap.xreplace({x: end}), region.anew(x, end, ()), changes)
-        elif cases := list(_without_corner(gap)):
-            for smooth, margins in cases:
-                self.show(smooth, region.within(*margins), changes)
+        elif gap.has(sp.Abs):
+            self._by_cases(gap, region, sp.Abs, changes)
+        elif changes and (claims := far_out(gap, region, self._meter)):
+            self.trusts += ["the remainders of asymptotic series"] * (
+                len(claims[0][0].free_symbols) > len(symbols)
+            )
+            for each, part in claims:
+                self.show(each, part, changes - 1)
         else:
             self._smooth(gap, region, changes)
 
     def _at(self, gap: sp.Expr, region: Region, change: Change, changes: int) -> None:
         if not any(x.is_integer and value.is_integer is False for x, value in change.items()):
             self.show(gap.xreplace(change), region.moved(change), changes)
+
+    def _by_cases(self, gap: sp.Expr, region: Region, kinds: Any, changes: int) -> None:
+        """Of an innermost |u|, max or min."""
+        corner = next(node for node in sp.postorder_traversal(gap) if isinstance(node, kinds))
+        forms = [corner.args[0], -corner.args[0]] if isinstance(corner, sp.Abs) else corner.args
+        way = -1 if isinstance(corner, sp.Min) else 1
+        for i, form in enumerate(forms):
+            margins = [Margin(way * (form - other), j < i) for j, other in enumerate(forms) if j != i]
+            self.show(gap.xreplace({corner: form}), region.within(*margins), changes)
 
     def _smooth(self, gap: sp.Expr, region: Region, changes: int) -> None:
         symbols = list(sp.ordered(gap.free_symbols))
@@ -167,14 +186,3 @@ def _degree(expr: sp.Expr, x: sp.Symbol) -> int:
         if expr.is_Add
         else sum(degrees) * (1 if expr.is_Mul else 2)
     )
-
-
-def _without_corner(gap: sp.Expr) -> Iterator[tuple[sp.Expr, list[Margin]]]:
-    """The cases of an innermost |u|, max or min."""
-    corner = next((n for n in sp.postorder_traversal(gap) if isinstance(n, sp.Abs | sp.Max | sp.Min)), None)
-    if corner is not None:
-        forms = [corner.args[0], -corner.args[0]] if isinstance(corner, sp.Abs) else corner.args
-        way = -1 if isinstance(corner, sp.Min) else 1
-        for i, form in enumerate(forms):
-            margins = [Margin(way * (form - other), j < i) for j, other in enumerate(forms) if j != i]
-            yield gap.xreplace({corner: form}), margins

@@ -19,6 +19,10 @@ Side = tuple[sp.Expr, sp.Expr]
 Change = Mapping[sp.Symbol, sp.Expr]
 
 
+class Free(sp.Dummy):
+    """A variable that stands for none of the claim's own, such as a phase that is left free."""
+
+
 def is_undefined(expr: sp.Expr) -> bool:
     return bool(expr.has(sp.nan, sp.zoo, sp.oo, -sp.oo))
 
@@ -97,7 +101,7 @@ class Region:
     def point(self, values: Change) -> dict[sp.Symbol, sp.Expr]:
         """The claim's own variables, with a plain value for each present one that is not given."""
         full = {x: values[x] if x in values else _inside(x, *side) for x, side in self.sides.items()}
-        return {x: value.xreplace(full) for x, value in self.place.items()}
+        return {x: value.xreplace(full) for x, value in self.place.items() if not isinstance(x, Free)}
 
 
 def is_less(a: sp.Expr, b: sp.Expr) -> bool:

@@ -107,6 +107,7 @@ class TaylorModels(Enclosure):
         length = layout.stride * (highest + 1)
         if length > _LONGEST:
             raise NotSmooth
+        self._meter.charge(self._special_work)
         steps = dict(zip(moving, layout.steps, strict=True))
         values = [
             arb_series([ball, *[0] * (steps[i] - 1), reaches[i]] if i in steps else [ball], prec=length)

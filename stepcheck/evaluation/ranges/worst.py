@@ -104,8 +104,11 @@ class _Search:
 
     def _visit(self, piece: tuple[TaylorModels, Cell, Region], box: Box) -> None:
         function, cell, region = piece
-        values, model = function.plain(box, is_real=True) or WHOLE_LINE, function.over(box) if box else None
-        values = values.meet(model.values) if model else values
+        model = function.over(box) if box else None
+        values = model.values if model else WHOLE_LINE
+        # Intervals can only help where the model is far too wide.
+        if not model or values.size().high > 2 * max(self._low, model.centre.abs_upper()):
+            values = values.meet(function.plain(box, is_real=True) or WHOLE_LINE)
         value = [model.centre] if model else function.at(centre_of(box))
         if value and (size := value[0].abs_lower()) > self._low:
             place = dict(zip(variables(cell), map(as_rational, centre_of(box)), strict=True))

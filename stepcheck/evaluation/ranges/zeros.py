@@ -12,7 +12,7 @@ from flint import arb
 
 from stepcheck.arithmetic.balls import Meter, Unsupported
 from stepcheck.evaluation.ranges.enclosure import Divided, Enclosure
-from stepcheck.evaluation.ranges.intervals import ONE, ZERO, Interval
+from stepcheck.evaluation.ranges.intervals import ONE, WHOLE_LINE, ZERO, Interval
 from stepcheck.evaluation.ranges.shapes import shape_of
 from stepcheck.evaluation.ranges.taylor import TaylorModels
 
@@ -54,8 +54,6 @@ def pulled(expr: sp.Expr, t: sp.Symbol, divide: Callable[[sp.Expr], Split] | Non
         if part.is_Pow and part.exp.is_Rational:
             power, rest = split(part.base, fully or not (part.exp.is_Integer and part.exp > 0))
             return power * part.exp, rest**part.exp
-        if part.is_Pow and part.exp.has(t) and part.base.is_positive:
-            return split(sp.exp(whole(part.exp * sp.log(part.base)), evaluate=False), fully)
         if isinstance(part, sp.Abs | Divided) and t not in part.args[1:]:
             power, rest = split(part.args[0], fully)
             return power, part.func(rest, *part.args[1:])
@@ -81,7 +79,21 @@ def without_zero(expr: sp.Expr, t: sp.Symbol, meter: Meter) -> Split:
         order = _order(part, t, meter)
         return sp.Integer(order), Divided(part, t, order) if order else part
 
-    return pulled(expr, t, divide)
+    def is_exponential(node: sp.Basic) -> bool:
+        return bool(
+            node.is_Pow
+            and node.exp.has(t)
+            and (node.base.is_positive or _over_cube(node.base, meter).low > 0)
+        )
+
+    return pulled(
+        expr.replace(is_exponential, lambda power: sp.exp(power.exp * sp.log(power.base))), t, divide
+    )
+
+
+def _over_cube(expr: sp.Expr, meter: Meter) -> Interval:
+    symbols = list(expr.free_symbols)
+    return Enclosure(expr, symbols, meter).plain([Interval(ZERO, ONE)] * len(symbols)) or WHOLE_LINE
 
 
 def _order(expr: sp.Expr, t: sp.Symbol, meter: Meter) -> int:
@@ -133,9 +145,8 @@ def _in_cube(expr: sp.Expr, meter: Meter) -> sp.Expr:
     """With ±u for each |u| or root of u² whose sign is the same all over the unit cube."""
 
     def signed(u: sp.Expr) -> sp.Expr:
-        symbols = list(u.free_symbols)
-        values = Enclosure(u, symbols, meter).plain([Interval(ZERO, ONE)] * len(symbols))
-        return u if values and values.low >= 0 else -u if values and values.high <= 0 else abs(u)
+        low, high = _over_cube(u, meter)
+        return u if low >= 0 else -u if high <= 0 else abs(u)
 
     return without_squares(expr).replace(sp.Abs, signed)
 

@@ -14,12 +14,21 @@ from stepcheck.evaluation.ranges.moduli import RealParts
 from stepcheck.evaluation.ranges.nonnegative import BITS, METHOD, Prover
 from stepcheck.evaluation.ranges.region import Region
 from stepcheck.evaluation.ranges.shapes import in_shapes
+from stepcheck.judging.inequalities import closed_forms
 from stepcheck.judging.processor_limit import OutOfTime, within
+from stepcheck.proofs.facts import Facts
 from stepcheck.proofs.inequalities.goal import Goal, Outcome
 
 #: In operations of about a microsecond.
 WORK = 4_000_000
 _LARGEST = 400  # operations
+_LARGEST_BINDER = 12
+_BINDERS = {
+    sp.Sum: "a sum",
+    sp.Product: "a product",
+    sp.Integral: "an integral",
+    sp.Derivative: "a derivative",
+}
 _MOST_CASES = 8
 _MOST_OTHER_PROOFS = 4
 # The work is counted; this is for a call to SymPy that runs away.
@@ -48,9 +57,6 @@ def certify(claim: Claim, work: float = WORK) -> Certificate:
     parts = sp.Tuple(claim.lhs - claim.rhs, claim.bound, sp.S.One if claim.scale is None else claim.scale)
     if names := [unknown.name for unknown in claim.unknowns if parts.has(unknown.function)]:
         return Certificate(reason=f"it is claimed for every {' and '.join(names)}")
-    for kind, words in ((sp.Sum, "a sum"), (sp.Product, "a product"), (sp.Integral, "an integral")):
-        if parts.has(kind):
-            return Certificate(reason=f"it holds {words}")
     if sp.count_ops(parts) > _LARGEST:
         return Certificate(reason="its formulas are too long")
     try:
@@ -66,6 +72,7 @@ def certify(claim: Claim, work: float = WORK) -> Certificate:
 
 
 def _certified(parts: sp.Tuple, claim: Claim, meter: Meter) -> Certificate:
+    parts, cited = _in_closed_form(parts, claim)
     place = {x: x if x.is_real else _complex(x) for x in (variable.symbol for variable in claim.variables)}
     whole, prover = Region((), place), Prover(meter, _OtherProvers())
     conditions = [condition.xreplace(place) for condition in claim.conditions]
@@ -85,7 +92,19 @@ def _certified(parts: sp.Tuple, claim: Claim, meter: Meter) -> Certificate:
                 if gap not in gaps:
                     return Certificate(reason="a root, a power or a logarithm in it may not be real")
                 return _stuck_at(stuck.region.point(stuck.values))
-    return Certificate(tuple(dict.fromkeys((METHOD, *prover.methods))), tuple(dict.fromkeys(prover.trusts)))
+    methods, trusts = (*cited.methods, METHOD, *prover.methods), (*cited.trusts, *prover.trusts)
+    return Certificate(tuple(dict.fromkeys(methods)), tuple(dict.fromkeys(trusts)))
+
+
+def _in_closed_form(parts: sp.Tuple, claim: Claim) -> tuple[sp.Tuple, Outcome]:
+    """With short sums, integrals and the like carried out by the rules for identities."""
+    if (words := next((words for kind, words in _BINDERS.items() if parts.has(kind)), None)) is None:
+        return parts, Outcome()
+    is_short = all(sp.count_ops(binder) <= _LARGEST_BINDER for binder in parts.atoms(*_BINDERS))
+    found = closed_forms([claim.lhs, claim.rhs], Facts(claim), claim.conditions) if is_short else None
+    if found is None or (closed := sp.Tuple(found[0][0] - found[0][1], *parts[1:])).has(*_BINDERS):
+        raise Unsupported(f"it holds {words}")
+    return closed, found[1]
 
 
 def _complex(z: sp.Symbol) -> sp.Expr:

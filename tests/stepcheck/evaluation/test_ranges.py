@@ -2,7 +2,7 @@
 
 import random
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 
 import mpmath as mp
 import pytest
@@ -56,6 +56,17 @@ def test_a_shape_has_the_functions_taylor_coefficients(call):
         if shape.maclaurin:
             exact = Enclosure(call, [x], Meter()).coefficients(arb(0), 7)
             assert [float(c) for c in exact] == pytest.approx([float(shape.maclaurin(k)) for k in range(7)])
+
+
+@pytest.mark.parametrize("call", [c for c in (*SHAPED, sp.polygamma(0, x)) if shape_of(c).far_out], ids=str)
+def test_a_function_lies_between_the_ends_of_its_far_form(call):
+    u, function = sp.Dummy(positive=True), partial(record_of(call).mpmath, *map(int, call.args[:-1]))
+    with mp.workdps(60):
+        for shift, point in product((0, 1), (sp.Rational(1, 3), 2, 40)):
+            forms = (shape_of(call).far_out(u + shift, share).subs(u, point) for share in (0, sp.S.One))
+            low, high = sorted(form.evalf(60) for form in forms)
+            value = function(mp.mpf(sp.N(point + shift, 60)))
+            assert low - 1e-55 * abs(low) <= value <= high + 1e-55 * abs(high)
 
 
 @pytest.mark.parametrize("record", [r for r in records() if r.shaped_as or r.quotient], ids=lambda r: r.name)
