@@ -83,12 +83,16 @@ def _up_to_a_factor(step: Step, strict: Judgement, entry: Entry, settings: Setti
     """Each side must be O of the other."""
     if not step.small:
         return replace(strict, verdict="undecided") if strict.verdict in FAILING else strict
-    for side, other in ((step.lhs, step.rhs), (step.rhs, step.lhs)):
-        bounded = replace(step, lhs=side, rhs=sp.S.Zero, remainder=Remainder("O", other))
+    for ratio in (step.lhs / step.rhs, step.rhs / step.lhs):
+        bounded = replace(step, lhs=ratio, rhs=sp.S.Zero, remainder=Remainder("O", sp.S.One))
         if not (found := judge_with_signs(bounded, entry, settings)).holds:
             if found.verdict in FAILING and strict.verdict in FAILING:
                 return replace(strict, reason=f"{strict.reason}; no constant factor would mend it")
-            return Judgement(_KIND, "undecided", f"∼ may leave out a constant factor, and {found.reason}")
+            return Judgement(
+                _KIND,
+                "undecided",
+                "∼ may leave out a constant factor, but the ratio of the sides is not shown to stay bounded",
+            )
     reason = "the sides are of the same order, and ∼ is taken to leave out a constant factor"
     return Judgement(_KIND, "checked", reason, points=found.points, assumes=found.assumes)
 

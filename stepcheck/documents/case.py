@@ -68,12 +68,12 @@ class Case:
             or kind_of(entry) != "identity"
         ):
             return self
-        if not self.main.probe.fails or self.held:
+        if (entry.cues.asks_to_solve and not entry.previous) or not self.main.probe.fails or self.held:
             return self
         announced = self.about(replace(entry, is_announced=True, definitions=entry.exact_definitions))
         step = announced.main.step
-        is_about_it = step.small or not entry.limits
-        is_general = step.lhs.free_symbols and not unknowns_in(step.lhs - step.rhs)
+        is_about_it = step.small or entry.stated.announcement not in (limit.source for limit in entry.limits)
+        is_general = step.lhs.free_symbols and unknowns_in(step.lhs) == unknowns_in(step.rhs)
         return announced if is_about_it and is_general and announced.main.adds_no_variable else self
 
     @property

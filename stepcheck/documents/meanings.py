@@ -1,5 +1,6 @@
 """All that a relation may mean: each reading of its text, under each version of the definitions."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -75,6 +76,8 @@ def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterato
     hidden = frozenset(entry.defines.head.parameters if entry.defines else ())
     scope = substitution.scope(*trees, hidden=hidden)
     scope.has_remainders = entry.is_approximate
+    if entry.is_approximate and re.search(r"\\log|dB", relation.left.source):
+        scope.values.setdefault("dB", sp.S.One)  # The left side is in decibels already.
     for reading in islice(readings(relation, scope), MOST_READINGS + 1):
         doubts = (*reading.doubts, *substitution.doubts, *suspicions(entry, substitution.used.values()))
         beside = Substitution(entry, version, sinc)

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from stepcheck.documents.entries import Definition, Entry, Origin, reached_from
 from stepcheck.documents.heads import Head, head_of, is_standard
@@ -13,7 +14,7 @@ from stepcheck.documents.prose import Cues, cues_for, starts_new_scene, starts_n
 from stepcheck.documents.qualifiers import conditions_in_text
 from stepcheck.documents.regimes import is_approximate, stated_for
 from stepcheck.documents.setting import Setting
-from stepcheck.latex import Document, Equation, Formula, Heading, Place, Relation, Usage
+from stepcheck.latex import Document, Equation, Formula, Heading, Place, Relation, Usage, usage_of
 
 _EQUALS = ("=", ":=", "=:", "≡")
 _OF_NOTATION = ("called", "spellings", "conventions")
@@ -50,6 +51,7 @@ class _Walker:
         self._usage = Usage()
         self._setting = Setting()
         self._definitions: dict[str, Definition] = {}
+        self._quantities: dict[str, Entry] = {}
         self._latest: dict[str, Definition] = {}
         self.start_section()
 
@@ -107,18 +109,45 @@ class _Walker:
                 self._define_early(display, cues)
             entry = self._entry(relation, own, cues)
             entry.setting = self._setting
-            self._take_regime(entry, display)
             last, self._last_displayed = self._last_displayed, entry
             if last and last.relation.right.place == relation.left.place:
                 entry.previous, last.following = last, entry
             elif last and relation.position:  # The second of the two relations that ± stands for.
                 entry.previous = last.previous
+            self._take_regime(entry, display)
             self._introduce(entry, display.relations[index:], "display")
+            self._follow_quantity(entry)
 
     def _take_regime(self, entry: Entry, display: Equation) -> None:
         entry.stated = stated_for(entry.relation, display, self._last_display)
         if entry.is_approximate:
             entry.definitions = entry.exact_definitions
+
+    def _follow_quantity(self, entry: Entry) -> None:
+        """After |H(jω)| = b, the line |H(jω)| ≈ c is about b, though its left side is no name to define."""
+        relation, left = entry.relation, entry.relation.left
+        if relation.position or entry.previous or entry.defines:
+            return
+        earlier = self._quantities.get(left.source)
+        if entry.is_approximate and earlier and earlier.scene == entry.scene:
+            exact = earlier.relation
+            entry.relation = replace(
+                relation,
+                left=replace(exact.right, source=left.source),
+                doubts=(*relation.doubts, *exact.doubts),
+                usage=usage_of(exact.right.tree, relation.right.tree),
+            )
+        elif relation.sign == "=" and not entry.is_approximate:
+            self._quantities.pop(left.source, None)
+            own = (
+                letters_in(left.tree)
+                - letters_in(relation.right.tree)
+                - self._definitions.keys()
+                - {"i", "j"}
+            )
+            is_general = not (entry.cues.condition or entry.stated.announcement or relation.conditions)
+            if is_general and (own or left.problem) and letters_in(relation.right.tree):
+                self._quantities[left.source] = entry
 
     def _define_early(self, display: Equation, cues: Cues) -> None:
         """What follows "where" holds for the display before it. So does a number in the same sentence."""

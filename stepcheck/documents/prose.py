@@ -75,6 +75,12 @@ class Cues:
     formulas: tuple[Equation, ...] = ()
     trailing: tuple[Equation, ...] = ()
 
+    @property
+    def asks_to_solve(self) -> bool:
+        """Words such as "when" and "condition" bring in a regime as often as an equation."""
+        is_plain = bool(self.condition) and not self.is_weak
+        return is_plain and not (_PREMISE.fullmatch(self.condition) or self.condition.startswith("condition"))
+
 
 def starts_new_topic(words: str) -> bool:
     return bool(_NEW_TOPIC.search(words))

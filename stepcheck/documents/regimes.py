@@ -11,6 +11,7 @@ from stepcheck.documents.mentions import has_remainder, letters_in
 from stepcheck.documents.phrases import ANY, FORMULA, marked
 from stepcheck.documents.prose import any_of, sentences
 from stepcheck.latex import Equation, Formula, Place, Relation, Unreadable, parse_condition
+from stepcheck.latex.words import words as words_of
 
 _LIMIT_SIGNS = frozenset("≪≫→≈")
 _TURN = re.compile(r";|\b(?:whereas|while|whilst|but|however|although|though|yet|conversely)\b", re.I)
@@ -21,7 +22,7 @@ _LAST_CLAUSE = re.compile(rf"{_TURN.pattern}|, {_AND}(?! (?:\w+ing|so|hence|thus
 _NEGATION = any_of(
     r"not|no longer|never|cannot|\w+n't|unless|except|fails?|breaks? down|poor\w*|invalid|inaccurate|"
     r"without|violat\w+|outside|beyond|away from|neither|either|respectively|unlike|opposed|rather than|"
-    r"substitut\w+|instead of|even (?:for|if|when)|between the"
+    r"exclud\w+|until|less accurate|worse\w*|substitut\w+|instead of|even (?:for|if|when)|between the"
 )
 _ALTERNATIVES = re.compile(r"(?:⟧|small|large|low|high),? or (?:for |when )?(?:⟦|small|large|low|high)")
 _OPPOSITES = re.compile(r"\b(?:small|large|low|high) and (?:for )?(?:small|large|low|high) ⟦")
@@ -50,6 +51,11 @@ _VAGUE = any_of(r"small|large|high|low|weak|strong|near|close|far|narrow\w*|para
 _HELD_FIXED = re.compile(
     rf"(?:fixed|constant|finite) ({FORMULA})|({FORMULA}) (?:is |held |kept |remains )*(?:fixed|const|finite)"
 )
+_DIRECT = words_of(
+    """for when if as in the limit of at with since assuming provided that valid small large very sufficiently
+    is are and we have get obtain find then this becomes reduces to one has order first second much than
+    smaller larger close near values holds"""
+)
 _WORD = re.compile(r"(?!(?:[a-z]{2}|[A-Z]+)$)[A-Za-z][a-z-]+[,.)]*|as|at|if|in|is|of|to|we|up")
 
 
@@ -58,6 +64,7 @@ class Stated:
     """`limits` and `ranges` are the relation's own. `nearby` are the paragraph's other limits, and `unnamed`
     quotes a further condition that is only in words. `announcement` quotes what makes an = approximate.
     `in_words` are the conditions beside the relation that were read as English, and not as formulas.
+    `is_direct` says that the words do nothing but give the one chain of the display its limit.
     """
 
     in_words: tuple[Formula, ...] = ()
@@ -68,6 +75,7 @@ class Stated:
     order: int | None = None
     announcement: str = ""
     is_asymptotic: bool = False
+    is_direct: bool = True
 
 
 class _Between(NamedTuple):
@@ -94,6 +102,7 @@ def stated_for(relation: Relation, display: Equation, previous: Equation | None)
     paragraph = marked(f"{display.before.text} {display.after.text}")
     others = (c for r in display.relations for c in (*r.regime, *r.conditions))
     is_alone = not any(map(is_approximate, display.relations))
+    is_single = sum(not r.position for r in display.relations) == 1
     announced = _ANNOUNCES.search(words)
     quoted = announced[0] if announced else next((limit.source for limit in (*own, *limits)), "")
     return Stated(
@@ -104,6 +113,8 @@ def stated_for(relation: Relation, display: Equation, previous: Equation | None)
         unnamed=_unnamed(words),
         order=phrases.order_in(words),
         announcement=quoted if is_alone and relation.sign == "=" else "",
+        is_direct=bool(own)
+        or (is_single and set(re.findall("[a-z]+", re.sub(FORMULA, "", words).lower())) <= _DIRECT),
         is_asymptotic="asymptotic" in f"{words} {sentences(display.before.text)[-1]}".lower(),
     )
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import sympy as sp
 
 from stepcheck.claims.step import Remainder
-from stepcheck.claims.understood import is_counter
 from stepcheck.latex import Place, Unreadable
 from stepcheck.latex.translation.remainders import REMAINDERS, BigO, Dots
 
@@ -37,6 +36,8 @@ def split(left: sp.Expr, right: sp.Expr, is_equation: bool, place: Place) -> Spl
     sizes = list(dict.fromkeys(sizes))
     size = sizes[0] if len(sizes) == 1 else sp.Add(*map(abs, sizes))
     kept = without_remainders(right)
+    if not size.free_symbols <= without_remainders(left).free_symbols | kept.free_symbols:
+        raise Unreadable("the remainder has a variable that the rest of the relation lacks", place)
     remainder = Remainder("O" if sp.Tuple(left, right).has(BigO) else "o", size)
     implied = _implied(marks[0], sizes[0], kept) if len(marks) == 1 else ()
     return Split(without_remainders(left), kept, remainder, implied)
@@ -77,10 +78,10 @@ def _implied(mark: sp.Expr, size: sp.Expr, kept: sp.Expr) -> tuple[sp.Expr, ...]
         exponents = {x: powers for x, powers in exponents.items() if not sp.Tuple(*centred).has(x)}
         exponents = {x: powers for x, powers in exponents.items() if len(set(powers)) > 2}
     signs = {x: sign for x, powers in exponents.items() if (sign := _direction(powers))}
+    if len(mark.free_symbols) == 1 and (n := min(mark.free_symbols)).name in ("n", "N"):
+        return (1 / n,) if signs.get(n, -1) < 0 else ()
     if len(signs) == 1:
-        ((x, sign),) = signs.items()
-        is_count = sign > 0 and is_counter(x) and x.name[0] in "nN"
-        return () if is_count else (x**sign,)
+        return tuple(x**sign for x, sign in signs.items())
     # Dots do not say which of the last term's letters is the small one.
     is_clear = sorted(signs.values()) == [-1, 1] or (len(signs) > 1 and not isinstance(mark, Dots))
     return (sp.Mul(*(x**sign for x, sign in signs.items())),) if is_clear else ()

@@ -17,7 +17,7 @@ from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.steps import unknowns_in
 from stepcheck.documents.wording import MAY_MEAN_ELSE
 from stepcheck.judging.verdicts import FAILING
-from stepcheck.latex import Unreadable
+from stepcheck.latex import Unreadable, usage_of
 
 _MOST_READINGS = 4
 
@@ -129,17 +129,40 @@ def approximate_condition(case: Case) -> Match:
         return f'the text calls it into question ("{entry.cues.denial}")'
     if added := right.free_symbols - left.free_symbols:
         return f"only its right side has {min(added, key=str)}"
-    if entry.previous or (case.main.used and left.free_symbols == right.free_symbols):
+    lost = left.free_symbols - right.free_symbols
+    if valued := {x.name for x in lost} & _given_a_value(entry):
+        return f"it may be meant for the value that the text gives {min(valued)}"
+    if entry.previous or case.main.step.remainder or (case.main.used and not lost):
         return False
-    lost = left.free_symbols - right.free_symbols - sp.Tuple(*case.main.step.small).free_symbols
-    if solvable := [x for x in lost if not left.diff(x).has(x)]:
+    lost -= sp.Tuple(*case.main.step.small).free_symbols
+    if solvable := [x for x in lost if right.is_number or not left.diff(x).has(x)]:
         return f"it may be a condition on {min(solvable, key=str)}"
-    if right.is_number and forms.is_monomial(left):
+    if right.is_number and (forms.is_polynomial(left) or forms.is_monomial(left)):
         return "it may give the value of its left side"
-    is_solved = entry.cues.condition and not entry.cues.is_weak and forms.are_unlike(left, right)
-    return (
-        bool(is_solved and right.is_number)
-        and f'the text presents it as a condition ("{entry.cues.condition}")'
+    is_solved = right.is_number and (entry.cues.asks_to_solve or entry.cues.is_weak)
+    return is_solved and f'the text presents it as a condition ("{entry.cues.condition}")'
+
+
+@rule(
+    Role.IN_DOUBT,
+    "{}",
+    undecided=[
+        r"The error for large $x$ is considerable in \[ \sin x \approx x \]",
+        r"\[ 3x^2 + 2x = O(x^2) \]",
+    ],
+)
+def opposite_limit(case: Case) -> Match:
+    """Is it right at the other end? Then the words may have been about something else."""
+    entry, main = case.entry, case.main
+    if not _is_unhinted(case):
+        return False
+    if main.step.remainder and main.step.rhs == 0 and not main.step.small:
+        return "it states no limit, and has no term from which to tell one"
+    if entry.stated.is_direct or not entry.stated.limits or entry.hints.regime or not main.step.small:
+        return False
+    opposite = replace(main, step=replace(main.step, small=[1 / size for size in main.step.small]))
+    return judge_approximate(entry, opposite, case.settings).holds and (
+        f"it fails for {entry.stated.limits[0].source}, but holds in the opposite limit, which may be meant"
     )
 
 
@@ -166,18 +189,18 @@ def further_condition(case: Case) -> Match:
         return False
     variables = sp.Tuple(step.lhs, step.rhs).free_symbols
     others = {symbol.name for symbol in variables - sp.Tuple(*step.small).free_symbols}
-    if entry.stated.unnamed and (others or len(step.small) > 1):
+    if entry.stated.unnamed and entry.limits and (others or len(step.small) > 1):
         return entry.stated.unnamed
     known = {x.name for x in variables} | entry.definitions.keys()
     if (
         entry.limits
-        and not any(letters_in(limit.tree) <= known for limit in entry.limits)
+        and not any(usage_of(limit.tree).variables <= known for limit in entry.limits)
         and not step.remainder
     ):
         return entry.limits[0].source
     own = [limit.tree for limit in entry.limits]
     for limit in (*entry.limits, *entry.stated.nearby):
-        names = letters_in(limit.tree)
+        names = usage_of(limit.tree).variables
         is_used = limit.tree in own and names <= known
         if is_used or not names & (others | entry.definitions.keys()):
             continue
@@ -225,6 +248,12 @@ def _is_unhinted(case: Case) -> bool:
     """Is it an approximation that no hint makes a claim?"""
     hints = case.entry.hints
     return case.is_approximate and not hints.claim and not hints.bound
+
+
+def _given_a_value(entry: Entry) -> set[str]:
+    inline = (relation for formula in entry.cues.formulas for relation in formula.relations)
+    roughly = letters_in(*(relation.left.tree for relation in inline if relation.sign in "≈∼"))
+    return roughly | {key for key, definition in entry.definitions.items() if definition.is_value}
 
 
 def _is_exact_here(used: Definition, entry: Entry) -> bool:

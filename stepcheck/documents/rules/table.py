@@ -110,6 +110,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         failing.normalized_si,
         approximate.approximate_property,
         approximate.approximate_condition,
+        approximate.opposite_limit,
         approximate.order_of_magnitude,
         approximate.further_condition,
         approximate.ambiguous_approximation,
