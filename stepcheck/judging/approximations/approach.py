@@ -97,7 +97,7 @@ def possible_limits(claim: Claim) -> Iterator[tuple[sp.Expr, ...]]:
     shifts = (a for a in sp.ordered(sides.atoms(sp.Add)) if len(a.args) == 2 and a.is_polynomial())
     differences = [a for a in shifts if sum(term.could_extract_minus_sign() for term in a.args) == 1]
     yield from ((a,) for a in differences[:3])
-    yield from ((x - 1,) for x in reals if sides.has(sp.log(x)))
+    yield from ((x - 1,) for x in reals if sides.has(sp.log(x)) or len(symbols) == 1)
     small = [1 / x if x.is_integer else x for x in symbols]
     yield from islice(combinations(small, 2), 6)
     if len(small) > 2:
@@ -106,7 +106,9 @@ def possible_limits(claim: Claim) -> Iterator[tuple[sp.Expr, ...]]:
 
 def _is_open(approach: Approach, domain: Domain) -> bool:
     bases = filter(None, (approach.base(domain, count) for count in range(SAMPLES)))
-    return any(approach.point(domain, base, sp.Integer(3 * 2**40)) for base in bases)
+    points = filter(None, (approach.point(domain, base, sp.Integer(3 * 2**40)) for base in bases))
+    # The only limit that an integer has is infinity.
+    return any(all(abs(p.numbers[x]) > 1000 for x in approach.moves if x.is_integer) for p in points)
 
 
 def _moves(

@@ -14,8 +14,8 @@ from stepcheck.claims.step import Step
 from stepcheck.claims.text import bound_in_words
 from stepcheck.errors import EvaluationError, InputError
 from stepcheck.judging.approximations.bounds import proposals, signs_taken, where_not
-from stepcheck.judging.approximations.diagnosis import Diagnosis
 from stepcheck.judging.approximations.fairness import looks_fitted
+from stepcheck.judging.approximations.findings import Diagnosis
 from stepcheck.judging.approximations.fits import Fit, fit_of, has_range
 from stepcheck.judging.approximations.ladder import Ladder
 from stepcheck.judging.approximations.leading import Leading, leading_error, order_of
@@ -87,8 +87,10 @@ class Expansion:
             )
         else:
             judgement = self._failing(found, refutes=False)
-        if fit is None:
-            return Found(judgement)
+        if fit is None or not fit.error < 1e6:
+            return Found(
+                replace(judgement, reason=f"{judgement.reason}; say in what limit or range it is meant")
+            )
         reason = f"{judgement.reason}; {fit.words}"
         return Found(replace(judgement, reason=reason, worst=witness_of(self._gauge, fit.worst)))
 
@@ -119,10 +121,17 @@ class Expansion:
             if exact.holds:
                 return Found(replace(exact, kind=KIND, reason=f"it is exact: {exact.reason}"), named)
             if not self._step.small:
-                return Found(Judgement(KIND, "undecided", "the sides agree at some points, but not at all"))
+                return Found(
+                    Judgement(KIND, "undecided", "the sides agree at some points, but not everywhere")
+                )
             reason = f"as {_limit(found)}, the sides agree to every digit that was computed"
             return Found(
                 Judgement(KIND, "checked", reason, approximation=Approximation(_limit(found))), named
+            )
+        if found.outcome == "local":
+            record = Approximation(_limit(found))
+            return Found(
+                Judgement(KIND, "checked", f"as {record.limit}, {found.words}", approximation=record), named
             )
         record, words, leading = _described(found)
         reason = "; ".join(filter(None, (f"as {record.limit}, {words}", found.words, _further(found))))

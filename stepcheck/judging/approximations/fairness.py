@@ -1,14 +1,18 @@
 """What explains an error as large as a term that was kept, and is no slip: rounding, or a part left out."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import takewhile
+from typing import Any
 
 import sympy as sp
 
 from stepcheck.claims.printing import plain
 from stepcheck.errors import EvaluationError
-from stepcheck.judging.approximations.ladder import Ladder, quotient
+from stepcheck.judging.approximations.ladder import Ladder, Sample, log_size, quotient
 from stepcheck.judging.approximations.leading import is_decimal, recognised
+from stepcheck.judging.approximations.terms import terms_of
 from stepcheck.judging.search.domain import Point
 
 #: A coefficient that is off by less than this may be a rule of thumb.
@@ -64,32 +68,66 @@ def is_part_of(kept: sp.Expr, error: sp.Expr) -> bool:
 
 
 def further_condition(ladder: Ladder, share: sp.Expr) -> str | None:
-    """A range of some other variable in which the error is negligible beside `share`, in words."""
-    inverse = max(rung.inverse for rung in ladder.rungs if rung.inverse <= 256 or rung is ladder.rungs[0])
-    is_deep = ladder.rungs[-1].inverse >= 2**32
-    limit = ladder.work + _SCAN_WORK
+    """An end of some other variable at which the error is negligible beside `share`, in words.
 
-    def is_negligible(symbol: sp.Symbol, value: sp.Expr, inverse: int) -> bool:
-        base = Point({**ladder.base.numbers, symbol: value}, ladder.base.samples)
-        if ladder.work > limit or not (point := ladder.approach.point(ladder.domain, base, sp.S(inverse))):
-            return False
-        with suppress(EvaluationError):
-            sample = ladder.sample(point)
-            size = sample and quotient(lambda s: s.error, ladder.of(share), sample)
-            return size is not None and bool(abs(size) < _NEGLIGIBLE)
-        return False
-
-    for symbol, words, values in _trails(ladder):
-        for depth in (inverse, 2**32)[: 1 + is_deep]:
-            if all(is_negligible(symbol, value, depth) for value in values):
+    It does not count if the error is there as large as another term, for then that term is what is wrong.
+    """
+    claim, limit = ladder.gauge.claim, ladder.work + _SCAN_WORK
+    depths = (_middle(ladder), 2**64)[: 1 + (ladder.rungs[-1].inverse >= 2**64)]
+    for x, words, values in _trails(ladder):
+        if ladder.work > limit:
+            break
+        trails = (takewhile(bool, (_negligible_at(ladder, share, x, v, d) for v in values)) for d in depths)
+        if cured := [samples for samples in map(list, trails) if len(samples) == len(values)]:
+            terms = terms_of(claim.lhs, ladder.rhs, ladder.approach, x)
+            if not any(_keeps_pace(ladder, term.share, cured[-1]) for term in terms):
                 return words
-    # A count may be meant to grow with the limit, as k does with n in the normal form of a binomial.
-    for symbol in (x for x in _others(ladder) if x.is_integer):
-        run = 0
-        for value in range(2, inverse + 1, max(1, inverse // 128)):
-            if (run := run + 1 if is_negligible(symbol, sp.S(value), inverse) else 0) == 4:
-                return f"{symbol.name} is in a certain range"
     return None
+
+
+def error_at_peak(ladder: Ladder) -> tuple[sp.Symbol, float, float] | None:
+    """Another variable may be meant to follow the limit, as k stays near np for a binomial.
+
+    Gives one in which the left side has a peak, with the relative error at the top and over the whole crown.
+    """
+    inverse, limit = _middle(ladder), ladder.work + _SCAN_WORK
+    wholes = [sp.S(n) for n in range(2, 3 * inverse, max(1, inverse // 128))]
+    for x in _others(ladder):
+        values = wholes if x.is_integer else [*(sp.Rational(n, 127) for n in range(1, 200)), *wholes]
+        samples = [s for v in values if ladder.work < limit and (s := _sample_at(ladder, x, v, inverse))]
+        heights = [log_size(s.lhs) if not s.lhs.contains(0) else -math.inf for s in samples]
+        crown = [i for i, height in enumerate(heights) if height > max(heights) - 0.5]
+        if len(crown) >= 3 and crown[0] > 0 and crown[-1] < len(samples) - 1:
+            errors = {i: float(abs(samples[i].error / samples[i].lhs)) for i in crown}
+            return x, errors[heights.index(max(heights))], max(errors.values())
+    return None
+
+
+def _middle(ladder: Ladder) -> int:
+    return max(rung.inverse for rung in ladder.rungs if rung.inverse <= 256 or rung is ladder.rungs[0])
+
+
+def _sample_at(ladder: Ladder, x: sp.Symbol, value: sp.Expr, inverse: int) -> Sample | None:
+    base = Point({**ladder.base.numbers, x: value}, ladder.base.samples)
+    with suppress(EvaluationError):
+        point = ladder.approach.point(ladder.domain, base, sp.S(inverse))
+        return point and ladder.sample(point)
+    return None
+
+
+def _negligible_at(
+    ladder: Ladder, share: sp.Expr, x: sp.Symbol, value: sp.Expr, inverse: int
+) -> Sample | None:
+    sample = _sample_at(ladder, x, value, inverse)
+    size = sample and quotient(lambda s: s.error, ladder.of(share), sample)
+    return sample if size is not None and abs(size) < _NEGLIGIBLE else None
+
+
+def _keeps_pace(ladder: Ladder, share: sp.Expr, samples: Sequence[Any]) -> bool:
+    *_, before, last = (quotient(lambda s: s.error, ladder.of(share), sample) for sample in samples)
+    if before is None or last is None:
+        return False
+    return bool(abs(last / before - 1) < 0.1 and 0.1 < abs(last) < 10)
 
 
 def _others(ladder: Ladder) -> list[sp.Symbol]:
@@ -100,10 +138,10 @@ def _others(ladder: Ladder) -> list[sp.Symbol]:
 def _trails(ladder: Ladder) -> Iterator[tuple[sp.Symbol, str, list[sp.Expr]]]:
     approach = ladder.approach
     angles = sp.Tuple(ladder.gauge.claim.lhs).atoms(sp.sin, sp.cos)
-    large = [sp.S(n) for n in (60, 200, 1000)]
+    large = [sp.S(n) for n in (61, 203, 1001)]
     tiny = [1 / n**2 for n in large]
     for x in _others(ladder):
-        yield x, f"{x.name} ≫ 1", large
+        yield x, f"{x.name} ≫ 1", large if x.is_integer else [n + sp.Rational(3, 7) for n in large]
         if not x.is_integer:
             yield x, f"|{x.name}| ≪ 1", tiny
         if any(angle.args[0] == x for angle in angles):

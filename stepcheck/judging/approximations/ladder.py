@@ -164,6 +164,8 @@ class Ladder:
         phases += [call.args[0] for call in sides.atoms(sp.exp) if call.has(sp.I)]
         phases += [call.args[0] for call in sides.atoms(sp.floor, sp.ceiling, sp.fresnels, sp.fresnelc)]
         phases += [power.exp for power in sides.atoms(sp.Pow) if power.base.is_negative]
+        if any(b.free_symbols & moving and any(map(b.has, phases)) for b in sides.atoms(sp.Sum)):
+            return True
         far = self.approach.point(self.domain, self.base, sp.S(2**40))
         for phase in (phase for phase in phases if phase.free_symbols & moving and far):
             assert far is not None
@@ -202,9 +204,9 @@ def _heading(rows: list[tuple[int, list[acb]]]) -> Ratio:
     before, latest = (
         slopes[i] * (depths[i] + depths[i + 1]) / 2 for i in (-2 + len(slopes), len(slopes) - 1)
     )
-    if abs(latest) < 0.15 and abs(before) < 0.4 and abs(latest) <= 0.8 * abs(before) + 1e-6:
+    if abs(latest) < 0.15 and abs(before) < 0.4 and abs(latest) <= 0.8 * abs(before) + 0.02:
         return Ratio("steady", 0.0, *_extrapolated([(inverse, values[0]) for inverse, values in rows]))
-    if min(abs(before), abs(latest)) > 0.4 and latest / before > 0.8:
+    if min(slopes) > 0.4 or (min(abs(before), abs(latest)) > 0.4 and latest / before > 0.8):
         return Ratio("falls" if latest > 0 else "grows", slopes[-1])
     return Ratio("unclear")
 

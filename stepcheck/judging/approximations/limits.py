@@ -7,15 +7,17 @@ from dataclasses import replace
 
 import sympy as sp
 
+from stepcheck.claims.printing import plain
 from stepcheck.errors import EvaluationError
 from stepcheck.judging.approximations.approach import SAMPLES, Approach, approaches, possible_limits
-from stepcheck.judging.approximations.diagnosis import Diagnosis, ladders_of
+from stepcheck.judging.approximations.diagnosis import ladders_of
+from stepcheck.judging.approximations.findings import Diagnosis
 from stepcheck.judging.approximations.ladder import Ladder, Sample, log_size
 from stepcheck.judging.approximations.remainders import diagnosed, is_negligible
 from stepcheck.judging.search.domain import Domain
 from stepcheck.judging.search.measure import Gauge
 
-HOLDING = ("exact", "right", "fair")
+HOLDING = ("exact", "right", "fair", "local")
 _BEST_FIRST = (*HOLDING, "fit", "doubtful", "unclear", "wrong")
 _SEARCH_WORK = 5_000_000
 
@@ -25,13 +27,16 @@ def in_stated_limit(gauge: Gauge, domain: Domain, sizes: Sequence[sp.Expr]) -> D
     found: list[Diagnosis] = []
     for approach in approaches(gauge.claim, domain, sizes):
         found.append(diagnosed(ladders_of(gauge, domain, approach)))
-        if found[-1].outcome in ("exact", "right"):
+        if max(approach.powers) == 1 and found[-1].outcome in ("exact", "right"):
             return found[-1]
+        if found[-1].outcome == "right" and not found[-1].has_idle_terms:
+            least = approach.sizes[approach.powers.index(max(approach.powers))]
+            return replace(found[-1], words=f"it needs {plain(least)} to be far the smallest")
     if not found:
         return Diagnosis("unclear", words="no variable of its sides could be taken to that limit")
     # A way that could not be followed, or only an uneven one that fails, says nothing against the others.
     even = [each for each in found if each.ladders and max(each.ladders[0].approach.powers) == 1]
-    best = _best([each for each in even if each.outcome != "unclear"] or even or found)
+    best = _best([each for each in even if each.outcome != "unclear"] or even or found[:1])
     if best.outcome == "doubtful" and best.condition:
         # The further condition may be just another way in, along which a term is plainly wrong.
         best = next((each for each in found if each.outcome == "wrong" and each.mended is not None), best)
@@ -44,13 +49,15 @@ def in_any_limit(gauge: Gauge, domain: Domain) -> Diagnosis | None:
     size = claim.step.remainder and claim.step.remainder.size
     for approach in _promising(gauge, domain, size and claim.expand(size)):
         found.append(diagnosed(ladders_of(gauge, domain, approach)))
-        if found[-1].outcome in ("exact", "right"):
+        if found[-1].has_idle_terms:
+            found.pop()
+        elif found[-1].outcome in ("exact", "right"):
             break
     telling = [each for each in found if each.outcome != "unclear"]
     if not telling:
         return None
-    best = min(telling, key=lambda d: (min(_BEST_FIRST.index(d.outcome), 4), not d.is_evident))
-    return _as_ratio(gauge, domain, best)
+    best = min(telling, key=lambda d: (min(_BEST_FIRST.index(d.outcome), len(HOLDING) + 1), not d.is_evident))
+    return _with_caution(_as_ratio(gauge, domain, best), gauge, ())
 
 
 def _best(found: Sequence[Diagnosis]) -> Diagnosis:
@@ -61,9 +68,9 @@ def _with_caution(found: Diagnosis, gauge: Gauge, sizes: Sequence[sp.Expr]) -> D
     """A condition on what the sides do not show, such as a function's bandwidth, cannot refute them."""
     claim = gauge.claim
     unseen = sp.Tuple(*sizes).free_symbols - sp.Tuple(claim.lhs, claim.rhs).free_symbols
-    if found.outcome == "wrong" and (unseen or claim.unknowns) and not found.is_evident:
-        return replace(found, outcome="doubtful")
-    return found
+    # A function that we take for arbitrary may have a property that explains a missing term.
+    is_unsure = (unseen and not found.is_evident) or (claim.unknowns and found.mended is None)
+    return replace(found, outcome="doubtful") if found.outcome == "wrong" and is_unsure else found
 
 
 def _promising(gauge: Gauge, domain: Domain, size: sp.Expr | None) -> Iterator[Approach]:

@@ -7,7 +7,8 @@ import sympy as sp
 
 from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Remainder
-from stepcheck.judging.approximations.diagnosis import Diagnosis, agreed, diagnose
+from stepcheck.judging.approximations.diagnosis import diagnose
+from stepcheck.judging.approximations.findings import Diagnosis, agreed
 from stepcheck.judging.approximations.ladder import Ladder
 from stepcheck.judging.approximations.leading import error_term
 

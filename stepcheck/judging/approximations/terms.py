@@ -36,7 +36,7 @@ class Term:
 _Build = Callable[[sp.Expr], sp.Expr]
 
 
-def terms_of(lhs: sp.Expr, rhs: sp.Expr, approach: Approach) -> list[Term]:
+def terms_of(lhs: sp.Expr, rhs: sp.Expr, approach: Approach, *also: sp.Symbol) -> list[Term]:
     """The outermost first. Near a point other than 0, they are the terms in the distance from it."""
     zeros = dict.fromkeys(approach.levels, sp.S.Zero)
     shifts = {
@@ -44,7 +44,7 @@ def terms_of(lhs: sp.Expr, rhs: sp.Expr, approach: Approach) -> list[Term]:
     }
     back = dict(zip(approach.levels, approach.sizes, strict=True))
     lhs, rhs = lhs.subs(shifts), rhs.subs(shifts)
-    moving = {*approach.moves, *approach.levels}
+    moving = {*approach.moves, *approach.levels, *also}
     common = {*sp.Mul.make_args(lhs)} & {*sp.Mul.make_args(rhs)} - {rhs}
 
     def is_sum(expr: sp.Expr) -> bool:
