@@ -95,7 +95,11 @@ def possible_limits(claim: Claim) -> Iterator[tuple[sp.Expr, ...]]:
     yield from ((x,) for x in reals)
     yield from ((1 / x,) for x in reals)
     shifts = (a for a in sp.ordered(sides.atoms(sp.Add)) if len(a.args) == 2 and a.is_polynomial())
-    differences = [a for a in shifts if sum(term.could_extract_minus_sign() for term in a.args) == 1]
+    differences = [
+        a
+        for a in shifts
+        if a.free_symbols <= {*symbols} and sum(term.could_extract_minus_sign() for term in a.args) == 1
+    ]
     yield from ((a,) for a in differences[:3])
     yield from ((x - 1,) for x in reals if sides.has(sp.log(x)) or len(symbols) == 1)
     small = [1 / x if x.is_integer else x for x in symbols]

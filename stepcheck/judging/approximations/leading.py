@@ -11,6 +11,8 @@ from stepcheck.claims.printing import plain
 from stepcheck.judging.approximations.ladder import Ladder, Quantity, Ratio
 from stepcheck.judging.approximations.series import first_terms
 
+#: Beyond this power of h, a size is taken to be exponential, and to have no series.
+_STEEPEST = 20
 _ROOT_PI, _ROOT_2 = sp.sqrt(sp.pi), sp.sqrt(2)
 _UNITS = (sp.pi, _ROOT_2, _ROOT_PI, _ROOT_2 * _ROOT_PI, sp.log(2), sp.log(10), sp.pi**2, sp.sqrt(3), sp.E)
 _CONSTANTS = [(c, float(c)) for c in (sp.S.One, *_UNITS, *(1 / unit for unit in _UNITS), sp.EulerGamma)]
@@ -52,7 +54,7 @@ def recognised(value: complex, doubt: float, longest: int = 10**5) -> sp.Expr | 
 
 def order_of(ratios: Sequence[Ratio]) -> sp.Rational | None:
     """The power of h, but for logarithms, if it is the same short fraction at every sample."""
-    if any(ratio.way == "unclear" or abs(ratio.slope) > 40 for ratio in ratios):
+    if any(ratio.way == "unclear" or abs(ratio.slope) > _STEEPEST for ratio in ratios):
         return None
     for q in (1, 2, 3, 4, 6):
         p = round(ratios[0].slope * q)
@@ -100,7 +102,10 @@ def leading_term(expr: sp.Expr, ladders: Sequence[Ladder], values: Sequence[Quan
     """By a symbolic series, if its ratio to `values` tends to 1 on every ladder."""
     if expr.has(sp.Sum, sp.Product, sp.Integral) or ladders[0].oscillates:
         return None
-    for term in first_terms(expr, ladders[0]):
+    first = ladders[0]
+    if abs(first.ratio(values[0], first.of(sp.S.One)).slope) > _STEEPEST:
+        return None
+    for term in first_terms(expr, first):
         limits = (each.ratio(value, each.of(term)).value for each, value in zip(ladders, values, strict=True))
         if all(limit is not None and abs(limit - acb(1)) < 0.02 for limit in limits):
             return term

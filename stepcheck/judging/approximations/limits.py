@@ -25,10 +25,11 @@ _SEARCH_WORK = 5_000_000
 def in_stated_limit(gauge: Gauge, domain: Domain, sizes: Sequence[sp.Expr]) -> Diagnosis:
     """d/r → 0 may mean d → 0 or r → ∞. One way is enough to be right, and it takes all to be wrong."""
     found: list[Diagnosis] = []
-    for approach in approaches(gauge.claim, domain, sizes):
+    ways = approaches(gauge.claim, domain, sizes)
+    for approach in ways:
         found.append(diagnosed(ladders_of(gauge, domain, approach)))
         if max(approach.powers) == 1 and found[-1].outcome in ("exact", "right"):
-            return found[-1]
+            return _along_the_others(found[-1], [way for way in ways if way is not approach])
         if found[-1].outcome == "right" and not found[-1].has_idle_terms:
             least = approach.sizes[approach.powers.index(max(approach.powers))]
             return replace(found[-1], words=f"it needs {plain(least)} to be far the smallest")
@@ -60,6 +61,29 @@ def in_any_limit(gauge: Gauge, domain: Domain) -> Diagnosis | None:
     return _with_caution(_as_ratio(gauge, domain, best), gauge, ())
 
 
+def _along_the_others(found: Diagnosis, others: Sequence[Approach]) -> Diagnosis:
+    """Says so if the error remains along another way in. Of r ≫ d that is a remark, for either may be meant.
+
+    A size made of more variables claims that it alone matters, and is then not borne out.
+    """
+    first = found.ladders[0]
+    gauge, domain, own = first.gauge, first.domain, first.approach
+    for way in (way for way in others if max(way.powers) == 1):
+        ladder = _one_ladder(gauge, domain, way)
+        units = (gauge.claim.rhs or sp.S.One, sp.S.One)
+        if ladder.is_long and all(ladder.error_over(ladder.of(u)).way in ("steady", "grows") for u in units):
+            good, bad = (" and ".join(x.name for x in each.moves) for each in (own, way))
+            words = f"it is right if that comes about through {good}, but not through {bad} alone"
+            is_plain = all(len(size.free_symbols) <= 2 for size in own.sizes)
+            return replace(found, words=words, outcome=found.outcome if is_plain else "doubtful")
+    return found
+
+
+def _one_ladder(gauge: Gauge, domain: Domain, approach: Approach) -> Ladder:
+    base = next(filter(None, (approach.base(domain, count) for count in range(SAMPLES))))
+    return Ladder(gauge, domain, approach, base, gauge.claim.rhs)
+
+
 def _best(found: Sequence[Diagnosis]) -> Diagnosis:
     return min(found, key=lambda each: (_BEST_FIRST.index(each.outcome), each.mend is None))
 
@@ -78,8 +102,7 @@ def _promising(gauge: Gauge, domain: Domain, size: sp.Expr | None) -> Iterator[A
     claim, work, later = gauge.claim, 0.0, []
     for sizes in possible_limits(claim):
         for approach in approaches(claim, domain, sizes)[:1]:
-            base = next(filter(None, (approach.base(domain, count) for count in range(SAMPLES))))
-            ladder = Ladder(gauge, domain, approach, base, claim.rhs)
+            ladder = _one_ladder(gauge, domain, approach)
             work += ladder.work
             if not ladder.is_long:
                 if ladder.ties and not ladder.rungs:

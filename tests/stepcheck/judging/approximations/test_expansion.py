@@ -148,3 +148,9 @@ def test_a_fit_is_measured_over_its_range():
 
 def test_a_condition_on_what_the_sides_do_not_show_refutes_nothing():
     assert judged(sin(x), 2 * x, small=x / a).verdict == "undecided"
+
+
+def test_a_way_into_the_limit_that_fails_is_named(no_bounds):
+    remarked = judged(r**2 / (r**2 + d**2 + a * r), 1, small=d / r)
+    assert remarked.holds and "through r, but not through d" in remarked.reason
+    assert judged(1 / (1 + a * d / r + d), 1, small=a * d / r).verdict == "undecided"
