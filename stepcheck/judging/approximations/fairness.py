@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 from itertools import takewhile
 from typing import Any
 
@@ -90,17 +91,38 @@ def error_at_peak(ladder: Ladder) -> tuple[sp.Symbol, float, float] | None:
 
     Gives one in which the left side has a peak, with the relative error at the top and over the whole crown.
     """
-    inverse, limit = _middle(ladder), ladder.work + _SCAN_WORK
+    inverse = _middle(ladder)
     wholes = [sp.S(n) for n in range(2, 3 * inverse, max(1, inverse // 128))]
     for x in _others(ladder):
         values = wholes if x.is_integer else [*(sp.Rational(n, 127) for n in range(1, 200)), *wholes]
-        samples = [s for v in values if ladder.work < limit and (s := _sample_at(ladder, x, v, inverse))]
-        heights = [log_size(s.lhs) if not s.lhs.contains(0) else -math.inf for s in samples]
-        crown = [i for i, height in enumerate(heights) if height > max(heights) - 0.5]
-        if len(crown) >= 3 and crown[0] > 0 and crown[-1] < len(samples) - 1:
-            errors = {i: float(abs(samples[i].error / samples[i].lhs)) for i in crown}
-            return x, errors[heights.index(max(heights))], max(errors.values())
+        if len(crown := _crown(ladder, x, values, inverse)) >= 3:
+            errors = [float(abs(sample.error / sample.lhs)) for sample in crown]
+            return x, errors[0], max(errors)
     return None
+
+
+def _crown(ladder: Ladder, x: sp.Symbol, values: Sequence[sp.Expr], inverse: int) -> list[Sample]:
+    """The top of an inner peak of the left side, and then what lies within one standard deviation of it."""
+    limit = ladder.work + _SCAN_WORK
+
+    @cache
+    def sample(i: int) -> Sample | None:
+        is_open = 0 <= i < len(values) and ladder.work < limit
+        return _sample_at(ladder, x, values[i], inverse) if is_open else None
+
+    def height(i: int) -> float:
+        return log_size(found.lhs) if (found := sample(i)) and not found.lhs.contains(0) else -math.inf
+
+    top = max(range(0, len(values), 64), key=height)
+    for step in (32, 16, 8, 4, 2, 1):
+        top = max((top, top - step, top + step), key=height)
+    crown = [top]
+    for way in (-1, 1):
+        side = list(takewhile(lambda i: height(i) > height(top) - 0.5, range(top + way, top + 40 * way, way)))
+        if len(side) == 39 or height(top + way * (len(side) + 1)) == -math.inf:
+            return []
+        crown += side
+    return [found for i in crown if (found := sample(i))]
 
 
 def _middle(ladder: Ladder) -> int:
