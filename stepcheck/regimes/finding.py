@@ -46,7 +46,9 @@ def find_regime(
     meant = replace(step.best, small=step.best.small or step.small)
     if meant.kind == "identity" and step.correction:
         raise InputError(f"{step.name} is exact as corrected, so it has no error to keep within a tolerance.")
-    problem = problem_of(meant if meant.small else _with_its_limit(meant), tolerance, at)
+    problem = problem_of(meant, tolerance, at)
+    if problem.variables and not meant.small:
+        problem = problem_of(_with_its_limit(meant), tolerance, at)
     narrower = problem.with_simple_values(2)
     if narrower is not problem and not fixes_the_rest:
         raise InputError(_too_many(problem, narrower))

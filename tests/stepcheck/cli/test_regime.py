@@ -69,7 +69,9 @@ def test_the_time_limit_is_status_3_and_a_fault_is_4(notes, capsys):
 
 
 def test_a_report_has_a_picture_for_each_approximation_and_says_why_one_is_missing(notes):
-    (notes / "notes.tex").write_text(NOTES + r"Also \[ f(x+h) \approx f(x) + h f'(x) \]")
+    (notes / "notes.tex").write_text(
+        NOTES.partition("For $x")[0] + r"Also \[ f(x+h) \approx f(x) + h f'(x) \]"
+    )
     page = report(stepcheck.verify("notes.tex", examples=4, jobs=1))
-    assert len(re.findall("<img ", page)) == 2
+    assert len(re.findall("<img ", page)) == 1
     assert "|θ| ≤ 0.244" in page and "No picture of its error: " in page

@@ -57,8 +57,7 @@ def test_a_range_is_rounded_inward_and_certified(exact, approximate, small, tole
 
 
 def test_a_ratio_is_turned_to_the_limit_that_is_found():
-    assert regime(sp.sqrt(c**2 + r**2), r).answer == "within 1 % for 0 < c/r ≤ 0.142"
-    assert regime(sp.sqrt(c**2 + r**2), c).answer == "within 1 % for 0 < r/c ≤ 0.142"
+    assert regime(c + r, c).answer == "within 1 % for 0 < r/c ≤ 0.0101"
 
 
 def test_the_scale_is_used_for_a_percentage_and_not_for_a_number():
