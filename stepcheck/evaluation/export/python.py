@@ -50,7 +50,7 @@ def python_file(derivation: Derivation, formulas: Iterable[Formula], runtime: Ru
 def _function(routine: Routine, source: str) -> str:
     words = [argument.keyword for argument in routine.arguments]
     symbols = ", ".join(argument.symbol for argument in routine.arguments)
-    signature = ["*", *words, *(f'{word}="{default}"' for word, default in routine.defaults.items())]
+    signature = [*words, *(f'{word}="{default}"' for word, default in routine.defaults.items())]
     checks = [*map(_check, routine.arguments), f"shape, {symbols} = flattened({symbols})"]
     checks += [f"{', '.join(names)} = {PRINTER.code(call)}" for names, call in routine.setup]
     blocks = [
@@ -58,7 +58,7 @@ def _function(routine: Routine, source: str) -> str:
         *map(_definition, routine.definitions),
         f"{_statement('value = ', routine.result, WIDTH - 4)}\nreturn shaped(value, shape)",
     ]
-    head = _listed(f"def {routine.name}(", signature, "):")
+    head = _listed(f"def {routine.name}(", ["*", *signature] if signature else [], "):")
     return f'@np.errstate(all="ignore")\n{head}\n' + indent("\n\n".join(blocks), "    ")
 
 
