@@ -189,6 +189,11 @@ def joined(derivations: Sequence[Derivation], title: str) -> Derivation:
     return whole
 
 
+def extend(whole: Derivation, part: Derivation) -> None:
+    """Puts the steps of `part`, with their own declarations, after those of `whole`."""
+    whole._steps += part.steps
+
+
 def _caller() -> dict[str, Any]:
     """The file and line that declare a step, unless stepcheck itself does."""
     frame = inspect.currentframe()

@@ -9,11 +9,16 @@ from stepcheck.claims.claim import Claim
 from stepcheck.claims.size import TooLarge
 from stepcheck.errors import ProofError
 from stepcheck.evaluation.ranges import by_subdivision, by_taylor_models
+from stepcheck.functions.special import Rect
 from stepcheck.proofs.facts import Facts
 from stepcheck.proofs.identities.attempt import in_closed_form
 from stepcheck.proofs.inequalities.goal import Goal, Outcome
+from stepcheck.proofs.prover import Proof, prove
+from stepcheck.proofs.termwise.place import is_real
+from stepcheck.proofs.termwise.prover import prove_termwise
+from stepcheck.proofs.termwise.rule import is_termwise
 
-_PIECEWISE = (sp.Abs, sp.Max, sp.Min, sp.Piecewise, sp.sign, sp.Heaviside, sp.floor, sp.ceiling)
+_PIECEWISE = (sp.Abs, sp.Max, sp.Min, sp.Piecewise, sp.sign, sp.Heaviside, sp.floor, sp.ceiling, Rect)
 _ALGEBRAIC = (*_PIECEWISE, sp.re, sp.im, sp.conjugate)
 _CALCULUS = (sp.Integral, sp.Limit, sp.Derivative, sp.Subs)
 _FARTHEST = 10**6
@@ -29,6 +34,15 @@ def suits(claim: Claim) -> bool:
         return not (claim.unknowns and sides.has(sp.Sum, *_CALCULUS))
     has_roots = any(not power.exp.is_Integer for power in sides.atoms(sp.Pow))
     return _is_algebraic(sides) and (has_roots or sides.has(*_PIECEWISE))
+
+
+def prove_as_written(claim: Claim) -> Proof:
+    """Runs the claim's own proof. A termwise one may need these provers for its lemmas."""
+    return prove_termwise(claim, _settle_lemma) if is_termwise(claim.step) else prove(claim)
+
+
+def _settle_lemma(goal: Goal) -> Outcome:
+    return Outcome() if sp.Tuple(goal.lhs, goal.rhs).has(*_CALCULUS) else _settle(goal)
 
 
 def settle_claim(claim: Claim) -> Outcome:
@@ -87,8 +101,24 @@ def _settle(goal: Goal) -> Outcome:
     for reduction in (by_periods,) if is_algebraic else (by_induction, by_substitution, by_monotonicity):
         if (reduced := reduction(goal, _directly)).is_proved:
             return reduced
+    if (both := _from_both_sides(goal)) is not None:
+        return both
     last = by_taylor_models(goal)
     return last if last.is_proved else found._replace(leads=(*found.leads, *last.leads))
+
+
+def _from_both_sides(goal: Goal) -> Outcome | None:
+    """|u| ≤ v from u ≤ v and −u ≤ v, which is easier where u changes sign without end."""
+    if goal.relation == "==" or not (isinstance(goal.lhs, sp.Abs) and is_real(goal.lhs.args[0])):
+        return None
+    found = []
+    for sign in (1, -1):
+        found.append(_directly(goal._replace(lhs=sign * goal.lhs.args[0])))
+        if not found[-1].is_proved:
+            return None
+    above, below = found
+    methods, trusts = above.methods + below.methods, above.trusts + below.trusts
+    return Outcome(tuple(dict.fromkeys(methods)), tuple(dict.fromkeys(trusts)))
 
 
 def _directly(goal: Goal) -> Outcome:

@@ -12,7 +12,7 @@ from stepcheck.errors import ProofError, SoundnessError
 from stepcheck.judging.doubts import tested
 from stepcheck.judging.evidence import is_enough, refutation, too_few_points, with_counts
 from stepcheck.judging.findings import divergence, explained
-from stepcheck.judging.inequalities import settle_claim, suits
+from stepcheck.judging.inequalities import prove_as_written, settle_claim, suits
 from stepcheck.judging.processor_limit import OutOfTime, within
 from stepcheck.judging.search.closer import fine_failure
 from stepcheck.judging.search.criteria import DIGITS, criterion_for
@@ -22,7 +22,7 @@ from stepcheck.judging.search.survey import ENOUGH_POINTS, Survey, survey
 from stepcheck.judging.settings import Settings
 from stepcheck.judging.verdicts import Judgement
 from stepcheck.proofs.inequalities.goal import Outcome
-from stepcheck.proofs.prover import Proof, attempts, prove
+from stepcheck.proofs.prover import Proof, attempts
 
 T = TypeVar("T")
 
@@ -113,20 +113,20 @@ def _is_enclosed_apart(claim: Claim, found: Survey) -> bool:
 def _attempt(claim: Claim) -> tuple[Proof | str, Outcome]:
     """The proof, or why there is none; and where the claim may fail."""
     if claim.step.proof is not None:
-        return _guarded(lambda: prove(claim), None), Outcome()
+        return guarded(lambda: prove_as_written(claim), None), Outcome()
     # Each has its own time, so that one that runs away in SymPy does not starve the next.
     for attempt in attempts(claim):
-        if isinstance(proof := _guarded(attempt, _ATTEMPT_SECONDS), Proof):
+        if isinstance(proof := guarded(attempt, _ATTEMPT_SECONDS), Proof):
             return proof, Outcome()
     if not suits(claim):
         return proof, Outcome()
-    outcome = _guarded(lambda: settle_claim(claim), _SETTLING_SECONDS)
+    outcome = guarded(lambda: settle_claim(claim), _SETTLING_SECONDS)
     if isinstance(outcome, str):
         return proof, Outcome()
     return Proof(outcome.methods, outcome.trusts) if outcome.is_proved else proof, outcome
 
 
-def _guarded(work: Callable[[], T], seconds: float | None) -> T | str:
+def guarded(work: Callable[[], T], seconds: float | None) -> T | str:
     try:
         return work() if seconds is None else within(seconds, work)
     except ProofError as error:

@@ -4,6 +4,7 @@ Sines and cosines become exponentials. Any other function is an opaque atom, kno
 """
 
 from collections import defaultdict
+from functools import lru_cache
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -156,6 +157,7 @@ def _product(left: Waves, right: Waves) -> Waves:
     return dict(product)
 
 
+@lru_cache(maxsize=4096)
 def _reduced(exponent: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """Drops whole turns from an expanded exponent, and moves quarter turns out as a factor."""
     kept, factor = [], sp.S.One

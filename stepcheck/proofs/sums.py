@@ -1,8 +1,10 @@
-"""Rules that evaluate finite sums."""
+"""Rules that evaluate finite sums, or shift them."""
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
-from stepcheck.claims.binders import Binder
+from stepcheck.claims.binders import Binder, fresh_variable
+from stepcheck.claims.unknowns import Weights
 from stepcheck.proofs.algebra import is_zero
 from stepcheck.proofs.calculus import divisors_are_safe, finite_or_none
 from stepcheck.proofs.facts import Facts
@@ -66,3 +68,34 @@ def _geometric_sum(binder: Binder, body: sp.Expr, facts: Facts) -> sp.Expr | Non
 def geometric_sum(index: sp.Symbol | None = None) -> Rule:
     """Sums exponentials, sines and cosines of a multiple of the index."""
     return Rule("geometric sum, by telescoping", at_each_binder(_geometric_sum, index))
+
+
+def _over_weights(binder: Binder, body: sp.Expr, facts: Facts) -> sp.Expr | None:
+    k = binder.variable
+    calls = list(sp.ordered(call for call in body.atoms(AppliedUndef) if call.has(k)))
+    if not (calls and binder.is_finite_sum and facts.has_whole_length(binder)):
+        return None
+    marks = {call: sp.Dummy() for call in calls}
+    marked, sums = body.xreplace(marks), []
+    factors = {call: marked.diff(mark) for call, mark in marks.items()}
+    if (
+        not marked.is_polynomial(*marks.values())
+        or marked.xreplace(dict.fromkeys(marks.values(), sp.S.Zero)) != 0
+    ):
+        return None
+    for call, factor in factors.items():
+        weights, shift = facts.unknown(call.func), call.args[0] - k
+        if not isinstance(weights, Weights) or shift.has(k) or factor.has(*marks.values()):
+            return None
+        first, last = weights.support
+        spare = (first - shift - binder.low, binder.high - last + shift)
+        if not all(facts.is_integer(count) and facts.is_nonnegative(count) for count in spare):
+            return None
+        index = fresh_variable(Binder(sp.Sum, sp.Symbol(k.name), first, last))
+        sums.append(sp.Sum((call * factor).xreplace({k: index - shift}), (index, first, last)))
+    return sp.Add(*sums)
+
+
+def over_weights() -> Rule:
+    """Shifts each term of a sum that is linear in weights onto their range, outside which they are 0."""
+    return Rule("shift each term onto the range of the weights", at_each_binder(_over_weights))

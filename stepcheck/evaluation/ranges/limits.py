@@ -26,6 +26,9 @@ def limit_of(expr: sp.Expr, is_far: bool, sign: Callable[[sp.Expr], int | None])
     if expr.is_Pow and expr.exp.has(T):
         exponent = limit_of(sp.Mul(expr.exp, sp.log(expr.base)), is_far, sign)
         return None if exponent is None else sp.exp(exponent)
+    waves = [f for f in sp.Mul.make_args(expr) if isinstance(f, sp.sin | sp.cos) and f.args[0].is_real]
+    if waves and limit_of(expr / sp.Mul(*waves), is_far, sign) == 0:
+        return sp.S.Zero
     limits = []
     for part in expr.args:
         # A zero in disguise must not pass for a number that can be divided by.

@@ -14,10 +14,12 @@ from stepcheck.evaluation.ranges.moduli import RealParts
 from stepcheck.evaluation.ranges.nonnegative import BITS, METHOD, Prover
 from stepcheck.evaluation.ranges.region import Region
 from stepcheck.evaluation.ranges.shapes import in_shapes
-from stepcheck.judging.inequalities import closed_forms
+from stepcheck.judging.inequalities import closed_forms, prove_as_written
+from stepcheck.judging.judge_exact import guarded
 from stepcheck.judging.processor_limit import OutOfTime, within
 from stepcheck.proofs.facts import Facts
 from stepcheck.proofs.inequalities.goal import Goal, Outcome
+from stepcheck.proofs.termwise.rule import is_termwise
 
 #: In operations of about a microsecond.
 WORK = 4_000_000
@@ -53,6 +55,21 @@ class Certificate(NamedTuple):
 
 def certify(claim: Claim, work: float = WORK) -> Certificate:
     """Of |lhs − rhs| ≤ bound·|scale|, wherever the conditions hold and all four have a value."""
+    written = by_written_proof(claim)
+    found = written if written.is_proved else _by_models(claim, work)
+    return found._replace(reason=written.reason) if written.reason and not found.is_proved else found
+
+
+def by_written_proof(claim: Claim) -> Certificate:
+    """Empty, if the step has no termwise proof."""
+    if not is_termwise(claim.step):
+        return Certificate()
+    if isinstance(proof := guarded(lambda: prove_as_written(claim), None), str):
+        return Certificate(reason=f"its proof fails: {proof}")
+    return Certificate(proof.rules, proof.trusts)
+
+
+def _by_models(claim: Claim, work: float) -> Certificate:
     assert claim.bound is not None
     parts = sp.Tuple(claim.lhs - claim.rhs, claim.bound, sp.S.One if claim.scale is None else claim.scale)
     if names := [unknown.name for unknown in claim.unknowns if parts.has(unknown.function)]:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from stepcheck.arithmetic.balls import Meter
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.printing import plain
-from stepcheck.errors import EvaluationError
+from stepcheck.errors import EvaluationError, SoundnessError
 from stepcheck.judging.approximations import uniformity
-from stepcheck.judging.approximations.certificates import Certificate, certify
+from stepcheck.judging.approximations.certificates import by_written_proof, certify
 from stepcheck.judging.approximations.expansion import Expansion, Found
 from stepcheck.judging.approximations.uniformity import Rung
 from stepcheck.judging.doubts import tested
@@ -66,8 +66,16 @@ def by_expansion(gauge: Gauge, settings: Settings) -> Found:
 
 def _against_bound(gauge: Gauge, domain: Domain, settings: Settings) -> Judgement:
     step = gauge.claim.step
-    found = survey(gauge, domain, within_bound, settings.examples, settings.seed)
-    certificate = certify(gauge.claim) if found.failure is None else Certificate()
+    # Beside a written proof the search is only a cross-check. If that proof fails, it stands alone.
+    certificate = by_written_proof(gauge.claim)
+    examples = -(-settings.examples // 2) if certificate.is_proved else settings.examples
+    if certificate.reason:
+        domain = Domain(Claim(replace(step, proof=None)))
+    found = survey(gauge, domain, within_bound, examples, settings.seed)
+    if found.failure is not None and certificate.is_proved:
+        raise SoundnessError(f"{step.name} has a proof, yet the error exceeds its bound")
+    if found.failure is None and not certificate.is_proved:
+        certificate = certify(gauge.claim)
     if certificate.leads:
         found.failure, _ = tested(Outcome(leads=certificate.leads), gauge, domain, within_bound)
     if found.failure is not None:

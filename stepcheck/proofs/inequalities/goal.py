@@ -47,6 +47,7 @@ def conditions_of(symbol: sp.Symbol) -> list[sp.Basic]:
     """What a symbol's own assumptions say of its sign."""
     least = sp.S.One if symbol.is_integer else sp.S.Zero
     known = [
+        (symbol.is_zero, sp.Eq, 0),
         (symbol.is_positive, sp.Ge if least else sp.Gt, least),
         (symbol.is_negative, sp.Le if least else sp.Lt, -least),
         (symbol.is_nonnegative, sp.Ge, 0),

@@ -13,7 +13,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.functions import record_of
 from stepcheck.functions.shapes import U, V
-from stepcheck.functions.special import Sinc
+from stepcheck.functions.special import Rect, Sinc
 from stepcheck.proofs.inequalities.checking import check
 from stepcheck.proofs.inequalities.constants import rational_bounds
 from stepcheck.proofs.inequalities.goal import conditions_of, has_plain_type
@@ -87,6 +87,8 @@ class Translation:
             return self._rational_power(expr.base, expr.exp)
         if (value := self._piecewise(expr)) is not None:
             return value
+        if isinstance(expr, Rect):
+            return self.number((1 + sp.sign(sp.S.Half - abs(expr.args[0]))) / 2)
         if isinstance(expr, sp.Mod | sp.frac):
             x, modulus = (*expr.args, sp.S.One)[:2]
             self.is_exact &= bool(modulus.is_nonzero)
