@@ -3,7 +3,7 @@
 import sympy as sp
 from sympy import Integral, Sum, sqrt
 
-from derivations.wideband import error_bounds, leads
+from derivations.wideband import bound_proofs, error_bounds, leads
 from derivations.wideband.added_kernels import L, R_cosines, over_terms, q
 from derivations.wideband.autocorrelation import R
 from derivations.wideband.envelope_integral import AT_A_LOBE, VISIBLE_LOBE
@@ -53,7 +53,7 @@ paper.approximation(
     scale=sqrt(M),
     regime=error_bounds.farthest_phase_step <= P + error_bounds.REACH,
     bound=error_bounds.remaining_aliases(error_bounds.farthest_phase_step, P),
-    rests_on=["wb_int_approx", "alias_closed_form"],
+    rests_on=["wb_int_approx", "alias_closed_form", "alias_term", "alias_terms_shrink"],
     note="The corrected (22) with its aliases added, for steered and sparse arrays.",
     **leads.FOR_BOUND_ALIASED,
 )
@@ -100,6 +100,7 @@ paper.approximation(
     bound=error_bounds.averaged_aliases_windowed(_reach, N),
     rests_on=["gl_env_exact", "autocorr_cosine_sum"],
     note="The envelope (44) for equal weights and a cosine-sum spectral window.",
+    proof=bound_proofs.OF_WINDOWED,
     **leads.FOR_BOUND_WINDOWED,
 )
 paper.definition("gl_env_windowed", sp.Symbol("envelope"), windowed_envelope, ours=True)

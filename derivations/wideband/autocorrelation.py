@@ -2,7 +2,7 @@
 
 from sympy import pi, sin, sqrt
 
-from derivations.wideband import error_bounds, leads, wording
+from derivations.wideband import bound_proofs, error_bounds, leads, wording
 from derivations.wideband.dirichlet_kernel import NARROWBAND_SIGNAL, cosine_integral
 from derivations.wideband.notation import (
     NYQUIST_SPACING,
@@ -58,6 +58,7 @@ paper.approximation(
         assume=Even(S2),
         regime=error_bounds.BEFORE_FIRST_LOBE,
         bound=error_bounds.ANY_TAPER,
+        proof=bound_proofs.OF_16,
         **leads.FOR_BOUND_12_TO_20,
     ),
 )
@@ -80,6 +81,7 @@ paper.approximation(
         assume=Even(S2),
         regime=error_bounds.BEFORE_FIRST_LOBE,
         bound=error_bounds.EQUAL_WEIGHTS,
+        proof=bound_proofs.OF_17,
         **leads.FOR_BOUND_12_TO_20,
     ),
 )
@@ -112,6 +114,7 @@ paper.approximation(
         assume=[],
         regime=error_bounds.BEFORE_FIRST_LOBE,
         bound=error_bounds.ANY_TAPER,
+        proof=bound_proofs.OF_19,
         **leads.FOR_BOUND_12_TO_20,
     ),
 )
@@ -134,6 +137,7 @@ paper.approximation(
         assume=[],
         regime=error_bounds.BEFORE_FIRST_LOBE,
         bound=error_bounds.EQUAL_WEIGHTS,
+        proof=bound_proofs.OF_20,
         **leads.FOR_BOUND_12_TO_20,
     ),
 )

@@ -2,7 +2,7 @@
 
 from sympy import cos, pi, sin
 
-from derivations.wideband import error_bounds, leads, wording
+from derivations.wideband import bound_proofs, error_bounds, leads, wording
 from derivations.wideband.notation import (
     NYQUIST_SPACING,
     S2,
@@ -96,6 +96,7 @@ paper.approximation(
         assume=Even(S2),
         regime=error_bounds.BEFORE_FIRST_LOBE,
         bound=error_bounds.ANY_TAPER,
+        proof=bound_proofs.OF_12,
         **leads.FOR_BOUND_12_TO_20,
     ),
 )
@@ -117,6 +118,7 @@ paper.approximation(
         assume=Even(S2),
         regime=error_bounds.BEFORE_FIRST_LOBE,
         bound=error_bounds.ANY_TAPER,
+        proof=bound_proofs.OF_13,
         **leads.FOR_BOUND_12_TO_20,
     ),
 )

@@ -2,7 +2,7 @@
 
 from sympy import Integral, Lambda, Ne, oo, pi, sin
 
-from derivations.wideband import error_bounds, leads, wording
+from derivations.wideband import bound_proofs, error_bounds, leads, wording
 from derivations.wideband.notation import (
     NYQUIST_SPACING,
     UNIFORM_SPECTRUM,
@@ -54,6 +54,7 @@ paper.approximation(
         assume=[],
         regime=d_lambda * abs(u_tau) <= error_bounds.REACH,
         bound=error_bounds.aliases(d_lambda * abs(u_tau)),
+        proof=bound_proofs.OF_43,
         **leads.FOR_BOUND_43,
     ),
 )
@@ -86,6 +87,7 @@ paper.approximation(
         scale=1,
         regime=_reach <= error_bounds.REACH,
         bound=error_bounds.averaged_aliases(_reach),
+        proof=bound_proofs.OF_44,
         **leads.FOR_BOUND_44,
     ),
 )

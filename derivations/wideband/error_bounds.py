@@ -15,16 +15,13 @@ BEFORE_FIRST_LOBE = farthest_phase_step <= REACH
 
 spectral_variance = paper.let("sigma^2", over_band(S2(f) * (f / f_c) ** 2))
 weight_sum = paper.let("w_sum", over_array(abs(w(m))))
-taper_roughness = paper.let(
-    "K_w",
-    Sum(
-        4 * abs(w(m))
-        + 4 * abs(2 * m + 1) * abs(w(m + 1) - w(m))
-        + abs(M**2 - 4 * m**2) * abs(w(m + 1) - 2 * w(m) + w(m - 1)) / 2,
-        (m, -(M + 1) / 2, (M + 1) / 2),
-    )
-    / weight_sum,
+roughness = Sum(
+    4 * abs(w(m))
+    + 4 * abs(2 * m + 1) * abs(w(m + 1) - w(m))
+    + abs(M**2 - 4 * m**2) * abs(w(m + 1) - 2 * w(m) + w(m - 1)) / 2,
+    (m, -(M + 1) / 2, (M + 1) / 2),
 )
+taper_roughness = paper.let("K_w", roughness / weight_sum)
 
 #: Taking the autocorrelation out of the sum over the elements.
 ANY_TAPER = spectral_variance * taper_roughness / (4 * Sinc(_phase_step) ** 2)

@@ -3,7 +3,7 @@
 import sympy as sp
 from sympy import cos, pi, sqrt
 
-from derivations.wideband import error_bounds, leads, wording
+from derivations.wideband import bound_proofs, error_bounds, leads, wording
 from derivations.wideband.autocorrelation import R
 from derivations.wideband.envelope_integral import AT_A_LOBE, UNIT_PEAK, VISIBLE_LOBE, envelope
 from derivations.wideband.notation import (
@@ -48,6 +48,7 @@ paper.inequality(
         wording.CORRECTION_ENVELOPE,
         rhs=(2 * SincIntegral(1) + 4 * error_bounds.aliases(_farthest) / pi) / (M * B_f * abs(_step)),
         assume=_ONE_LOBE,
+        proof=bound_proofs.OF_ENVELOPE,
     ),
 )
 

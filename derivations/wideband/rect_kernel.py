@@ -2,7 +2,7 @@
 
 from sympy import Ne
 
-from derivations.wideband import error_bounds, leads, wording
+from derivations.wideband import bound_proofs, error_bounds, leads, wording
 from derivations.wideband.notation import (
     B,
     B_f,
@@ -39,6 +39,7 @@ paper.approximation(
         assume=Ne(du, 0),
         regime=[abs(distance) >= 1 for distance in _to_edges],
         bound=sum(error_bounds.sine_integral_tail(distance) for distance in _to_edges),
+        proof=bound_proofs.OF_42,
         **leads.FOR_BOUND_42,
     ),
 )

@@ -2,7 +2,7 @@
 
 from sympy import Integral, sqrt
 
-from derivations.wideband import error_bounds, leads, wording
+from derivations.wideband import bound_proofs, error_bounds, leads, wording
 from derivations.wideband.notation import (
     NYQUIST_SPACING,
     UNIFORM_SPECTRUM,
@@ -59,6 +59,7 @@ paper.approximation(
         assume=[],
         regime=error_bounds.BEFORE_FIRST_LOBE,
         bound=error_bounds.aliases(error_bounds.farthest_phase_step),
+        proof=bound_proofs.OF_22,
         **leads.FOR_BOUND_22,
     ),
 )

@@ -3,7 +3,7 @@
 import sympy as sp
 from sympy import Integral, oo
 
-from derivations.wideband import error_bounds, leads, wording
+from derivations.wideband import bound_proofs, error_bounds, leads, wording
 from derivations.wideband.autocorrelation import R
 from derivations.wideband.notation import (
     B_f,
@@ -130,6 +130,7 @@ paper.approximation(
         wording.CORRECTION_31,
         regime=_farthest <= error_bounds.REACH,
         bound=error_bounds.aliases(_farthest),
+        proof=bound_proofs.OF_31,
         **leads.FOR_BOUND_31,
     ),
 )

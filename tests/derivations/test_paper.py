@@ -25,6 +25,7 @@ REFUTED = {
 
 
 WITHOUT_PROOF = {"fast_panel"}
+SAMPLED_ONLY = {"wb_int_aliased"}
 
 
 def expected_verdict(step):
@@ -52,8 +53,11 @@ def test_step(step, search_settings):
     if step.best.kind == "identity":
         assert mended.verdict == ("checked" if step.label in WITHOUT_PROOF else "proved")
         assert mended.dimension_fault is None
+    if step.best.kind == "inequality" and step.best.proof is not None:
+        assert mended.verdict == "proved"
     if step.best.kind == "approximation":
         assert mended.verdict == "bounded"
+        assert mended.certified == (step.label not in SAMPLED_ONLY)
         assert 0.2 <= mended.worst.error / mended.worst.bound <= 1
         assert mended.measured_order == pytest.approx(mended.predicted_order, abs=0.1)
         assert mended.outside.error > 0.05

@@ -16,6 +16,7 @@ ORDINARY = {
     **{"du": 0.3, "u_tau": 0.31, "u_g": 0.5, "v": 0.1, "f": 0.05, "carrier": 2, "wave_speed": 3, "tau": 0.8},
     **{"m": 0.5, "n": 1.5, "index": 2, "distance": 10, "theta": 0.2, "theta_focus": 0.4, "subcarriers": 4},
     **{"aliases": 2, "p": 1, "nu": 0.1, "l": -0.4, "omega": 2.5, "y": 0.3, "r": 3, "z": 1.7, "order": 3},
+    **{"Y": 0.4, "nu_0": 0.2},
 }
 TAPERS = [
     *"uniform Rect hanning hamming blackman blackmanharris nuttall flattop bartlett triang cosine".split(),
