@@ -8,6 +8,7 @@ from itertools import takewhile
 from typing import Any
 
 import sympy as sp
+from sympy.polys.polyerrors import BasePolynomialError
 
 from stepcheck.claims.printing import plain
 from stepcheck.errors import EvaluationError
@@ -56,8 +57,11 @@ def is_rounded(term: sp.Expr, factor: complex, doubt: float, ladders: Sequence[L
 
 def is_part_of(kept: sp.Expr, error: sp.Expr) -> bool:
     """Is `kept` some of the terms of kept + error, each with its right coefficient?"""
-    below = sp.lcm(sp.denom(sp.together(kept)), sp.denom(sp.together(error)))
-    pair = [sp.expand(sp.cancel(part * below)) for part in (kept, error)]
+    pair = [kept, error]
+    with suppress(BasePolynomialError):
+        below = sp.lcm(*(sp.denom(sp.together(part)) for part in pair))
+        pair = [sp.cancel(part * below) for part in pair]
+    pair = [sp.expand(part) for part in pair]
     for old, new in ((sp.cos, sp.sin), (sp.sin, sp.cos)):
         squares = {old(*c.args) ** 2: 1 - new(*c.args) ** 2 for c in sp.Tuple(*pair).atoms(old)}
         have, lack = (

@@ -40,7 +40,7 @@ def wrong_from_the_start(ladders: Sequence[Ladder], whole: Weighed, level: Seque
     true = leading_term(claim.lhs, ladders, [lambda s: s.lhs] * len(ladders)) if whole.slip is None else None
     if any(abs(r.slope) > 20 for r in ratios) and (peak := fairness.error_at_peak(first)):
         x, at_top, over_crown = peak
-        words = f"the relative error is {over_crown:.1%} near the peak in {x.name}, at a size of 1/256"
+        words = f"the relative error is {over_crown:.1%} near the peak in {x.name}"
         if over_crown < _FAIR_AT_A_PEAK:
             return Diagnosis("local", ladders, f"{words}, and does not vanish in the tails")
         return Diagnosis(

@@ -24,6 +24,15 @@ _SEARCH_WORK = 5_000_000
 
 def in_stated_limit(gauge: Gauge, domain: Domain, sizes: Sequence[sp.Expr]) -> Diagnosis:
     """d/r → 0 may mean d → 0 or r → ∞. One way is enough to be right, and it takes all to be wrong."""
+    found = _from_one_side(gauge, domain, sizes)
+    if found.ladders:
+        return found
+    # β → 1 comes from below, if the sides are real only there.
+    flipped = [-size if size.as_numer_denom()[0].is_Add else size for size in sizes]
+    return found if flipped == list(sizes) else _from_one_side(gauge, domain, flipped)
+
+
+def _from_one_side(gauge: Gauge, domain: Domain, sizes: Sequence[sp.Expr]) -> Diagnosis:
     found: list[Diagnosis] = []
     ways = approaches(gauge.claim, domain, sizes)
     for approach in ways:

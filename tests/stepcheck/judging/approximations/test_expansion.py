@@ -154,3 +154,8 @@ def test_a_way_into_the_limit_that_fails_is_named(no_bounds):
     remarked = judged(r**2 / (r**2 + d**2 + a * r), 1, small=d / r)
     assert remarked.holds and "through r, but not through d" in remarked.reason
     assert judged(1 / (1 + a * d / r + d), 1, small=a * d / r).verdict == "undecided"
+
+
+def test_a_point_is_approached_from_where_the_sides_are_real(no_bounds):
+    assert judged(1 / sqrt(1 - x**2), 1 / sqrt(2 * (1 - x)), small=x - 1).holds
+    assert judged(1 / sqrt(1 - x**2), 1 / sqrt(1 - x), small=x - 1).verdict == "refuted"
