@@ -58,6 +58,11 @@ class Case:
     def is_approximate(self) -> bool:
         return self.entry.is_approximate
 
+    @property
+    def is_bare_approximation(self) -> bool:
+        """Is it an approximation that no hint makes a claim?"""
+        return self.is_approximate and not self.entry.hints.claim and not self.entry.hints.bound
+
     def as_meant(self) -> "Case":
         """An = that fails is judged as the approximation that the text has announced."""
         entry = self.entry

@@ -51,7 +51,8 @@ def _in_its_limit(entry: Entry, written: Meaning, sinc: Convention | None) -> Me
 
 def _has_independent_names(entry: Entry) -> bool:
     """After x = hν/kT, a relation in x alone needs no definition. One that has x and T does."""
-    seen = names = names_in(entry.relation.left.tree, entry.relation.right.tree)
+    names = names_in(entry.relation.left.tree, entry.relation.right.tree)
+    seen = names | names_in(*(limit.tree for limit in entry.limits))
     for definition in (entry.definitions[key] for key in names & entry.definitions.keys()):
         if definition.bodies and not definition.head.parameters:
             reached = reached_from(names_in(definition.bodies[0].tree), entry.definitions) & _letters(entry)

@@ -4,7 +4,7 @@ Formulas stand between ⟦ and ⟧, so that the words between two of them are ne
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 
 FORMULA = r"⟦[^⟧]*⟧"
 #: Stands for the variable of a relation that has only one, as in "for small angles".
@@ -22,6 +22,14 @@ _OTHER = rf"(?:the (?:[a-z-]+ ){{1,3}})?(?P<other>{_TERM}|\d+(?:\.\d+)?|zero|one
 _SIZE = r"(?P<size>small|large|low|high|weak|short|long|big|tiny)"
 _NUMBERS = {"zero": "0", "the origin": "0", "one": "1", "unity": "1", "infinity": r"\infty"}
 _GREAT = ("large", "high", "long", "big", "larger", "greater", "higher", "longer")
+_CUSTOMARY = {
+    "temperature": ("T",),
+    "frequenc": ("f", r"\omega", r"\nu"),
+    "time": ("t",),
+    "distance": ("r",),
+    "(?:SNR|signal-to-noise)": (r"\gamma", r"\rho"),
+    "sample": ("n", "N"),
+}
 _ORDINALS = {"zeroth": 0, "first": 1, "linear": 1, "second": 2, "quadratic": 2, "third": 3, "fourth": 4}
 
 
@@ -111,6 +119,17 @@ def implied_limits(clause: str) -> Iterator[str]:
         if not re.fullmatch(r"\W*(?:\d+|[nNk](?:\^\W*\d\W*)?)\W*", size):
             yield _sized(size, "small")
     yield from (_sized(ANY, match["size"]) for match in _ARGUMENT.finditer(clause))
+
+
+def customary_limits(clause: str, letters: Set[str]) -> Iterator[str]:
+    """At high temperatures T is large, if the relation has a T."""
+    for noun, usual in _CUSTOMARY.items():
+        found = [letter for letter in usual if letter.lstrip("\\") in letters]
+        sizes = re.findall(
+            rf"\b(?:at|for|in the(?: limit of)?) {_VERY}{_SIZE}[- ]{noun}", clause, re.IGNORECASE
+        )
+        if len(found) == len(sizes) == 1:
+            yield _sized(found[0], sizes[0])
 
 
 def order_in(clause: str) -> int | None:

@@ -1,12 +1,12 @@
 """The regime that the text gives a relation. A wrong one would refute a right line, so in doubt none."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from stepcheck.documents import phrases
+from stepcheck.documents.clauses import divide, is_plain, names_a_limit
 from stepcheck.documents.mentions import has_remainder, letters_in
 from stepcheck.documents.phrases import ANY, FORMULA, marked
 from stepcheck.documents.prose import any_of, sentences
@@ -14,33 +14,6 @@ from stepcheck.latex import Equation, Formula, Place, Relation, Unreadable, pars
 from stepcheck.latex.words import words as words_of
 
 _LIMIT_SIGNS = frozenset("≪≫→≈")
-_TURN = re.compile(r";|\b(?:whereas|while|whilst|but|however|although|though|yet|conversely)\b", re.I)
-_AND = r"\b(?:and|or)\b(?! (?:⟦(?![^⟧]*(?:=|\\approx|\\sim))|small|large))"
-_NEXT_CLAUSE = re.compile(rf"{_TURN.pattern}|{_AND}|\b(?:so|hence|thus)\b", re.I)
-_JOINT = re.compile(rf"{_NEXT_CLAUSE.pattern}|\b(?:which|we|giving|then)\b", re.I)
-_LAST_CLAUSE = re.compile(rf"{_TURN.pattern}|, {_AND}(?! (?:\w+ing|so|hence|thus|therefore|we)\b)", re.I)
-_NEGATION = any_of(
-    r"not|no longer|never|cannot|\w+n't|unless|except|fails?|breaks? down|poor\w*|invalid|inaccurate|"
-    r"without|violat\w+|outside|beyond|away from|neither|either|respectively|unlike|opposed|rather than|"
-    r"exclud\w+|until|less accurate|worse\w*|substitut\w+|instead of|even (?:for|if|when)|between the"
-)
-_ALTERNATIVES = re.compile(r"(?:⟧|small|large|low|high),? or (?:for |when )?(?:⟦|small|large|low|high)")
-_OPPOSITES = re.compile(r"\b(?:small|large|low|high) and (?:for )?(?:small|large|low|high) ⟦")
-_QUALIFIES = re.compile(
-    r"\W*(?:for|where|with|if|when|whenever|provided|valid|assuming|as|in|at|to|up to|since|because|near|"
-    r"neglecting|ignoring|dropping|correct|accurate|on|over|⟦|"
-    r"(?:which|an? \w+(?: that| which)?) (?:holds|applies|is (?:\w+ )?(?:valid|accurate|good))|"
-    r"an? \w+ (?:valid|accurate))(?![a-z])"
-)
-_REFERS_BACK = re.compile(
-    r"\W*(?:Here\b|(?:This|It|The (?:above|last|approximation|expansion|fit))\b"
-    r".{0,40}?\b(?:valid|holds|accurate|good|applies|assumes?|requires?|uses?)\b)"
-)
-_SUPPOSES = any_of(r"assum\w+|suppose|consider|let|take|interested|focus|restrict")
-_FOLLOWS = re.compile(r"\W*(?:Then|We then|In (?:this|that) (?:limit|case|regime)|Under (?:this|these))\b")
-_CHANGES = any_of(
-    r"opposite|other|otherwise|general\w*|exact\w*|contrast|now|next|small|large|high|low|limit of|far|near"
-)
 _ONE_STEP = re.compile(r"\b(first|second|last|final) (?:step|line|approximation|equality)\b")
 _ANNOUNCES = any_of(
     r"approximately|approximated (?:by|as)|approximate \S+ (?:by|as)|(?:in|to|under|using|with) "
@@ -78,18 +51,11 @@ class Stated:
     is_direct: bool = True
 
 
-class _Between(NamedTuple):
-    """The parts of the text between two displays that speak of the first, and of the second."""
-
-    of_first: str
-    of_second: str
-
-
 def stated_for(relation: Relation, display: Equation, previous: Equation | None) -> Stated:
     worded = {c: _with_formulas(c.source) for c in (*relation.conditions, *relation.regime) if c.problem}
-    understood = [c for c, words in worded.items() if _names_a_limit(words) or _ANNOUNCES.search(words)]
+    understood = [c for c, words in worded.items() if names_a_limit(words) or _ANNOUNCES.search(words)]
     beside = [*(worded[c] for c in understood), *map(_with_formulas, relation.remarks)]
-    clauses = [c for c in (*beside, *_clauses_about(relation, display, previous)) if _is_plain(c)]
+    clauses = [c for c in (*beside, *_clauses_about(relation, display, previous)) if is_plain(c)]
     words, letters = " ; ".join(clauses), letters_in(relation.left.tree, relation.right.tree)
     for name in (name for name in letters if len(name) > 2 and name.isupper()):
         words = re.sub(rf"(?<=[ -]){re.escape(name)}\b(?![^⟦]*⟧)", rf"⟦\\mathrm{{{name}}}⟧", words)
@@ -99,6 +65,8 @@ def stated_for(relation: Relation, display: Equation, previous: Equation | None)
         taken = letters_in(*(limit.tree for limit in (*own, *limits)))
         found = filter(is_limit, _parsed(sources, relation))
         limits += [limit for limit in found if (letters_in(limit.tree) or {"e"}) - taken]
+    if not own and not limits:
+        limits = _parsed(phrases.customary_limits(words, letters), relation)
     paragraph = marked(f"{display.before.text} {display.after.text}")
     others = (c for r in display.relations for c in (*r.regime, *r.conditions))
     is_alone = not any(map(is_approximate, display.relations))
@@ -110,7 +78,7 @@ def stated_for(relation: Relation, display: Equation, previous: Equation | None)
         limits=tuple(limits),
         ranges=_ranges(words, relation),
         nearby=tuple(filter(is_limit, (*_parsed(phrases.limits_in(paragraph), relation), *others))),
-        unnamed=_unnamed(words),
+        unnamed=_unnamed(words, letters),
         order=phrases.order_in(words),
         announcement=quoted if is_alone and relation.sign == "=" else "",
         is_direct=bool(own)
@@ -136,8 +104,9 @@ def _signs(condition: Formula) -> set[str]:
 
 def _clauses_about(relation: Relation, display: Equation, previous: Equation | None) -> list[str]:
     is_shared = previous is not None and previous.after.text == display.before.text
-    before = _divide(display.before.text, previous if is_shared else None).of_second
-    after = _divide(display.after.text, display).of_first
+    is_rival = previous is not None and any(map(is_approximate, previous.relations))
+    before = divide(display.before.text, previous if is_shared else None, is_rival).of_second
+    after = divide(display.after.text, display, any(map(is_approximate, display.relations))).of_first
     links = [r.place for r in display.relations if is_approximate(r)] or [relation.place]
     steps = {"first": links[:1], "second": links[1:2], "last": links[-1:], "final": links[-1:]}
     return [
@@ -147,51 +116,7 @@ def _clauses_about(relation: Relation, display: Equation, previous: Equation | N
     ]
 
 
-def _divide(text: str, first: Equation | None) -> _Between:
-    """`first` is the display that the text follows, if any."""
-    parts = [marked(sentence) for sentence in sentences(text)]
-    opening, is_closed = parts[0], len(parts) > 1 or parts[0].endswith(".")
-    ended = first is None or re.search(
-        r"\.(?:\s|\\[,;\\]|\\(?:label|end)\{[^}]*\}|\\nonumber)*$", first.source
-    )
-    of_first = ""
-    if first is not None and (_REFERS_BACK.match(opening) or (not ended and _QUALIFIES.match(opening))):
-        joint = _JOINT.search(opening, len(opening) - len(opening.lstrip(", (")) + 12)
-        turn = _TURN.search(opening)
-        if is_closed:
-            of_first, parts[0] = _NEXT_CLAUSE.split(opening)[0], ""
-        elif cut := turn or joint:
-            of_first, parts[0] = opening[: cut.start()], opening[cut.start() :]
-        elif any(map(is_approximate, first.relations)):  # It may speak of either.
-            parts[0] = ""
-    elif first is not None and is_closed and opening[:1].islower():
-        parts[0] = ""
-    has_second = len(parts) > 2 or (len(parts) == 2 and parts[1].endswith("."))
-    if first is not None and has_second and not parts[0] and _REFERS_BACK.match(parts[1]):
-        of_first, parts[1] = f"{of_first} {_TURN.split(parts[1])[0]}", ""
-    return _Between(of_first, _leading(parts))
-
-
-def _leading(parts: Sequence[str]) -> str:
-    """The clause that runs into a display, with the sentence before it if that sets its scene."""
-    last = _LAST_CLAUSE.split(parts[-1])[-1]
-    if len(parts) < 2 or last != parts[-1] or _names_a_limit(last) or _CHANGES.search(last):
-        return last
-    is_setting = _SUPPOSES.search(parts[-2]) or _FOLLOWS.match(last)
-    return f"{parts[-2]} {last}" if is_setting and not _TURN.search(parts[-2]) else last
-
-
-def _names_a_limit(words: str) -> bool:
-    return bool(phrases.limits_in(words) or list(phrases.implied_limits(words)))
-
-
-def _is_plain(clause: str) -> bool:
-    """Does it assert one regime?"""
-    words = re.sub(r"\bso that [^,]*", "", re.sub(FORMULA, "⟦⟧", clause))
-    return not (_NEGATION.search(words) or _ALTERNATIVES.search(words) or _OPPOSITES.search(words))
-
-
-def _unnamed(words: str) -> str:
+def _unnamed(words: str, letters: set[str]) -> str:
     """As in "for large N and near broadside", or "with ⟦Np⟧ fixed"."""
     for match in _HELD_FIXED.finditer(words):
         if (
@@ -200,7 +125,8 @@ def _unnamed(words: str) -> str:
         ):
             return re.sub("[⟦⟧]", "", match[0])
     parts = re.split(r"\band\b", words)
-    vague = (_VAGUE.search(re.sub(FORMULA, "", part)) for part in parts if not _names_a_limit(part))
+    parts = [part for part in parts if not any(phrases.customary_limits(part, letters))]
+    vague = (_VAGUE.search(re.sub(FORMULA, "", part)) for part in parts if not names_a_limit(part))
     return next((match[0] for match in vague if match), "")
 
 

@@ -228,5 +228,7 @@ def _declared(entry: Entry) -> tuple[set[str], set[str]]:
     if entry.is_approximate:  # What is small is a variable, be it called e or γ.
         for tree in filter(None, (limit.tree for limit in entry.limits)):
             alone_in = {alone(side).text for chain in tree.children for side in chain.children}
-            real |= (usage_of(tree).variables - {"d", "delta"} | alone_in & {"e", "d", "delta"}) - nonreal
+            real |= (
+                usage_of(tree).variables - {"d", "delta"} | alone_in & {"e", "i", "j", "d", "delta"}
+            ) - nonreal
     return real, nonreal - real

@@ -68,7 +68,7 @@ def _is_settled(doubt: Doubt, case: Case) -> bool:
 
 
 def _is_a_variable(doubt: Doubt, case: Case) -> bool:
-    """A name is one if it is defined, a word if it is on both sides, and d if it stands in a limit."""
+    """A name is one if it is defined or stands in a limit, and a word also if it is on both sides."""
     relation = case.entry.relation
     if doubt.kind == "differential":  # δx may be read as δ·x, unless it has a power.
         is_stated = any({"d", "delta"} & letters_in(limit.tree) for limit in case.entry.limits)
@@ -78,7 +78,9 @@ def _is_a_variable(doubt: Doubt, case: Case) -> bool:
         symbol.name == doubt.subject for size in case.main.step.small for symbol in size.free_symbols
     )
     is_defined = any(used.head.key == doubt.subject for used in case.main.used)
-    return is_defined or (doubt.kind == "word" and (is_small or doubt.subject in on_both))
+    is_spelt_out = any(doubt.subject in limit.source for limit in case.entry.limits)  # SNR, read as S·N·R.
+    is_word = doubt.subject in on_both or (is_spelt_out and f"{doubt.subject}^" not in relation.source)
+    return is_defined or is_small or (doubt.kind == "word" and is_word)
 
 
 def _first_open(case: Case) -> Meaning | None:

@@ -39,6 +39,8 @@ def small(steps):
         (r"\[ \tanh x \xrightarrow{x \to \infty} 1 \]", "1/x"),
         (r"\[ \tanh x \approx \begin{cases} x & x \ll 1 \\ 1 & x \gg 1 \end{cases} \]", "x | 1/x"),
         (r"At low SNR, \[ \ln(1 + \mathrm{SNR}) \approx \mathrm{SNR} \]", "SNR"),
+        (r"At high temperatures, \[ e^{E/kT} \approx 1 \]", "1/T"),
+        (r"For small $i$, \[ (1+i)^n \approx 1 + ni \]", "i"),
         (r"For $e \ll 1$, \[ \sqrt{1 - e^2} \approx 1 \]", "e"),
         (rf"Let $x = d/r$. For $x \ll 1$, {RATIO}", "d/r"),
         (rf"Let $x = d/r$. For $x \ll 1$, {TANH}", "x"),
