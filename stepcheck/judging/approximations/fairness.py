@@ -137,7 +137,7 @@ def _sample_at(ladder: Ladder, x: sp.Symbol, value: sp.Expr, inverse: int) -> Sa
     base = Point({**ladder.base.numbers, x: value}, ladder.base.samples)
     with suppress(EvaluationError):
         point = ladder.approach.point(ladder.domain, base, sp.S(inverse))
-        return point and ladder.sample(point)
+        return None if point is None else ladder.sample(point)
     return None
 
 
