@@ -2,15 +2,20 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.declarations import Scope
 from stepcheck.claims.step import Step
 from stepcheck.evaluation.calculus import carried_out
+from stepcheck.evaluation.prepare import prepare
 from stepcheck.judging.approximations.certificates import certify
+from stepcheck.regimes.line import Line
+from stepcheck.regimes.problem import Problem
 from stepcheck.regimes.sampling import Sampler
 from stepcheck.regimes.spans import Span
 
@@ -24,7 +29,7 @@ class Evidence(NamedTuple):
     is_certified: bool
     reason: str = ""
     failures: tuple[tuple[float, ...], ...] = ()
-    #: A bounded part of an unbounded region, if that much is certified.
+    #: A part of the region, if that much is certified.
     part: tuple[Span, ...] = ()
 
 
@@ -37,6 +42,36 @@ def evidence_for(sampler: Sampler, region: Sequence[Span], work: float) -> Evide
     return whole._replace(failures=found.failures, part=part * found.is_certified)
 
 
+def part_by_its_bound(problem: Problem, span: Span, work: float) -> tuple[Span, ...]:
+    """The part of a stretch in which the step's own bound is proved, and is proved to meet the tolerance."""
+    claim, regime = problem.claim, problem.claim.step.regime
+    is_plain = all(isinstance(condition, sp.Basic) for condition in regime)
+    if claim.bound is None or problem.measure == "exact side" or not is_plain:
+        return ()
+    unit = claim.scale if problem.measure == "absolute" and claim.scale is not None else 1
+    bound = problem.here(claim.bound * unit).replace(_is_polynomial_integral, sp.Integral.doit)
+    stated = problem.here(sp.Tuple(*claim.conditions, *map(claim.expand, regime)))
+    needed = [c for c in stated if c is not sp.true and c not in problem.conditions]
+    whole = sp.Tuple(bound, *needed)
+    is_usable = whole.free_symbols <= set(problem.symbols) and not whole.has(sp.nan, sp.zoo, AppliedUndef)
+    if not (is_usable and all(isinstance(c, sp.Le | sp.Ge) for c in needed)):
+        return ()
+    tolerance = problem.tolerance._replace(is_relative=False)
+    of_bound = replace(problem, parts=sp.Tuple(prepare(bound), 0), tolerance=tolerance, arguments={})
+    inside = (*problem.conditions, *needed, *span.conditions(problem.symbols[0]))
+    part = tuple(Line(Sampler(replace(of_bound, conditions=inside))).stretches()[0][:1])
+    # Each of these is within the tolerance just where its condition holds.
+    size = sp.Rational(*tolerance.size.as_integer_ratio())
+    errors = [bound, *(sp.Max(0, size + c.lts - c.gts) for c in needed)]
+    sampler = Sampler(of_bound)
+    is_proved = part and all(_attempt(sampler, part, work, (e, sp.S.Zero)).is_certified for e in errors)
+    return part if is_proved and certify(Claim(claim.step), work).is_proved else ()
+
+
+def _is_polynomial_integral(expr: sp.Basic) -> bool:
+    return isinstance(expr, sp.Integral) and bool(expr.function.is_polynomial(*expr.variables))
+
+
 def _bounded(span: Span) -> Span:
     size = max((abs(end) for end in (span.low, span.high) if math.isfinite(end)), default=0)
     far = 10.0 ** math.ceil(math.log10(max(size, 1)) + 1)
@@ -44,14 +79,16 @@ def _bounded(span: Span) -> Span:
     return span._replace(high=far, open_high=False) if math.isinf(span.high) else span
 
 
-def _attempt(sampler: Sampler, region: Sequence[Span], work: float) -> Evidence:
+def _attempt(
+    sampler: Sampler, region: Sequence[Span], work: float, sides: Sequence[sp.Expr] = ()
+) -> Evidence:
     problem = sampler.problem
     claim, symbols = problem.claim, problem.symbols
     if problem.arguments:
         return Evidence(False, "it holds weights or a density")
     scale = {"absolute": sp.S.One, "scale": claim.scale, "exact side": claim.lhs}[problem.measure]
     exact, approximate, scale = parts = problem.here(
-        sp.Tuple(*map(carried_out, (claim.lhs, claim.rhs, scale)))
+        sp.Tuple(*map(carried_out, (*(sides or (claim.lhs, claim.rhs)), scale)))
     )
     if parts.has(sp.nan, sp.zoo):
         return Evidence(False, "a side is a 0/0 at the values that are fixed")

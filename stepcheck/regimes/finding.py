@@ -14,7 +14,7 @@ from stepcheck.claims.text import statement
 from stepcheck.errors import EvaluationError, InputError
 from stepcheck.judging.approximations.certificates import WORK
 from stepcheck.judging.approximations.derived import completed
-from stepcheck.regimes.certifying import Evidence, evidence_for
+from stepcheck.regimes.certifying import Evidence, evidence_for, part_by_its_bound
 from stepcheck.regimes.grid import Axis
 from stepcheck.regimes.line import Line
 from stepcheck.regimes.plane import Plane
@@ -95,6 +95,9 @@ def _along_a_line(regime: Regime, sampler: Sampler, draws: bool, work: float) ->
         )
     else:
         main = spans[0]
+        if not (evidence.is_certified or evidence.part):
+            part = part_by_its_bound(sampler.problem, main, work)
+            evidence = Evidence(True) if part == (main,) else evidence._replace(part=part)
         regime = replace(_with_evidence(regime, (main,), evidence, line.reach(main)), others=tuple(spans[1:]))
         if more:
             remarks.insert(0, "There are further stretches.")
@@ -139,7 +142,10 @@ def _with_evidence(regime: Regime, region: Sequence[Span], evidence: Evidence, r
     far = f", out to {short(reach)}" if reach else ""
     words = f"It is sampled only{far}: {shown(evidence.reason)}."
     if evidence.part:
-        words = f"It is certified for {' and '.join(map(str, evidence.part))}, and sampled only beyond{far}."
+        far *= all(math.isfinite(span.high - span.low) for span in evidence.part)
+        words = (
+            f"It is certified for {' and '.join(map(str, evidence.part))}, and sampled only elsewhere{far}."
+        )
     if evidence.is_certified:
         words = "It is certified: proved at every point, in ball arithmetic."
     return replace(regime, region=tuple(region), is_certified=evidence.is_certified, evidence=words)

@@ -142,9 +142,8 @@ class Line:
         count = max(40, self._sampler.affordable(100 if self._searched else 400, 1e6))
         self.add(across(-near if start is None else start, near if end is None else end, count))
         # The error is nearest the tolerance at the ends, so the least ripple there crosses it.
-        rim = min(high - low, near) / 100
-        self.add(across(low, low + rim, count // 2) if start else ())
-        self.add(across(high - rim, high, count // 2) if end else ())
+        inward = min(high - low, near) * across(1e-4, 1, count, log=True)
+        self.add([*(low + inward if start else ()), *(high - inward if end else ())])
         if not self._searched and start is not None and end is not None:  # For its nearest neighbours.
             self.add(across(2 * low - high, 2 * high - low, count))
         self._close_in(1, low, high)

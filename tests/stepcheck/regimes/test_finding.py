@@ -1,6 +1,7 @@
 """Ranges against ends that are known in closed form, or found by mpmath."""
 
 import math
+import re
 from xml.etree import ElementTree
 
 import mpmath
@@ -170,6 +171,13 @@ def test_a_label_stays_text_in_a_picture():
     odd = sp.Symbol(r"$\oops$", real=True)
     found = regime(sp.sin(odd), odd, label=label, small=odd, draws=True, work=1e4)
     ElementTree.fromstring(picture(found, ".svg"))
+
+
+def test_a_certified_bound_certifies_a_part_of_a_sampled_range():
+    subject, at = load_subject(None), {"elements": "27", "spacing": "0.5", "B_f": "0.05"}
+    found = find_regime(subject.understood(choose(subject, "22"), 60), Tolerance.read("1%"), at)
+    part = float(re.search(r"certified for \|Δ_u\| ≤ ([\d.]+),", found.evidence)[1])
+    assert not found.is_certified and found.region[0].high / 2 < part < found.region[0].high
 
 
 def test_the_paper_agrees_with_its_evaluators():
