@@ -29,6 +29,11 @@ def cosine_integral(both, z):
 """
 
 
+def _far_erfc(u: sp.Expr, share: sp.Expr) -> sp.Expr:
+    series = 1 - 1 / (2 * u**2) + 3 / (4 * u**4) - 15 / (8 * u**6) + 105 * share / (16 * u**8)
+    return sp.exp(-(u**2)) / (u * sp.sqrt(sp.pi)) * series
+
+
 register(
     Function(
         sp.erf,
@@ -39,7 +44,9 @@ register(
         numpy="scipy.special.erf({0})",
         matlab=of_reals("erf({0})"),
         grows=True,
-        shape=Shape(arb.erf, arb_series.erf, 1, least=-1, most=1),
+        shape=Shape(
+            arb.erf, arb_series.erf, 1, least=-1, most=1, far_out=lambda u, share: 1 - _far_erfc(u, share)
+        ),
         facts=lambda: Known((V > -1) & (V < 1), odd(V > 0), trend=1),
     ),
     Function(
@@ -51,7 +58,7 @@ register(
         numpy="scipy.special.erfc({0})",
         matlab=of_reals("erfc({0})"),
         grows=True,
-        shape=Shape(arb.erfc, arb_series.erfc, -1, least=0, most=2),
+        shape=Shape(arb.erfc, arb_series.erfc, -1, least=0, most=2, far_out=_far_erfc),
         facts=lambda: Known((V > 0) & (V < 2), touching(0, 1, U * (V - 1) < 0), trend=-1),
     ),
     Function(

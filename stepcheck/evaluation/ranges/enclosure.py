@@ -13,6 +13,7 @@ from stepcheck.evaluation.ranges.intervals import WHOLE_LINE, Interval, NotReal
 from stepcheck.evaluation.ranges.shapes import domain_of, image, power_image, shape_of
 from stepcheck.functions import record_of
 from stepcheck.functions.constants import CONSTANTS
+from stepcheck.functions.shapes import Series, by_coefficients
 
 Box = Sequence[Interval]
 
@@ -20,8 +21,8 @@ Box = Sequence[Interval]
 _ORDER = 8
 _NODE_WORK = 10
 _CHEAP = 12
-#: FLINT aborts the process on the square root of some long, sparse series. Its logarithm is safe.
-_LONGEST_ROOT = 32
+#: FLINT aborts the process on the root or the arcsine of some longer, sparse series. Products are safe.
+_LONGEST_DIRECT = 32
 
 
 class NotSmooth(Exception):
@@ -143,13 +144,13 @@ def series_of(expr: sp.Expr, parts: list[arb_series], length: int) -> arb_series
     if expr.is_Add or expr.is_Mul:
         return sum(parts[1:], first) if expr.is_Add else math.prod(parts[1:], start=first)
     if expr.is_Pow and expr.exp.is_Integer and (expr.exp > 0 or not first[0].contains(0)):
-        return _power(first if expr.exp > 0 else first.inv(), abs(int(expr.exp)))
+        return _power(first if expr.exp > 0 else _applied(arb_series.inv, first), abs(int(expr.exp)))
     if isinstance(expr, Divided) and parts[1][0] > 0:
-        return first * _power(parts[1].inv(), int(expr.args[2]))
-    if expr.is_Pow and first[0] > 0 and expr.exp in (sp.S.Half, -sp.S.Half) and length <= _LONGEST_ROOT:
-        return first.sqrt() if expr.exp > 0 else first.rsqrt()
+        return first * _power(_applied(arb_series.inv, parts[1]), int(expr.args[2]))
+    if expr.is_Pow and first[0] > 0 and expr.exp in (sp.S.Half, -sp.S.Half):
+        return _applied(arb_series.sqrt if expr.exp > 0 else arb_series.rsqrt, first)
     if expr.is_Pow and first[0] > 0:
-        return (first.log() * parts[1]).exp()
+        return _applied(arb_series.exp, _applied(arb_series.log, first) * parts[1])
     if isinstance(expr, sp.Abs) and not first[0].contains(0):
         return first if first[0] > 0 else -first
     if isinstance(expr, sp.Max | sp.Min):
@@ -158,8 +159,18 @@ def series_of(expr: sp.Expr, parts: list[arb_series], length: int) -> arb_series
             if sum(sign * part[0] > sign * other[0] for other in parts) == len(parts) - 1:
                 return part
     if (shape := shape_of(expr)) and (domain := domain_of(shape)).low < parts[-1][0] < domain.high:
-        return shape.series(parts[-1])
+        return _applied(shape.series, parts[-1])
     raise NotSmooth
+
+
+def _applied(function: Series, series: arb_series) -> arb_series:
+    """A long series, which stands for several variables, is put into the function's own short one."""
+
+    def coefficients(ball: arb, count: int) -> list[arb]:
+        short = function(arb_series([ball, 1], prec=max(count, 2)))
+        return [short[k] for k in range(count)]
+
+    return function(series) if series.prec <= _LONGEST_DIRECT else by_coefficients(coefficients)(series)
 
 
 def _power(series: arb_series, count: int) -> arb_series:

@@ -142,4 +142,4 @@ def _shifted(series: arb_series, layout: _Layout, variable: int, count: int) -> 
 
 
 def _cost(node: sp.Expr, length: int) -> float:
-    return 10 + length * (0.2 if node.is_Add else 1 + length / 300)
+    return 10 + length * (0.2 if node.is_Add else (1 if node.is_Mul else 2) * (1 + length / 300))

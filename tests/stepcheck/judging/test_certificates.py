@@ -73,6 +73,7 @@ LOOSE = {
         1 / (11 * n),
         sp.factorial(n),
     ),
+    "a tail": (sp.erfc(a), exp(-(a**2)) / (a * sqrt(pi)), [a >= 16], 1 / a**2, sp.erfc(a)),
     "a root at an end": (sqrt(1 - x**2), 1 - x**2, [abs(x) <= 1], R(26, 100)),
 }
 
@@ -157,6 +158,7 @@ def test_sides_of_an_inequality_may_touch_in_several_variables():
         (exp(I * x) - 1, {x: (0, 4)}, 2),
         (x * y * (1 - x - y), {x: (0, R(1, 2)), y: (0, R(1, 2))}, R(1, 27)),
         (x * y, {x: (0, 1), y: (2, 2)}, 2),
+        (sp.asin(x) * (1 - y**2) * (1 - t**2), {x: (0, R(1, 2)), y: (-1, 1), t: (-1, 1)}, pi / 6),
     ],
     ids=str,
 )
