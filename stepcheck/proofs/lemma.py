@@ -24,19 +24,26 @@ def by(step: Step, *, backwards: bool = False) -> Rule:
         return vanishes(difference, facts)
 
     def rewrite(expr: sp.Basic, facts: Facts) -> sp.Basic:
-        if is_bound(expr) and not _without(expr, facts.local(old)):
-            binder, body = peel(expr)
-            return binder.over(rewrite(body, facts.inside(binder)))
-        rest = _without(expr, facts.local(old)) if isinstance(expr, sp.Expr) and not expr.is_Atom else None
-        if rest is not None and holds(facts.local(old) - facts.local(new), facts):
-            return rest * facts.local(new)
-        return expr if is_bound(expr) else map_arguments(expr, lambda argument: rewrite(argument, facts))
+        wanted = facts.local(old)
+
+        def replaced(part: sp.Basic) -> sp.Basic:
+            rest = _without(part, wanted) if isinstance(part, sp.Expr) and not part.is_Atom else None
+            if is_bound(part) and not rest:
+                binder, body = peel(part)
+                return binder.over(rewrite(body, facts.inside(binder)))
+            if rest is not None and holds(wanted - facts.local(new), facts):
+                return rest * facts.local(new)
+            return part if is_bound(part) else map_arguments(part, replaced)
+
+        return replaced(expr)
 
     return Rule(f"by {step.name}", rewrite, tuple(theorem for rule in proof for theorem in rule.trusts))
 
 
 def _without(product: sp.Expr, part: sp.Expr) -> sp.Expr | None:
     """What is left of `product` when the factors of `part` are taken out, if it has them all."""
+    if not {type(f) for f in sp.Mul.make_args(part)} <= {type(f) for f in sp.Mul.make_args(product)}:
+        return None
     left = {factor.as_dummy(): factor for factor in sp.Mul.make_args(product)}
     wanted = [factor.as_dummy() for factor in sp.Mul.make_args(part)]
     if len(left) != len(sp.Mul.make_args(product)) or not all(factor in left for factor in wanted):
