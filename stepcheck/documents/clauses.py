@@ -17,6 +17,7 @@ _LAST_CLAUSE = re.compile(rf"{_TURN.pattern}|, {_AND}(?! (?:\w+ing|so|hence|thus
 _NEGATION = any_of(
     r"not|no longer|never|cannot|\w+n't|unless|except|fails?|breaks? down|poor\w*|invalid|inaccurate|"
     r"without|violat\w+|outside|beyond|away from|neither|either|respectively|unlike|opposed|rather than|"
+    r"in degrees|"
     r"exclud\w+|until|less accurate|worse\w*|substitut\w+|instead of|even (?:for|if|when)|between the"
 )
 _ALTERNATIVES = re.compile(r"(?:⟧|small|large|low|high),? or (?:for |when )?(?:⟦|small|large|low|high)")

@@ -12,7 +12,7 @@ ANY = "⟦?⟧"
 
 _TERM = r"⟦(?:(?!\\(?:ll|gg|to|rightarrow|[lg]eq?|in|ne|approx|sim)(?![a-zA-Z]))[^⟧=<>≪≫→≤≥≈])*⟧"
 # A comma alone makes no list: "for small x, f(x) is …".
-_LIST = rf"(?P<terms>{_TERM}(?:(?:, {_TERM})*,? and {_TERM}(?! (?:is |are |held )?(?:fixed|const)))?)"
+_LIST = rf"(?P<terms>{_TERM}(?:(?:, {_TERM}){{0,6}},? and {_TERM}(?! (?:is |are |held )?(?:fixed|const)))?)"
 _OWN_SIZE = r"(?! (?:is )?(?:small|large))"
 _VERY = r"(?:(?:very|sufficiently|suitably|both|all|vanishingly|asymptotically|an?) )*"
 _NOUNS = r"(?:(?!(?:and|or|for|in|at|to|with|is|are|the|we|then|so|when|as|if|on|by)\b)[a-z-]+ ){0,3}"

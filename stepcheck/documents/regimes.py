@@ -13,6 +13,7 @@ from stepcheck.documents.prose import any_of, sentences
 from stepcheck.latex import Equation, Formula, Place, Relation, Unreadable, parse_condition
 from stepcheck.latex.words import words as words_of
 
+_MOST_FORMULAS = 24
 _LIMIT_SIGNS = frozenset("≪≫→≈")
 _ONE_STEP = re.compile(r"\b(first|second|last|final) (?:step|line|approximation|equality)\b")
 _ANNOUNCES = any_of(
@@ -138,7 +139,7 @@ def _ranges(words: str, relation: Relation) -> tuple[Formula, ...]:
 
 def _parsed(sources: Iterable[str], relation: Relation) -> list[Formula]:
     found = []
-    for source in dict.fromkeys(sources):
+    for source in list(dict.fromkeys(sources))[:_MOST_FORMULAS]:
         with suppress(Unreadable):
             found.append(_formula(source.replace(ANY, _only_variable(relation)), relation.place))
     return found
