@@ -39,4 +39,8 @@ def test_the_examples_hold(name):
 
 def test_every_option_is_documented():
     page = (ROOT / "docs/python.md").read_text("utf-8")
-    assert [field.name for field in fields(Step) if f"`{field.name}`" not in page] == ["scope"]
+    undocumented = [field.name for field in fields(Step) if f"`{field.name}`" not in page]
+    assert undocumented == ["scope", "remainder", "roundings"]
+    for name in undocumented:
+        with pytest.raises(stepcheck.InputError, match="no option"):
+            stepcheck.Derivation().approximation(None, 1, 1, **{name: None})

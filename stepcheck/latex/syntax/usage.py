@@ -21,9 +21,9 @@ class Usage:
     counters: set[str] = field(default_factory=set)  # Stand in a subscript or in a limit of a sum.
     integrated: set[str] = field(default_factory=set)
     complex: set[str] = field(default_factory=set)  # Conjugated, or alone under Re, Im or arg.
-    barred: set[str] = field(default_factory=set)  # Complex only if a bar is a conjugate.
     dependent: set[tuple[str, str]] = field(default_factory=set)  # The y and x of dy/dx.
     constants: set[str] = field(default_factory=set)  # e as a base, and i or j in its exponent.
+    barred: set[str] = field(default_factory=set)  # Complex only if a bar is a conjugate.
     called: set[str] = field(default_factory=set)  # Before a bracket that looks like an argument: g(2t).
     called_on_names: set[str] = field(default_factory=set)  # Before a lone name in brackets.
     spellings: set[tuple[str, str]] = field(default_factory=set)  # A name, and its font or its spelling.
