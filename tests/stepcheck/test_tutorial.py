@@ -37,6 +37,15 @@ def test_the_examples_hold(name):
     assert stepcheck.verify(ROOT / "examples" / f"{name}.py", jobs=1).exit_status == 0
 
 
+def test_the_readme_shows_what_its_example_gets():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    small, slipped, far = (
+        r.judgement for r in stepcheck.verify(ROOT / "examples/approximations.tex").results
+    )
+    assert small.certified and far.verdict == "bounded"
+    assert slipped.verdict == "refuted" and slipped.reason in readme
+
+
 def test_every_option_is_documented():
     page = (ROOT / "docs/python.md").read_text("utf-8")
     undocumented = [field.name for field in fields(Step) if f"`{field.name}`" not in page]

@@ -20,8 +20,8 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-sr
 _MEANINGS: dict[Verdict, str] = {
     "defined": "Introduces a name.",
     "proved": "Follows symbolically, and survived a numeric search.",
-    "checked": "No proof, but it holds to 30 digits at every point searched.",
-    "bounded": "An approximation that stayed inside its error bound at every point searched in its regime.",
+    "checked": "No proof, but it holds to 30 digits at every point searched; an approximation, in its limit.",
+    "bounded": "An approximation within its error bound at every point searched; if certified, at all.",
     "conditional": "Fails somewhere in the stated domain, and holds under a named extra condition.",
     "refuted": "False, with a confirmed counterexample.",
     "undecided": "Could not be settled. This is no claim that it is wrong.",
