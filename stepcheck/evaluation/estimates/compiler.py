@@ -13,11 +13,12 @@ from stepcheck.arithmetic.balls import (
     Unsupported,
     precision,
 )
-from stepcheck.claims.binders import Binder, peel
+from stepcheck.claims.binders import Binder, free_in, peel
 from stepcheck.evaluation.balls.compiler import is_entire
 from stepcheck.evaluation.balls.loops import Loop
 from stepcheck.evaluation.estimates import anatomy, nodes, signals
 from stepcheck.evaluation.estimates.approaches import LimitProgram
+from stepcheck.evaluation.estimates.memory import remembered
 from stepcheck.evaluation.estimates.nodes import WaveBody
 from stepcheck.functions import record_of
 
@@ -45,6 +46,12 @@ class EstimatingProgram(LimitProgram):
             return self._root(state), not state.is_estimated
 
     def _bound(self, expr: sp.Expr, outer: Loop | None) -> Node:
+        node, symbols = self._enclosed_or_estimated(expr, outer), free_in(expr)
+        if outer is not None or not symbols <= self._inputs.keys():
+            return node
+        return remembered(node, [self._inputs[symbol] for symbol in symbols])
+
+    def _enclosed_or_estimated(self, expr: sp.Expr, outer: Loop | None) -> Node:
         binder, body = peel(expr)
         if outer is not None and binder.is_integral and (separated := _separated(binder, body)):
             return self._compile(separated, outer)

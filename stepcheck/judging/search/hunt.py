@@ -42,6 +42,8 @@ def hunt(tally: Tally, domain: Domain, examples: int, seed: int, known: Sequence
         families = probes.equal, probes.whole_numbers, probes.marked, probes.runs, probes.far
         for family in families if is_cheap else families[:3]:
             probe(family(), work if is_cheap else work / 2)
+        if is_cheap and domain.conditions and not is_exact:
+            probe(probes.runs_at_corners(), work)
         probe(probes.functions(), _MOST_FAMILY_WORK)
         probe(probes.spikes(), _MOST_FAMILY_WORK)
         for visit in tally.visits[:1]:

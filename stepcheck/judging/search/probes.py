@@ -94,6 +94,16 @@ class Probes:
             if step < length // 8:
                 yield self._counted({symbol: -step})
 
+    def runs_at_corners(self) -> Family:
+        """Each integer alone again, with the reals at the low and then the high ends of their ranges."""
+        symbols = [own.symbol for own in self._free if own.is_discrete]
+        corners = filter(None, map(self._corner, (0, 2 ** len(self._free) - 1) if symbols else ()))
+        moved = (
+            {s: n for s, n in c.numbers.items() if s not in symbols and n != self._row[s]} for c in corners
+        )
+        for step, ends, symbol in product(range(_LONGEST_RUN // 4), list(filter(None, moved)), symbols):
+            yield self._counted({symbol: step}, ends)
+
     def marked(self) -> Family:
         """At and about the claim's own roots, cuts, poles, switches and constants."""
         features = marks.features_of(self._claim, self._domain.conditions)
@@ -187,8 +197,10 @@ class Probes:
     def _ordinary(self, own: Range, earlier: Numbers) -> Iterable[sp.Expr]:
         return chain((self._row[own.symbol],), self._domain.anywhere(own, earlier, 0))
 
-    def _counted(self, steps: dict[sp.Symbol, int]) -> Point | None:
+    def _counted(self, steps: dict[sp.Symbol, int], others: Numbers | None = None) -> Point | None:
         def offers(own: Range, earlier: Numbers) -> Iterable[sp.Expr]:
+            if others and own.symbol in others:
+                return (others[own.symbol],)
             if own.symbol not in steps:
                 return self._ordinary(own, earlier)
             (low, high), step = own.interval(earlier), steps[own.symbol] * own.spacing(earlier)

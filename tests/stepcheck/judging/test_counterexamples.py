@@ -54,6 +54,11 @@ FALSE = {
     "frequencies in a ratio": equal(Integral(sin(7 * m * t) * sin(11 * n * t), (t, 0, pi)), 0),
     "frequencies far apart": equal(Integral(cos(m * t) * cos((n + 60) * t), (t, 0, pi)), 0),
     "an alias": equal(Sum(cos(2 * pi * k * n / 97), (k, 0, 96)), 0),
+    "an alias beside a costly term": equal(
+        Sum(cos(2 * pi * k * n / 59), (k, 0, 58)) + Integral(cos(3 * t) * exp(-a * t), (t, 0, oo)),
+        a / (a**2 + 9),
+    ),
+    "a late integer at a corner": below(1 + n * x, (1 + x) ** n, assume=x >= -R(209, 100)),
     "a late integer": equal(floor(n * sp.E), floor(193 * n / 71 - R(1, 10**6))),
     "a far integer": below(-R(590775, 100000), n / 1000 - log(n)),
     "all equal": below((a * b * c) ** R(1, 3), (a + b + c) / 3, strict=True),
