@@ -20,6 +20,7 @@ from stepcheck.judging.approximations.later_terms import skipped_term, wrong_ter
 from stepcheck.judging.approximations.leading import (
     shown,
 )
+from stepcheck.judging.approximations.offsets import differ_by_offsets
 from stepcheck.judging.approximations.terms import terms_of
 from stepcheck.judging.search.domain import Domain
 from stepcheck.judging.search.measure import Gauge
@@ -52,7 +53,7 @@ def _by_terms(ladders: Sequence[Ladder], rhs: sp.Expr) -> Diagnosis:
     terms = terms_of(ladders[0].gauge.claim.lhs, rhs, ladders[0].approach)
     whole, *parts = (Weighed(t, [each.error_over(each.of(t.share)) for each in ladders]) for t in terms)
     level = [each for each in (*parts, whole) if each.way == "steady"]
-    for each in level:
+    for each in sorted(level, key=lambda each: all(n.is_Integer for n in each.term.expr.atoms(sp.Rational))):
         found = each.factor
         if found and each.term.role != "logarithm" and fairness.is_rounded(each.term.expr, *found, ladders):
             return _past_rounding(ladders, each, any(part.way == "grows" for part in parts))
@@ -63,6 +64,9 @@ def _by_terms(ladders: Sequence[Ladder], rhs: sp.Expr) -> Diagnosis:
         return wrong_from_the_start(ladders, whole, level)
     # A constant under a logarithm is only part of its order, unless a plain factor mends it.
     level = [each for each in level if each.term.role != "logarithm" or each.slip is not None]
+    if level and _is_offset_neglected(ladders[0]):
+        words = "the relative error vanishes, but the sides differ in an offset: it is neglected, or mistyped"
+        return Diagnosis("doubtful", ladders, words)
     if level:
         return wrong_term(ladders, level, parts)
     smaller = [p for p in parts if p.way == "grows" and p.ratios[0].slope < -0.15 and not p.term.is_copied]
@@ -75,6 +79,11 @@ def _by_terms(ladders: Sequence[Ladder], rhs: sp.Expr) -> Diagnosis:
             "doubtful", ladders, f"the error is larger than what {shown(smaller[0].term.expr)} adds"
         )
     return Diagnosis("right", ladders, has_idle_terms=bool(smaller))
+
+
+def _is_offset_neglected(ladder: Ladder) -> bool:
+    remainder = ladder.gauge.claim.step.remainder
+    return (remainder is None or remainder.kind == "~") and differ_by_offsets(ladder)
 
 
 def _corrections(whole: Weighed, parts: Sequence[Weighed]) -> list[Weighed]:

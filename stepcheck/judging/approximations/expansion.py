@@ -92,6 +92,12 @@ class Expansion:
                 replace(judgement, reason=f"{judgement.reason}; say in what limit or range it is meant")
             )
         reason = f"{judgement.reason}; {fit.words}"
+        ends = [plain(c) for c in self._claim.conditions if c.is_Relational and 0 not in c.args]
+        if ends and not found and step.remainder is None and _GOOD_FIT < fit.share < 1:
+            reason = (
+                f"as a fit for {' and '.join(ends)} it is good to {100 * fit.share:.2g} %, "
+                f"and one holds only within {100 * _GOOD_FIT:g} %: {fit.words}"
+            )
         return Found(replace(judgement, reason=reason, worst=witness_of(self._gauge, fit.worst)))
 
     def _is_bettered(self, fit: Fit, found: Diagnosis) -> bool:

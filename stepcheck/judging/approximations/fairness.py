@@ -50,7 +50,7 @@ def is_rounded(term: sp.Expr, factor: complex, doubt: float, ladders: Sequence[L
         if all(size is not None and abs(size) <= 1 for size in sizes):
             return True
     slip = simple_factor(factor, doubt)
-    if gap > NEAR or (slip is not None and slip.is_Rational):
+    if gap > NEAR or (slip is not None and slip.is_Rational) or term.as_coeff_Mul()[0].is_Integer:
         return False
     return gap <= (last_place(term) or 0) or (gap < 0.005 and not looks_fitted(term))
 

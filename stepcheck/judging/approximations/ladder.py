@@ -205,7 +205,8 @@ def _heading(rows: list[tuple[int, list[acb]]]) -> Ratio:
         slopes[i] * (depths[i] + depths[i + 1]) / 2 for i in (-2 + len(slopes), len(slopes) - 1)
     )
     if abs(latest) < 0.15 and abs(before) < 0.4 and abs(latest) <= 0.8 * abs(before) + 0.02:
-        return Ratio("steady", 0.0, *_extrapolated([(inverse, values[0]) for inverse, values in rows]))
+        limit, doubt = _extrapolated([(inverse, values[0]) for inverse, values in rows])
+        return Ratio("steady", 0.0, limit, max(doubt, *(float(abs(value / last[0] - 1)) for value in last)))
     if min(slopes) > 0.4 or (min(abs(before), abs(latest)) > 0.4 and latest / before > 0.8):
         return Ratio("falls" if latest > 0 else "grows", slopes[-1])
     return Ratio("unclear")

@@ -11,7 +11,7 @@ from stepcheck.claims.printing import plain
 from stepcheck.errors import EvaluationError
 from stepcheck.judging.approximations.approach import SAMPLES, Approach, approaches, possible_limits
 from stepcheck.judging.approximations.diagnosis import ladders_of
-from stepcheck.judging.approximations.findings import Diagnosis
+from stepcheck.judging.approximations.findings import Diagnosis, absolute
 from stepcheck.judging.approximations.ladder import Ladder, Sample, log_size
 from stepcheck.judging.approximations.remainders import diagnosed, is_negligible
 from stepcheck.judging.search.domain import Domain
@@ -127,9 +127,9 @@ def _promising(gauge: Gauge, domain: Domain, size: sp.Expr | None) -> Iterator[A
 
 
 def _is_close(ladder: Ladder) -> bool:
-    """As it is with a rounded first coefficient."""
+    """As it is with a rounded first coefficient. The error must vanish, for a fit is close at any point."""
     value = ladder.error_over(lambda s: s.rhs).value
-    return value is not None and bool(abs(value) < 0.12)
+    return value is not None and bool(abs(value) < 0.12) and absolute([ladder]) == "falls"
 
 
 def _as_ratio(gauge: Gauge, domain: Domain, found: Diagnosis) -> Diagnosis:

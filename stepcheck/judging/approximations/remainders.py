@@ -1,5 +1,6 @@
 """Holds an approximation to what its author claims of the error: O(…), o(…), ∼, or an order."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,8 +10,11 @@ from stepcheck.claims.printing import plain
 from stepcheck.claims.step import Remainder
 from stepcheck.judging.approximations.diagnosis import diagnose
 from stepcheck.judging.approximations.findings import Diagnosis, agreed
-from stepcheck.judging.approximations.ladder import Ladder
+from stepcheck.judging.approximations.ladder import Ladder, Rung, quotient
 from stepcheck.judging.approximations.leading import error_term
+
+#: Over this many rungs, a stray logarithm raises the crests by half or more.
+_FEWEST_CRESTS, _MOST_RISE = 6, 1.15
 
 
 def diagnosed(ladders: Sequence[Ladder]) -> Diagnosis:
@@ -34,8 +38,7 @@ def is_negligible(ladder: Ladder, size: sp.Expr) -> bool:
 def _against_size(ladders: Sequence[Ladder], remainder: Remainder) -> Diagnosis:
     size = ladders[0].gauge.claim.expand(remainder.size)
     way = agreed([each.error_over(each.of(size)) for each in ladders])
-    ways = {each.error_over(each.of(size)).way for each in ladders}
-    if ways <= ({"falls", "steady"} if remainder.kind == "O" else {"falls"}):
+    if way == "falls" or (remainder.kind == "O" and all(_stays_within(each, size) for each in ladders)):
         return Diagnosis("right", ladders)
     if way == "unclear":
         return Diagnosis("unclear", ladders, f"the error over {plain(size)} follows no one trend")
@@ -45,6 +48,23 @@ def _against_size(ladders: Sequence[Ladder], remainder: Remainder) -> Diagnosis:
     return (
         replace(found, words=words, is_evident=True) if found.outcome == "wrong" else _missing(ladders, words)
     )
+
+
+def _stays_within(ladder: Ladder, size: sp.Expr) -> bool:
+    """An error that oscillates has no trend on a short ladder, but its crests must not rise."""
+    way = ladder.error_over(ladder.of(size)).way
+    if way != "unclear" or not ladder.oscillates:
+        return way in ("falls", "steady")
+    rungs = [rung for rung in ladder.rungs if rung.inverse >= 16]
+    if len(rungs) < _FEWEST_CRESTS:
+        return False
+
+    def crest(half: Sequence[Rung]) -> float:
+        ratios = (quotient(lambda s: s.error, ladder.of(size), s) for rung in half for s in rung.samples)
+        return max((float(abs(ratio)) for ratio in ratios if ratio is not None), default=math.nan)
+
+    middle = len(rungs) // 2
+    return crest(rungs[middle:]) < _MOST_RISE * crest(rungs[:middle])
 
 
 def _falls_short(ladders: Sequence[Ladder], order: int) -> bool:

@@ -6,10 +6,15 @@ from sympy import Rational, atan, cos, exp, log, pi, sin, sqrt
 
 from benchmarks.approximation_cases import CASES, K, N, a, c, d, h, j, m, p, r, theta, v, x, y
 from stepcheck import Derivation
+from stepcheck.claims.claim import Claim
 from stepcheck.claims.step import Remainder
 from stepcheck.judging.approximations import expansion
+from stepcheck.judging.approximations.approach import possible_limits
 from stepcheck.judging.approximations.derived import completed
+from stepcheck.judging.approximations.limits import in_any_limit
 from stepcheck.judging.judge import judge
+from stepcheck.judging.search.domain import Domain
+from stepcheck.judging.search.measure import Gauge
 from stepcheck.judging.settings import Settings
 
 DISTANCE = sqrt(r**2 + d**2 - 2 * r * d * sin(theta))
@@ -159,3 +164,47 @@ def test_a_way_into_the_limit_that_fails_is_named(no_bounds):
 def test_a_point_is_approached_from_where_the_sides_are_real(no_bounds):
     assert judged(1 / sqrt(1 - x**2), 1 / sqrt(2 * (1 - x)), small=x - 1).holds
     assert judged(1 / sqrt(1 - x**2), 1 / sqrt(1 - x), small=x - 1).verdict == "refuted"
+
+
+def test_a_bound_variable_is_not_taken_to_a_limit(no_bounds):
+    f, own = sp.Function("f"), Derivation()
+    weight, density = own.weights("w", 1, N), own.density("g", -1, 1)
+    wave = cos(x * (y - 1))
+    for lhs, rhs in (
+        (sp.Sum(sin(x * (j - 1)), (j, 1, N)), x * N * (N - 1) / 2),
+        (sp.Integral(f(y) * wave, (y, 0, 1)), sp.Integral(f(y), (y, 0, 1))),
+        (sp.Sum(weight(j) * cos(x * (j - 1)), (j, 1, N)), sp.Sum(weight(j), (j, 1, N))),
+        (sp.Integral(density(y) * wave, (y, -1, 1)), 1),
+    ):
+        claim = Claim(own.approximation(None, lhs, rhs))
+        assert not sp.Tuple(*(sp.Tuple(*sizes) for sizes in possible_limits(claim))).has(j, y)
+    assert judged(sp.Integral(wave, (y, 0, 1)), 1).approximation.limit == "x → 0"
+
+
+@pytest.mark.parametrize(
+    ("lhs", "rhs", "small", "verdict"),
+    [
+        ((N + 1) * d, (N - 1) * d, 1 / N, "undecided"),
+        (1 / (N * d), 1 / ((N - 1) * d), 1 / N, "undecided"),
+        (r + d / 2, r - d / 2, d / r, "undecided"),
+        (sp.Sum(j, (j, 1, N)), N**2 / 2 - N / 2, 1 / N, "refuted"),
+        (N * (N + 1) / 2, N**2 / 2 - N / 2, 1 / N, "refuted"),
+        ((N + 1) * (N - 1), N**2 + 1, 1 / N, "refuted"),
+        ((1 + x) ** 2, 1 + x, x, "refuted"),
+    ],
+)
+def test_a_neglected_offset_is_no_wrong_term(lhs, rhs, small, verdict):
+    assert judged(lhs, rhs, small=small).verdict == verdict
+
+
+def test_a_fit_is_given_no_limit_and_a_whole_number_is_no_rounding():
+    normal, logistic = (1 + sp.erf(x / sqrt(2))) / 2, 1 / (1 + exp(-1.702 * x))
+    claim = Claim(Derivation().approximation(None, normal, logistic))
+    assert in_any_limit(Gauge(claim), Domain(claim)).outcome == "fit"
+    near_one = judged(normal, logistic, small=x - 1)
+    assert near_one.verdict == "undecided" and "% apart" in near_one.reason
+
+
+def test_a_poor_fit_is_told_how_good_it_is():
+    found = judged(sp.erfc(x), exp(-(x**2)) / 6 + exp(-4 * x**2 / 3) / 2, assume=x > Rational(1, 2))
+    assert found.verdict == "undecided" and "fit for x > 1/2 it is good to 8.9 %" in found.reason
