@@ -71,6 +71,12 @@ def judge_with_signs(step: Step, entry: Entry, settings: Settings) -> Judgement:
     return judge(replace(step, assume=(*step.assume, *positive)), settings)
 
 
+def judge_smaller(part: sp.Expr, whole: sp.Expr, step: Step, entry: Entry, settings: Settings) -> Judgement:
+    """The verdict on part = o(whole), in the step's limit."""
+    claim = replace(step, lhs=part, rhs=sp.S.Zero, remainder=Remainder("o", whole), roundings=())
+    return judge_with_signs(claim, entry, settings)
+
+
 def is_loose(entry: Entry, step: Step) -> bool:
     """May its ∼ leave out a constant factor? Not if called asymptotic, or with a limit and a constant."""
     if entry.relation.sign != "∼" or step.remainder or entry.stated.is_asymptotic or entry.hints.claim:

@@ -17,7 +17,7 @@ _MOST_FORMULAS = 24
 _LIMIT_SIGNS = frozenset("≪≫→≈")
 _ONE_STEP = re.compile(r"\b(first|second|last|final) (?:step|line|approximation|equality)\b")
 _ANNOUNCES = any_of(
-    r"approximately|approximated (?:by|as)|approximate \S+ (?:by|as)|(?:in|to|under|using|with) "
+    r"approximately|approximated (?:by|as)|approximate(?: \S+){1,4} (?:by|as)\b|(?:in|to|under|using|with) "
     r"(?:the|an?|this)(?: [\w-]+){0,3} approximation|to (?:\w+|next-to-leading)[- ]order|"
     r"(?:neglect|ignor|dropp|discard)ing(?: [\w-]+){0,3} terms?|lineari[sz]ing|keeping only"
 )
@@ -50,6 +50,11 @@ class Stated:
     announcement: str = ""
     is_asymptotic: bool = False
     is_direct: bool = True
+
+    @property
+    def is_in_so_many_words(self) -> bool:
+        """Is the announcement more than a limit?"""
+        return bool(_ANNOUNCES.search(self.announcement))
 
 
 def stated_for(relation: Relation, display: Equation, previous: Equation | None) -> Stated:

@@ -7,7 +7,7 @@ from itertools import islice
 import sympy as sp
 
 from stepcheck.documents import forms
-from stepcheck.documents.approximations import is_loose, judge_approximate
+from stepcheck.documents.approximations import is_loose, judge_approximate, judge_smaller
 from stepcheck.documents.case import Case
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.meanings import Meaning, meanings
@@ -78,6 +78,19 @@ def approximate_condition(case: Case) -> Match:
 
 @rule(
     Role.IN_DOUBT,
+    "its sides differ from their first term on, so its = may be an equation to be met, and no approximation",
+    undecided=[r"For small $\theta$ the balance of forces reads \[ mg\sin\theta = mg\theta^2 \]"],
+)
+def equation_in_a_limit(case: Case) -> Match:
+    """A limit alone also introduces a balance of forces, or an equation of motion."""
+    entry, (left, right) = case.entry, case.sides
+    if not (case.is_bare_approximation and entry.is_announced) or entry.stated.is_in_so_many_words:
+        return False
+    return right == 0 or not judge_smaller(left - right, right, case.main.step, entry, case.settings).holds
+
+
+@rule(
+    Role.IN_DOUBT,
     "{}",
     undecided=[
         r"The error for large $x$ is considerable in \[ \sin x \approx x \]",
@@ -94,6 +107,9 @@ def opposite_limit(case: Case) -> Match:
     if entry.stated.is_direct or not entry.stated.limits or entry.hints.regime or not main.step.small:
         return False
     opposite = replace(main, step=replace(main.step, small=[1 / size for size in main.step.small]))
+    size, kept = main.step.remainder and main.step.remainder.size, main.step.rhs
+    if size and kept != 0 and not judge_smaller(size, kept, opposite.step, entry, case.settings).holds:
+        return False  # A remainder that swamps the terms there would let anything hold.
     return judge_approximate(entry, opposite, case.settings).holds and (
         f"it fails for {entry.stated.limits[0].source}, but holds in the opposite limit, which may be meant"
     )
@@ -105,9 +121,13 @@ def opposite_limit(case: Case) -> Match:
     undecided=[r"For large $x$, \[ x \cosh x \sim e^x \]"],
 )
 def order_of_magnitude(case: Case) -> Match:
-    right = case.sides[1]
+    """Not if the exponent is what is wrong."""
+    (left, right), step = case.sides, case.main.step
     is_exponential = right.has(sp.exp) or any(power.exp.free_symbols for power in right.atoms(sp.Pow))
-    return case.is_bare_approximation and is_loose(case.entry, case.main.step) and is_exponential
+    if not (case.is_bare_approximation and is_loose(case.entry, step) and is_exponential):
+        return False
+    exponents = judge_smaller(sp.log(left / right), sp.log(right), step, case.entry, case.settings)
+    return exponents.verdict not in FAILING
 
 
 @rule(

@@ -112,6 +112,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         failing.normalized_si,
         inexact.approximate_property,
         inexact.approximate_condition,
+        inexact.equation_in_a_limit,
         inexact.opposite_limit,
         inexact.order_of_magnitude,
         inexact.further_condition,

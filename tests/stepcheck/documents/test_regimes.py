@@ -116,6 +116,27 @@ def test_from_source_to_verdict(verdicts, text, expected):
     assert verdicts(text) == expected
 
 
+def test_an_equals_sign_after_a_limit_alone_may_be_an_equation(verdicts):
+    assert verdicts(r"For small $x$, \[ \sin x = x^2 \]") == "undecided"
+    assert verdicts(r"For small $x$ we approximate the force as \[ \sin x = x^2 \]") == "refuted"
+    assert verdicts(r"For large $x$, \[ \coth x = 1 + e^{-2x} \]") == "refuted"
+
+
+def test_a_loose_tilde_does_not_excuse_a_wrong_exponent(verdicts):
+    assert verdicts(r"For large $x$, \[ 1 - \exp(-e^{-x}) \sim e^{-2x} \]") == "refuted"
+
+
+def test_an_oscillating_remainder_is_held_to_its_size(results):
+    def judged(terms):
+        line = rf"It settles as $x \to \infty$: \[ \int_0^x \frac{{\sin t}}{{t}}\,dt = \pi/2 {terms} \]"
+        return results(line)[0].judgement
+
+    assert judged(r"- \frac{\cos x}{x} + O(1/x^2)").holds
+    assert not judged(r"- \frac{\cos x}{x} + O(1/(x^2 \ln x))").holds
+    twin = judged(r"+ \frac{\cos x}{x} + O(1/x^2)")
+    assert twin.verdict == "refuted" and "should be -cos(x)/x" in twin.reason
+
+
 def test_an_announced_equals_sign_gets_a_remark(results):
     found = results(r"To first order in $x$, \[ e^x = 1 + x \]")[0].judgement
     assert found.holds and "announces an approximation" in found.reason
