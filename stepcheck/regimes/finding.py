@@ -17,6 +17,7 @@ from stepcheck.judging.approximations.derived import completed
 from stepcheck.regimes.certifying import Evidence, evidence_for, part_by_its_bound
 from stepcheck.regimes.grid import Axis
 from stepcheck.regimes.line import Line
+from stepcheck.regimes.nearing import nearer_value
 from stepcheck.regimes.plane import Plane
 from stepcheck.regimes.posing import problem_of
 from stepcheck.regimes.problem import Problem
@@ -58,8 +59,8 @@ def find_regime(
     regime = finder(regime, Sampler(problem), draws, work)
     remarks = [*regime.remarks, *_premises(problem, regime)]
     if not meant.has_formula_of(step):
-        remarks.append("This is the formula as corrected.")
-    return replace(regime, remarks=tuple(remarks))
+        return replace(regime, remarks=(*remarks, "This is the formula as corrected."))
+    return replace(regime, remarks=tuple(remarks), source=" ".join(getattr(step, "source", "").split()))
 
 
 def _with_its_limit(step: Step) -> Step:
@@ -88,7 +89,11 @@ def _along_a_line(regime: Regime, sampler: Sampler, draws: bool, work: float) ->
     else:  # Each proof has found a failure that the samples had missed, so none of them can be trusted.
         spans = []
     remarks = [_ZEROS] * bool(line.zeros)
-    if not spans:
+    if not spans and line.slivers:
+        place = f"{variable.name} = {line.slivers[0]:.3g}"
+        words = f"It is met only in slivers where the error passes through 0, as at {place}."
+        regime = _advised(regime, sampler.problem, words, ["allow a larger --tolerance"])
+    elif not spans:
         best = np.nanargmin(line.usable_error) if np.isfinite(line.usable_error).any() else None
         regime = _nowhere(
             regime, sampler.problem, None if best is None else (line.error[best], [line.xs[best]])
@@ -201,7 +206,11 @@ def _nowhere(regime: Regime, problem: Problem, least: tuple[float, Sequence[floa
         narrower = problem.with_simple_values(len(problem.variables) - 1)
         what = "one variable" if narrower.variables else "a point"
         advice.append(f"fix {what} with --at, for example {problem.options_for(narrower)}")
-    if nearer := problem.nearer_its_limit():
+    return _advised(regime, problem, words, advice)
+
+
+def _advised(regime: Regime, problem: Problem, words: str, advice: list[str]) -> Regime:
+    if nearer := nearer_value(problem):
         advice.insert(0, f"go nearer its limit with --at, for example {as_options(nearer)}")
     elif problem.at:
         advice.append(f"change what is fixed by {as_options(dict(problem.at))}")

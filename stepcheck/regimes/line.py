@@ -15,6 +15,8 @@ MOST_STRETCHES = 4
 _DIGITS = 3
 _CLOSE = 1e-9
 _MOST_PROBES = 12
+#: A stretch is narrow if its width is less than this share of its distance from 0.
+_NARROW = 0.05
 #: So many zeros that the approximation misses are taken to go on, where the exact side goes on turning.
 _MANY_ZEROS = 3
 
@@ -39,6 +41,8 @@ class Line:
         self.limit = limit_of(self._problem, self._variable)
         #: Zeros of the exact side at which the approximation is not 0.
         self.zeros: list[float] = []
+        #: Where the tolerance is met only because the error passes through 0.
+        self.slivers: list[float] = []
         self.add(scan(sampler, 0, 4, 12))
         self.add(scan(sampler, 0, max(4, sampler.affordable(1200, 2e6) // 30), 12))
         self._close_in(-1)
@@ -85,13 +89,19 @@ class Line:
         for _ in range(10 * MOST_STRETCHES):
             ends = [(self.xs[run.first], self.xs[run.last]) for run in self._runs()[:MOST_STRETCHES]]
             fresh = [end for end in ends if not self._is_searched(*end)]
-            if not fresh:
+            # One that proves narrow gives way to the next, and there may be no end of them.
+            if not fresh or (ends[0] not in fresh and len(self._searched) >= MOST_STRETCHES):
                 break
             self._search(*fresh[0])
         runs = self._runs()
         ends = [(self.xs[run.first], self.xs[run.last]) for run in runs[:MOST_STRETCHES]]
-        spans = [span for end in ends if self._is_searched(*end) and (span := self._span(*end))]
-        return spans, len(runs) - len(spans)
+        found = [span for end in ends if self._is_searched(*end) and (span := self._span(*end))]
+        spans = [span for span in found if not self._is_sliver(span)]
+        self.slivers = [(span.low + span.high) / 2 for span in found if span not in spans]
+        # Narrow ones that were not looked at count only if those that were are no slivers.
+        sizes = [(self.xs[run.first], self.xs[run.last]) for run in runs]
+        real = [end for end in sizes if not self._is_narrow(*end) or (spans[1:] and not self.slivers)]
+        return spans, max(0, len(real) - len(spans))
 
     def holds_limit(self, span: Span) -> bool:
         if self.limit is None or math.isinf(self.limit):
@@ -102,6 +112,21 @@ class Line:
         """How far out an unbounded stretch was sampled."""
         ends = [x for x, end in ((self.xs[0], span.low), (self.xs[-1], span.high)) if math.isinf(end)]
         return min(map(abs, ends), default=None)
+
+    def _around(self, run: Run) -> tuple[float, float]:
+        return self.xs[max(run.first - 1, 0)], self.xs[min(run.last + 1, self.xs.size - 1)]
+
+    def _is_narrow(self, low: float, high: float) -> bool:
+        return not self._whole and high - low < _NARROW * min(abs(low), abs(high))
+
+    def _is_sliver(self, span: Span) -> bool:
+        """Narrow, away from the limit, and with an error shaped like a V, as where the sides cross."""
+        if not self._is_narrow(span.low, span.high) or (self.limit is not None and self.holds_limit(span)):
+            return False
+        if span.high - span.low < 100 * _CLOSE * abs(span.low):  # Too thin for its shape to show.
+            return True
+        halfway = self._sampler(np.linspace(span.low, span.high, 5)[[1, 3]]).error / self._tolerance
+        return bool(np.all(np.abs(halfway - 0.5) < 0.1))
 
     def _is_searched(self, low: float, high: float) -> bool:
         return any(start <= low and high <= end for start, end in self._searched)
@@ -117,14 +142,15 @@ class Line:
         def rank(run: Run) -> tuple[float, ...]:
             low, high = self.xs[run.first], self.xs[run.last]
             # Beside an open end, the sample that is nearest the limit is the one outside.
-            before, after = self.xs[max(run.first - 1, 0)], self.xs[min(run.last + 1, self.xs.size - 1)]
+            before, after = self._around(run)
             is_endless = run.first == 0 or run.last == self.xs.size - 1
             holds = self.limit is not None and (
                 is_endless if math.isinf(self.limit) else before <= self.limit <= after
             )
             distance = 0 if low <= 0 <= high else min(abs(low), abs(high))
             in_regime = stated[run.first : run.last + 1].any()
-            return not holds, not in_regime, not before <= 0 <= after, not is_endless, high <= 0, distance
+            plainness = not before <= 0 <= after, not is_endless, high <= 0, distance
+            return not holds, self._is_narrow(before, after), not in_regime, *plainness
 
         return sorted(runs, key=rank)
 

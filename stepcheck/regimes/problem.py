@@ -1,6 +1,7 @@
 """An approximation's error, as a function of the variables that are left free."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
@@ -17,6 +18,7 @@ from stepcheck.regimes.spans import exactly
 
 _SIMPLE = tuple(map(sp.Rational, "1/2 2 1 1/10 10 100 -1/2 -2 1/100 1000 0".split()))
 _SIMPLE_COUNTS = tuple(map(sp.Integer, (10, 3, 2, 1, 100, 1000, -1, 0)))
+_DECADES = 8
 
 
 @dataclass(frozen=True)
@@ -125,25 +127,32 @@ class Problem:
                 return problem
         return self.with_value(variable.number, _inside(variable, self.conditions), variable.keyword)
 
-    def nearer_its_limit(self) -> dict[str, str]:
-        """A value for one fixed variable that would make a small size smaller."""
-        for (name, symbol), size, factor in product(self.named.items(), self.small, (10, sp.Rational(1, 10))):
-            moved = self.fixed[symbol] * factor
-            ratio = substitute(size, {**self.fixed, symbol: moved}) / self.here(size)
-            if (
-                ratio.is_real
-                and ratio.is_number
-                and abs(ratio) < 1
-                and (moved.is_integer or not symbol.is_integer)
-            ):
-                return {name: _text(moved)}
-        return {}
+    def nearer_its_limit(self) -> Iterator[tuple[str, "Problem"]]:
+        """With one fixed variable, which is named, at round values that make a small size ever smaller."""
+        for (name, symbol), way in product(self.named.items(), (1, -1)):
+            number = next(v for v in self.claim.variables if v.symbol == symbol)
+            for value in _round_values(self.fixed[symbol], way):
+                moved = replace(self, fixed={**self.fixed, symbol: value}, at={**self.at, name: _text(value)})
+                ratios = (moved.here(size) / self.here(size) for size in self.small)
+                if not any(ratio.is_real and ratio.is_number and abs(ratio) < 1 for ratio in ratios):
+                    break
+                if number.allows(value, {}) and sp.false not in map(moved.here, self.claim.conditions):
+                    yield name, moved
 
     def options_for(self, narrower: "Problem") -> str:
         return as_options({name: value for name, value in narrower.at.items() if name not in self.at})
 
     def _is_over(self, expr: sp.Basic) -> bool:
         return bool(expr.free_symbols <= set(self.symbols))
+
+
+def _round_values(start: sp.Expr, way: int) -> list[sp.Expr]:
+    """1, 2 and 5 times the powers of ten, from `start` outward if `way` is 1, or else toward 0."""
+    if not (start.is_real and 1e-300 < abs(start) < 1e300):
+        return []
+    decade = math.floor(math.log10(abs(start)))
+    sizes = sorted(m * sp.S(10) ** (decade + way * k) for k in range(_DECADES) for m in (1, 2, 5))
+    return [sp.sign(start) * size for size in sizes[::way] if way * (size - abs(start)) > 0]
 
 
 def _inside(variable: Variable, conditions: Sequence[sp.Basic]) -> sp.Expr:

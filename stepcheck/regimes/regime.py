@@ -39,6 +39,8 @@ class Regime:
     others: tuple[Span, ...] = ()
     remarks: tuple[str, ...] = ()
     samples: Curve | ErrorGrid | None = None
+    #: The relation as a document has it.
+    source: str = ""
 
     @property
     def answer(self) -> str:

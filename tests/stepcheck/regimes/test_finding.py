@@ -133,7 +133,22 @@ def test_too_many_variables_get_an_example_that_works():
 def test_a_tolerance_that_nothing_meets_says_what_to_change():
     found = regime(sp.exp(a) * sp.cos(x), 2 * sp.cos(x), at={"a": "0.5"}, small=a)
     assert found.region is None
-    assert "21.3 %" in found.remarks[0] and "--at a=0.05" in found.remarks[0]
+    assert "21.3 %" in found.remarks[0] and "change what is fixed by --at a=0.5" in found.remarks[0]
+    assert "nearer" not in found.remarks[0]  # It is no better there.
+
+
+def test_a_value_that_is_advised_meets_the_tolerance():
+    sides = sp.binomial(2 * N, N) / 4**N, 1 / sp.sqrt(sp.pi * N)
+    assert "--at N=2000;" in regime(*sides, "0.01%", {"N": "5"}, small=1 / N).remarks[0]
+    assert regime(*sides, "0.01%", {"N": "2000"}, small=1 / N, work=1e4).region == ()
+
+
+def test_a_sliver_where_the_sides_cross_is_no_range():
+    assert regime(1 + x * (x - 2), sp.S.One, "0.1%", small=x, work=1).others == ()
+    crossing = regime(sp.exp(x), sp.S(2), "0.1%", small=x, work=1e4)
+    assert crossing.region is None and "passes through 0, as at x = 0.693" in crossing.remarks[0]
+    touching = regime(1 + (x - 2) ** 2, sp.S.One, "0.01%", small=x, work=1)
+    assert touching.answer.endswith("1.99 ≤ x ≤ 2.01")
 
 
 def test_a_value_outside_the_domain_and_an_unknown_name_are_refused():
@@ -171,6 +186,14 @@ def test_a_label_stays_text_in_a_picture():
     odd = sp.Symbol(r"$\oops$", real=True)
     found = regime(sp.sin(odd), odd, label=label, small=odd, draws=True, work=1e4)
     ElementTree.fromstring(picture(found, ".svg"))
+
+
+def test_a_picture_has_the_authors_source_for_its_title(tmp_path):
+    (path := tmp_path / "notes.tex").write_text(r"For small $x$, \[ \frac{1}{1-x} \approx 1 + x \]")
+    subject = load_subject(path)
+    step = subject.understood(choose(subject, None), 60)
+    (title,) = draw(find_regime(step, Tolerance.read("1%"), {}, draws=True, work=1e4)).texts
+    assert title.get_text() == r"line 1: \frac{1}{1-x} ≈ 1+x" and not title.get_parse_math()
 
 
 def test_a_certified_bound_certifies_a_part_of_a_sampled_range():
