@@ -35,7 +35,7 @@ def finding(result: Result, anchors: Anchors) -> Html:
     )
 
 
-def step_in_full(result: Result, anchors: Anchors, picture: Picture | None) -> Html:
+def step_in_full(result: Result, anchors: Anchors, picture: Picture | None = None) -> Html:
     step, judgement = result
     claim, correction, meanings = rows.step_rows(result)
     parts: list[Content] = [
