@@ -20,6 +20,8 @@ from stepcheck.judging.search.measure import Gauge
 HOLDING = ("exact", "right", "fair", "local")
 _BEST_FIRST = (*HOLDING, "fit", "doubtful", "unclear", "wrong")
 _SEARCH_WORK = 5_000_000
+#: Past this much work on ways into a stated limit that do not hold, no further one is tried.
+_WAYS_WORK = 2_500_000
 
 
 def in_stated_limit(gauge: Gauge, domain: Domain, sizes: Sequence[sp.Expr]) -> Diagnosis:
@@ -36,6 +38,10 @@ def _from_one_side(gauge: Gauge, domain: Domain, sizes: Sequence[sp.Expr]) -> Di
     found: list[Diagnosis] = []
     ways = approaches(gauge.claim, domain, sizes)
     for approach in ways:
+        ladders = [ladder for each in found for ladder in each.ladders]
+        if sum(ladder.work for ladder in ladders) > _WAYS_WORK and _best(found).outcome not in HOLDING:
+            words = "it is not borne out so far, and its sides are too costly to try every way into the limit"
+            return Diagnosis("unclear", _best(found).ladders, words)
         found.append(diagnosed(ladders_of(gauge, domain, approach)))
         if max(approach.powers) == 1 and found[-1].outcome in ("exact", "right"):
             return _along_the_others(found[-1], [way for way in ways if way is not approach])

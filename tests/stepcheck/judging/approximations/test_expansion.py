@@ -8,7 +8,7 @@ from benchmarks.approximation_cases import CASES, K, N, a, c, d, h, j, m, p, r, 
 from stepcheck import Derivation
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.step import Remainder
-from stepcheck.judging.approximations import expansion
+from stepcheck.judging.approximations import expansion, limits
 from stepcheck.judging.approximations.approach import possible_limits
 from stepcheck.judging.approximations.derived import completed
 from stepcheck.judging.approximations.limits import in_any_limit
@@ -208,3 +208,12 @@ def test_a_fit_is_given_no_limit_and_a_whole_number_is_no_rounding():
 def test_a_poor_fit_is_told_how_good_it_is():
     found = judged(sp.erfc(x), exp(-(x**2)) / 6 + exp(-4 * x**2 / 3) / 2, assume=x > Rational(1, 2))
     assert found.verdict == "undecided" and "fit for x > 1/2 it is good to 8.9 %" in found.reason
+
+
+def test_costly_sides_are_given_up_after_a_way_that_fails(no_bounds, monkeypatch):
+    mean = sp.Integral(cos(x / r), (x, 0, d)) / d
+    assert judged(mean, 2, small=d / r).verdict == "refuted"
+    monkeypatch.setattr(limits, "_WAYS_WORK", 1)
+    found = judged(mean, 2, small=d / r)
+    assert found.verdict == "undecided" and "too costly" in found.reason
+    assert judged(mean, 1, small=d / r).holds
