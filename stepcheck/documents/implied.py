@@ -88,10 +88,14 @@ def _dependences(entry: Entry) -> Iterator[tuple[str, str]]:
     bare = entry.relation.usage.variables - {variable for _, variable, _ in actions}
     for item, variable, body in actions:
         is_derivative = item.kind == "derivative"
-        for name in {name.text: name for name in name_nodes(*body)}.values():
+        inside = list(name_nodes(*body))
+        labels = {id(label) for name in inside for label in name_nodes(*name.children)}
+        operands = {name.text for name in inside if id(name) not in labels}
+        for name in {name.text: name for name in inside}.values():
             is_frequency = name.text == "f" and variable == "t" and not is_derivative
             if name.text in bare and not is_frequency:
-                found = _variables_of(name, entry, is_derivative, is_total or not is_derivative)
+                is_differentiated = is_derivative and name.text in operands  # The f of E_f is not.
+                found = _variables_of(name, entry, is_differentiated, is_total or not is_derivative)
                 yield from [(name.text, variable)] * (variable in found)
 
 
@@ -104,11 +108,11 @@ def _run_by(item: Node) -> list[str]:
     return [item.children[-1].text] if item.kind in ("integral", "leading_integral") else []
 
 
-def _variables_of(name: Name, entry: Entry, is_derivative: bool, is_total: bool) -> set[str]:
+def _variables_of(name: Name, entry: Entry, is_differentiated: bool, is_total: bool) -> set[str]:
     """A partial derivative holds x(t) fixed, but not u(x, t)."""
     setting, found = entry.setting, set[str]()
     nature = setting.natures.get(name.text + "()")
-    is_in_force = nature and (is_derivative or name.text + "()" in setting.recent)
+    is_in_force = nature and (is_differentiated or name.text + "()" in setting.recent)
     if nature and is_in_force and (is_total or nature.variables != ("t",)):
         found |= set(nature.variables)
     definition = entry.definitions.get(name.text)

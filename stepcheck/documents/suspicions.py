@@ -35,9 +35,10 @@ def suspicions(entry: Entry, used: Iterable[Definition]) -> Iterator[Doubt]:
     nodes = nodes_of(entry)
     names = {node.text: node for node in nodes if isinstance(node, Name) and node.text not in numbers}
     factors = {text: name for text, name in names.items() if text in usage.variables}
-    inner = name_nodes(*(body.tree for definition in used for body in definition.bodies[:1]))
-    reached = {name.text: name for name in inner if name.text not in numbers} | names
-    signs = [*_said(entry, reached), *_operators(entry, factors), *_statistics(entry, names, nodes)]
+    bodies = [body.tree for definition in used for body in definition.bodies[:1] if body.tree]
+    reached = {name.text: name for name in name_nodes(*bodies) if name.text not in numbers} | names
+    phases = _in_phases([*nodes, *(node for body in bodies for node in body.walk())])
+    signs = [*_said(entry, reached, phases), *_operators(entry, factors), *_statistics(entry, names, nodes)]
     if not _OF_NUMBERS.search(entry.setting.words):
         scalars = entry.setting.names("complex")
         signs += _idle_order(entry, {text: name for text, name in factors.items() if text not in scalars})
@@ -48,7 +49,7 @@ def suspicions(entry: Entry, used: Iterable[Definition]) -> Iterator[Doubt]:
         yield Doubt("unexplained bar", "", message, relation.place, options=2)
 
 
-def _said(entry: Entry, names: dict[str, Name]) -> Iterator[str]:
+def _said(entry: Entry, names: dict[str, Name], phases: set[str]) -> Iterator[str]:
     """One small letter is soon used again for something else."""
     setting = entry.setting
     said = setting.of((name for name in names.values() if not is_vector(name)), "array")
@@ -56,6 +57,8 @@ def _said(entry: Entry, names: dict[str, Name]) -> Iterator[str]:
     if not any(node.kind == "times" for node in nodes_of(entry)):  # The k of kx is one component.
         arrays = [name for name in arrays if name != "k"]
     for name in arrays:
+        if name in phases - setting.recent and re.fullmatch("vectors?", said[name].words, re.I):
+            continue
         if name in setting.recent or len(arrays) > 1 or name[0].isupper():
             yield f'the text has "{said[name].words}" for {name}, {_NOT_READ}'
     capitals = [name for name in names.values() if _is_capital(name)]
@@ -72,6 +75,18 @@ def _said(entry: Entry, names: dict[str, Name]) -> Iterator[str]:
         yield f'the text speaks of another arithmetic ("{word.strip("(_")}"), which is not read'
     if "summation convention" in setting.fields and any(map(_repeats_an_index, nodes_of(entry))):
         yield "a repeated index may be summed over, which is not read"
+
+
+def _in_phases(nodes: list[Node]) -> set[str]:
+    """The f and t of exp(2πift). A dot or bars there may make a number of vectors."""
+    phases = [node.children[1] for node in nodes if node.kind == "power" and node.children[0].text == "e"]
+    for items in (node.children for node in nodes if node.kind == "term"):
+        for index, item in enumerate(items[:-1]):
+            if item.kind == "function" and item.children[0].text in ("exp", "sin", "cos"):
+                phases.append(items[index + 1])
+    if any(part.kind == "times" or part.text == "||" for phase in phases for part in phase.walk()):
+        return set()
+    return {name for phase in phases if letters_in(phase) & {"i", "j"} for name in letters_in(phase)}
 
 
 def _operators(entry: Entry, factors: dict[str, Name]) -> Iterator[str]:

@@ -59,3 +59,32 @@ def test_sides_whose_ratio_is_beyond_a_float_are_compared(verdicts):
 
 def test_a_test_function_that_vanishes_at_every_index_keeps_the_other_variables(verdicts):
     assert verdicts(r"\[ \sum_{k=-\infty}^\infty x[k] \delta[n-k] = x[n] \]") == "holds"
+
+
+VECTORS = r"Here $t$ is a vector of times, and $f$ is a vector of frequencies. "
+EULER = r"\[ e^{i f t} = \cos f t + i \sin f t \]"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (VECTORS + r"\section{On}" + EULER, "holds"),
+        (VECTORS + r"\section{On} \[ \exp(i f t) \cdot \exp(i a) = \exp(i (f t + a)) \]", "holds"),
+        (VECTORS + EULER, "undecided"),
+        (VECTORS + r"\section{On} \[ e^{i f \cdot t} = e^{i |f| |t|} \]", "undecided"),
+        (r"Let $f$ and $t$ be matrices. \section{On}" + EULER, "undecided"),
+    ],
+)
+def test_a_vector_of_an_earlier_section_is_a_number_in_a_phase(verdicts, text, expected):
+    assert verdicts(text) == expected
+
+
+def test_a_subscript_under_a_derivative_is_no_function_of_an_earlier_section(verdicts):
+    text = r"A chirp has $f(t)$. \section{On} \[ E_f(t) = e^{i f t} \] \[ \frac{d}{dt} E_f(t) = i f E_f(t) \]"
+    assert verdicts(VECTORS + text) == "defined holds"
+
+
+def test_a_subscript_with_infinity_is_part_of_a_name(verdicts):
+    assert verdicts(r"\[ (s_{\infty,1} + s_{n+1}) - s_{n+1} = s_{\infty,1} \]") == "holds"
+    assert verdicts(r"\[ s_{n+1} + s_{\infty,1,2} = s_{\infty,1,2} + s_{n+1} \]") == "holds"
+    assert verdicts(r"\[ \sum_{k=1}^2 p_{\infty,k} = 2 p_{\infty,k} \]") == "unreadable"
