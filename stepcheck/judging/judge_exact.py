@@ -100,7 +100,16 @@ def _unrefuted(claim: Claim, found: Survey, proof: Proof | str) -> Judgement:
         return with_counts(Judgement(step.kind, "undecided", f"{proof}, and {too_few_points(found)}"), found)
     if is_rough:
         return with_counts(Judgement(step.kind, "undecided", f"{proof}; it holds to only {agreement}"), found)
+    if _may_touch_unseen(claim):
+        reason = f"{proof}; it holds at {count} points, but samples cannot show that the sides never meet"
+        return with_counts(Judgement(step.kind, "undecided", reason), found)
     return with_counts(Judgement(step.kind, "checked", f"holds to {agreement}; {proof}"), found)
+
+
+def _may_touch_unseen(claim: Claim) -> bool:
+    """A polynomial in several variables can touch 0 at one point of a valley, which no search finds."""
+    reals = [variable.symbol for variable in claim.variables if not variable.symbol.is_integer]
+    return claim.step.strict and len(reals) > 1 and bool((claim.rhs - claim.lhs).is_polynomial(*reals))
 
 
 def _is_enclosed_apart(claim: Claim, found: Survey) -> bool:

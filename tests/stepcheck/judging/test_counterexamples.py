@@ -153,3 +153,9 @@ def test_a_regime_that_reaches_past_the_alias_fails(number):
     assert regime.rhs == error_bounds.REACH
     wider = replace(step, regime=[regime.lhs <= R(3, 2)])
     assert judge(in_array_terms(wider), Settings(reference=exact_pattern)).verdict == "refuted"
+
+
+def test_samples_do_not_vouch_for_a_strict_polynomial_inequality():
+    valley = (z**2 + x * y - 44749) ** 2 + (x * y + x**2 + z - 42) ** 2 + (x + y - 34) ** 2
+    assert valley.subs({x: -5, y: 39, z: 212}) == 0
+    assert not judge(below(0, sp.expand(valley), strict=True, proof=[]), Settings(explains=False)).holds
