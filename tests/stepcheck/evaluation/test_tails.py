@@ -100,7 +100,7 @@ def test_nothing_in_the_range_is_missed(name):
         Limit(sin(n) * n / (n + 1), n, oo),
         Limit(1 / (1 + log(n) / HUGE), n, oo),
     ],
-    ids=str,
+    ids=lambda item: str(sorted(item) if isinstance(item, set) else item),
 )
 def test_what_the_form_does_not_account_for_is_unsettled(expr):
     with pytest.raises(Unsettled):
@@ -143,7 +143,7 @@ def test_a_majorant_bounds_its_family(record):
         (Derivative(Integral(x**3 * exp(-(x**2) * t), (t, 0, oo)), x), sp.sign(x) ** 2, {"refuted"}),
         (Limit(sin(n) / HUGE, n, oo), 0, {"undecided"}),
     ],
-    ids=str,
+    ids=lambda item: str(sorted(item) if isinstance(item, set) else item),
 )
 def test_agreement_is_relative(lhs, rhs, verdicts):
     assert judge(Derivation().identity("claim", lhs, rhs), Settings(explains=False)).verdict in verdicts
