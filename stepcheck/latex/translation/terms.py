@@ -19,7 +19,7 @@ from stepcheck.latex.translation.linear import PRODUCTS, arguments_of, product_o
 from stepcheck.latex.translation.lookalikes import check_star, refuse_repeated_integral
 from stepcheck.latex.translation.numbers import apply, check_size
 from stepcheck.latex.translation.opaque import unworked_derivative
-from stepcheck.latex.translation.probability import total_value
+from stepcheck.latex.translation.totals import total_value
 
 _REACHING = ("times", "slash", "modulo", "sign", "unary", "function", "big", "derivative", "leading_integral")
 

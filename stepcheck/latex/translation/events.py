@@ -1,0 +1,71 @@
+"""What stands in the bracket of a probability or a density: variables and events."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from stepcheck.claims.probability.nodes import Event
+from stepcheck.latex.syntax.tree import Name, Node, alone, core
+from stepcheck.latex.syntax.usage import without_last_accent
+from stepcheck.latex.translation.context import Context
+from stepcheck.latex.translation.linear import declared
+
+
+def bar_of(bracket: Node) -> int:
+    """How many of its parts stand before what is given."""
+    return next((i + 1 for i, mark in enumerate(bracket.marks) if mark in "|;"), len(bracket.children))
+
+
+def slots(nodes: Sequence[Node], marks: str, context: Context) -> sp.Tuple:
+    cuts = [0, *(i + 1 for i, mark in enumerate(marks) if mark in ",;|"), len(nodes)]
+    spans = zip(cuts, cuts[1:], strict=False) if nodes else ()
+    return sp.Tuple(*(_event(nodes[a:b], marks[a : b - 1], context) for a, b in spans))
+
+
+def _event(nodes: Sequence[Node], marks: str, context: Context) -> sp.Expr:
+    for sign in "∪∩∖":
+        if (i := marks.rfind(sign)) >= 0:
+            a, b = _event(nodes[: i + 1], marks[:i], context), _event(nodes[i + 1 :], marks[i + 1 :], context)
+            return Event.of("∩", a, Event.of("¬", b)) if sign == "∖" else Event.of(sign, a, b)
+    if marks:
+        values = [_operand(node, context) for node in nodes]
+        turned = {">": "<", "≥": "≤"}
+        pairs = zip(marks, values, values[1:], strict=False)
+        parts = [Event.of(turned[s], b, a) if s in turned else Event.of(s, a, b) for s, a, b in pairs]
+        return parts[0] if len(parts) == 1 else Event.of("∩", *parts)
+    node = alone(nodes[0])
+    if node.kind == "bracket" and node.text in ("()", "[]", "{}"):
+        inside = slots(node.children, node.marks, context)
+        return inside[0] if len(inside) == 1 else Event.of("∩", *inside)
+    if node.kind == "overline" or (node.kind == "power" and alone(node.children[1]).text in ("c", "C")):
+        return Event.of("¬", _event(node.children[:1], "", context))
+    if isinstance(node, Name) and node.accents[-1:] in (("bar",), ("overline",)) and node.letter in "ABCDEFH":
+        return Event.of("¬", _event([without_last_accent(node)], "", context))
+    return _operand(node, context, is_label=True)
+
+
+def _operand(node: Node, context: Context, is_label: bool = False) -> sp.Expr:
+    """What cannot be computed with, such as dots or a vector, is known by how it is written."""
+    node = alone(node)
+    names = [part for part in node.walk() if isinstance(part, Name)]
+    is_named = is_label and core(node).kind == "name" and not any(x.text in context.bound for x in names)
+    is_opaque = node.kind in ("dots", "set") or (node.kind == "bracket" and len(node.children) > 1)
+    if not (is_opaque or is_named or any(declared(name, context) for name in names)):
+        return context.value(node)
+    text = (
+        node.text
+        if isinstance(node, Name)
+        else " ".join(part.text + part.marks for part in node.walk() if part.text)
+    )
+    if (
+        is_named and node.text not in context.scope.values and not node.subscript_letters
+        if isinstance(node, Name)
+        else False
+    ):
+        return sp.Symbol(text, **{"complex" if text in context.usage.complex else "real": True})
+    indices = [context.bound[x] for x in sorted({name.text for name in names} & context.bound.keys())]
+    if indices and isinstance(node, Name) and node.text not in context.bound and len(node.children) == 1:
+        return sp.Function(node.stem)(context.value(node.children[0]))
+    return (
+        sp.Function(text)(*indices) if indices and text not in context.bound else sp.Symbol(text, real=True)
+    )
