@@ -16,7 +16,8 @@ from stepcheck.functions import calls_in
 from stepcheck.proofs.facts import Facts
 from stepcheck.proofs.linear import vanishes
 from stepcheck.proofs.matrices import entries
-from stepcheck.proofs.matrices.words import Algebra, Polynomial, added, scaled
+from stepcheck.proofs.matrices.algebra import Algebra
+from stepcheck.proofs.matrices.words import Polynomial, added, scaled
 
 #: Proves an identity of numbers, and gives its rules and the theorems that they trust.
 Prover = Callable[[Claim], tuple[Iterable[str], Iterable[str]]]
