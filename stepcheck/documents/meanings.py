@@ -14,6 +14,7 @@ from stepcheck.documents.customs import customary, tied_letters
 from stepcheck.documents.distributions import comparable
 from stepcheck.documents.domains import Domains, unconditionally
 from stepcheck.documents.entries import Definition, Entry
+from stepcheck.documents.logarithms import with_split_logarithms
 from stepcheck.documents.mentions import is_quantifier
 from stepcheck.documents.probe import Probe
 from stepcheck.documents.remainders import split
@@ -99,6 +100,7 @@ def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterato
         conditions = list(map(unconditionally, stated))
         if kind_of(entry) == "identity":
             reading = comparable(without_units(reading, relation), relation, conditions, substitution.doubts)
+            reading = with_split_logarithms(reading, conditions, bool(substitution.used), relation.place)
         doubts = (*reading.doubts, *substitution.doubts, *suspicions(entry, substitution.used.values()))
         conditions += customary(entry, reading, conditions)
         sizes = {

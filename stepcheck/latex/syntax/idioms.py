@@ -200,6 +200,8 @@ def _several_indices(pieces: Pieces) -> _Found:
     sign, scripts = pieces[0], _scripts(pieces)
     lower, count = scripts.get("_", ()), 1 + len(scripts)
     upper = [_script("^", scripts["^"])] if "^" in scripts else []
+    if re.fullmatch("[i-n]{2,3}", written(lower)):  # Σ_{ij}
+        return [part for own in lower for part in (sign, _script("_", [own]), *upper)], count
     *firsts, last = split_at(lower, ",")
     end = next((index for index, piece in enumerate(last) if piece.text in ("=", "∈")), len(last))
     names = (*firsts, last[:end])

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
+from stepcheck.latex.syntax.indices import Span, implied_index, spans_in
 from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
 
 CONSTANTS = frozenset({"pi", "e", "i", "j"})
@@ -28,13 +29,14 @@ class Usage:
     called_on_names: set[str] = field(default_factory=set)  # Before a lone name in brackets.
     spellings: set[tuple[str, str]] = field(default_factory=set)  # A name, and its font or its spelling.
     conventions: set[str] = field(default_factory=set)  # Letters with their standard meaning, and the like.
+    spans: set[Span] = field(default_factory=set)  # Of its sums and products.
 
     def __or__(self, other: "Usage") -> "Usage":
         return Usage(**{key: names | getattr(other, key) for key, names in vars(self).items()})
 
 
 def usage_of(*trees: Node | None) -> Usage:
-    usage = Usage()
+    usage = Usage(spans=set(spans_in([tree for tree in trees if tree])))
     nodes = [node for tree in trees if tree for node in tree.walk()]
     in_subscripts = {id(part) for node in nodes if isinstance(node, Name) for part in _below(node.children)}
     for node in nodes:
@@ -110,6 +112,8 @@ def _note_term(items: tuple[Node, ...], usage: Usage) -> None:
             _note_factor(name, item, arguments_after(items, index), usage)
             if bracket := arguments_after(items, index):
                 _note_call(name, item, bracket, following[0] is bracket, usage)
+        elif item.kind == "big" and len(item.children) == 1 and item.children[0].text in ("sum", "prod"):
+            usage.indices |= {implied_index(items[index + 1 :]) or ""} - {""}
         elif item.kind == "function" and following:
             _note_function(item.children[0].text, following[0], usage)
         elif item.kind == "derivative" and following and isinstance(following[0], Name):

@@ -10,6 +10,7 @@ from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.functions import is_order
 from stepcheck.latex.translation.lookalikes import refuse_power_of_an_operator
 from stepcheck.latex.translation.numbers import apply, power
+from stepcheck.latex.translation.ranges import set_size
 from stepcheck.latex.translation.symbols import marked
 
 _ENCLOSURES = {"||": sp.Abs, "\\lfloor\\rfloor": sp.floor, "\\lceil\\rceil": sp.ceiling}
@@ -26,6 +27,8 @@ def number_value(number: Node, context: Context) -> sp.Expr:
 def bracket_value(bracket: Node, context: Context) -> sp.Expr:
     if len(bracket.children) > 1:
         raise Unreadable("lists, points and intervals are not read", bracket.place)
+    if (size := set_size(bracket, context)) is not None:
+        return size
     inside = context.value(bracket.children[0])
     if bracket.text in _ENCLOSURES:
         return apply(_ENCLOSURES[bracket.text], [inside], bracket.place)

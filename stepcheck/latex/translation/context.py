@@ -119,6 +119,10 @@ class Context:
         """Records a doubt that has no other reading to offer."""
         self.choose(kind, subject, message, place, "")
 
+    def assume(self, words: str, place: Place) -> None:
+        """Records what is taken for granted, to be shown with the verdict."""
+        self.doubts.setdefault(Doubt("special", words, words, place, 0, words))
+
     def decide(self, kind: str, subject: str | None, usual: bool, yes: str, no: str, place: Place) -> bool:
         """A doubt between two readings, described by `yes` and `no`."""
         taken, other = (yes, no) if usual else (no, yes)

@@ -132,7 +132,9 @@ def _body_end(items: Items, index: int, context: Context) -> int:
     if variable is None:
         return len(items)
     for position in range(first_end, len(items)):
-        if items[position].kind in ("big", "leading_integral") and not is_free_in(items[position:], variable):
+        is_operand = items[position - 1].kind in ("function", "derivative")
+        is_second = items[position].kind in ("big", "leading_integral") and not is_operand
+        if is_second and not is_free_in(items[position:], variable):
             return position - (items[position - 1].kind in _DIVIDERS)
     return (
         _product_end(items, index, variable, context) if operator.children[0].text == "prod" else len(items)

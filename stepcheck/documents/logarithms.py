@@ -1,0 +1,52 @@
+"""log Π f = Σ log f, as likelihoods and rates are worked with: each factor is positive."""
+
+import re
+from dataclasses import replace
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stepcheck.latex import Doubt, Place, Reading
+
+_WORDS = "each factor under a logarithm is positive"
+
+
+def with_split_logarithms(
+    reading: Reading, conditions: list[sp.Basic], has_definitions: bool, place: Place
+) -> Reading:
+    """Only where the author has split them, so that fewer different logarithms are left.
+
+    Of plain variables the search can find the condition. Of unknown functions it cannot.
+    """
+    sides = sp.Tuple(reading.left, reading.right)
+    logarithms = sp.Tuple(*sides.atoms(sp.log))
+    numbers = (x for x in logarithms.free_symbols if x.is_commutative)
+    is_real = not logarithms.has(sp.I) and all(x.is_real for x in numbers)
+    if not (logarithms and is_real and (has_definitions or logarithms.has(AppliedUndef, sp.Product))):
+        return reading
+    if any(isinstance(c, sp.Lt | sp.Le) and c.rhs.is_nonpositive for c in conditions):
+        return reading
+    split = sides.replace(sp.log, split_logarithm)
+    if len(_arguments(split)) >= len(_arguments(sides)):
+        return reading
+    doubts = (*reading.doubts, Doubt("special", _WORDS, _WORDS, place, 0, _WORDS))
+    return replace(reading, left=split[0], right=split[1], doubts=doubts)
+
+
+def split_logarithm(argument: sp.Expr) -> sp.Expr:
+    """A minus sign stays with its product, since some factor is then negative."""
+    base, exponent = argument.as_base_exp()
+    if isinstance(argument, sp.Product):
+        return sp.Sum(split_logarithm(argument.function), *argument.limits)
+    if argument.is_Mul and argument.is_commutative and not argument.could_extract_minus_sign():
+        return sp.Add(*map(split_logarithm, argument.args))
+    if exponent != 1 and not (base.is_Add and exponent.is_even):  # Nobody means x > y by (x − y)².
+        return exponent * split_logarithm(base)
+    return sp.log(argument)
+
+
+def _arguments(sides: sp.Tuple) -> set[str]:
+    """Whatever their indices are called."""
+    indices = "|".join(re.escape(str(x)) for x in sp.ordered(sides.atoms(sp.Symbol) - sides.free_symbols))
+    found = (call.args[0] for call in sides.atoms(sp.log) if not call.is_number)
+    return {re.sub(rf"\b(?:{indices})\b", "", str(argument)) for argument in found}
