@@ -98,8 +98,9 @@ def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterato
             *_assumptions(entry, substitution.used.values(), beside),
         ]
         conditions = list(map(unconditionally, stated))
+        reading = without_units(reading, relation) if kind_of(entry) != "definition" else reading
         if kind_of(entry) == "identity":
-            reading = comparable(without_units(reading, relation), relation, conditions, substitution.doubts)
+            reading = comparable(reading, relation, conditions, substitution.doubts)
             reading = with_split_logarithms(reading, conditions, bool(substitution.used), relation.place)
         doubts = (*reading.doubts, *substitution.doubts, *suspicions(entry, substitution.used.values()))
         conditions += customary(entry, reading, conditions)

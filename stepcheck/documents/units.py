@@ -1,38 +1,83 @@
-"""Arithmetic with units: where both sides are numbers with one dimension, the numbers are compared."""
+"""Arithmetic with units: the left side is put in the unit of the right, and the numbers are compared."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import sympy as sp
 
-from stepcheck.documents.mentions import name_nodes
-from stepcheck.latex import Doubt, Reading, Relation
+from stepcheck.latex import Doubt, Node, Reading, Relation
+from stepcheck.latex.translation.numbers import BASES, unit_value
 
-_M, _S, _KG, _A, _K = sp.symbols("m s kg A K", positive=True, cls=sp.Dummy)
-_W = _KG * _M**2 / _S**3
-_SI = {"m": _M, "s": _S, "g": _KG / 1000, "A": _A, "K": _K, "Hz": 1 / _S, "W": _W, "J": _W * _S}
-_SI |= {"N": _W * _S / _M, "Pa": _W * _S / _M**3, "V": _W / _A, "C": _A * _S, "F": _A**2 * _S / _W}
-_PREFIXES = {"": 0, "p": -12, "n": -9, "m": -3, "c": -2, "k": 3, "M": 6, "G": 9, "T": 12}
-_UNITS = {p + name: sp.S(10) ** power * unit for p, power in _PREFIXES.items() for name, unit in _SI.items()}
-_UNITS["h"] = 3600 * _S
+#: The subject of the doubt that a side with no unit may be in any.
+UNSTATED = "unstated unit"
+_DECIBEL = BASES["dB"]
+_AS_NUMBERS = dict.fromkeys(BASES.values(), sp.S.One)
+
+Option = tuple[sp.Expr, str]
+
+
+def units_in(*trees: Node | None) -> list[Node]:
+    return list(dict.fromkeys(n for tree in trees if tree for n in tree.walk() if n.kind == "unit"))
 
 
 def without_units(reading: Reading, relation: Relation) -> Reading:
-    """A unit is set upright. Sides that may agree but for rounding are left as they are."""
-    names = [name for name in name_nodes(relation.left.tree, relation.right.tree) if name.text != "pi"]
-    if not names or any(name.style != "upright" or name.text not in _UNITS for name in names):
+    """Sides that have no common dimension are left as they are."""
+    sides, written = sp.Tuple(reading.left, reading.right), units_in(relation.left.tree, relation.right.tree)
+    if not (written or sides.has(*_AS_NUMBERS)):
         return reading
-    sides = sp.Tuple(reading.left, reading.right)
-    if {x.name for x in sides.free_symbols} != {name.text for name in names}:
+    if "dBm" not in relation.source:
+        sides = sides.xreplace({BASES["dBW"]: _DECIBEL})
+    if sides.free_symbols - _AS_NUMBERS.keys():
+        left, right = sides.xreplace(_AS_NUMBERS)
+        return _noted(replace(reading, left=left, right=right), relation, "variables are in SI units", True)
+    (left, unit), (right, other) = (
+        sp.factor_terms(s).as_independent(*_AS_NUMBERS, as_Add=False) for s in sides
+    )
+    if not all(
+        base in _AS_NUMBERS or base == 1 for base in (*unit.as_powers_dict(), *other.as_powers_dict())
+    ):
         return reading
-    in_si = sides.xreplace({x: _UNITS[x.name] for x in sides.free_symbols})
-    (left, unit), (right, other) = (side.as_independent(*in_si.free_symbols, as_Add=False) for side in in_si)
-    if unit != other or unit.has(sp.Add) or not (left.is_finite and right.is_finite):
+    scale = _scale(relation.right.tree)
+    options = list(_options(left, unit, other, relation))
+    if not options or not all(value.is_finite for value, _ in options):
         return reading
-    written = reading.right.as_independent(*sides.free_symbols, as_Add=False)[0]
-    slack = 0.5 if len(f"{float(abs(written)):g}".strip("0.")) == 1 else 0.1
-    if not right or (left != right and abs(left / right - 1) < slack):
-        return reading
-    words = "upright letters are SI units"
-    note = Doubt("special", words, words, relation.place, 0, words)
-    doubts = (doubt for doubt in reading.doubts if doubt.kind != "word")
-    return replace(reading, left=left * written / right, right=written, doubts=(*doubts, note))
+    value, words = min(options, key=lambda option: abs((option[0] - right).evalf()))
+    is_unstated = unit != other or len(options) > 1
+    return _noted(replace(reading, left=value / scale, right=right / scale), relation, words, is_unstated)
+
+
+def _options(value: sp.Expr, unit: sp.Expr, other: sp.Expr, relation: Relation) -> Iterator[Option]:
+    """What the left side may come to, in the base units of the right."""
+    left, right = relation.left.tree, relation.right.tree
+    watts = sp.Rational(1, 1000 if "dBm" in relation.source else 1)
+    is_converted = (unit == _DECIBEL) != (other == _DECIBEL) and not (unit * other).has(BASES["dBW"])
+    is_converted &= "\\log" not in relation.source
+    for decibels, ratio in ((10, "a power"), (20, "an amplitude")) if is_converted else ():
+        if unit == _DECIBEL:
+            yield watts * 10 ** (value / decibels), f"the level is that of {ratio}"
+        elif value.is_positive:
+            yield decibels * sp.log(value / watts, 10), f"the level is that of {ratio}"
+    is_left_bare, is_right_bare = unit == 1 and not units_in(left), other == 1 and not units_in(right)
+    if unit == other or is_left_bare or is_right_bare:
+        yield value, "units are SI units" if unit == other else "what has no unit is in SI units"
+    for is_bare, bare, labelled, power in ((is_left_bare, left, right, 1), (is_right_bare, right, left, -1)):
+        if is_bare and _scale(labelled) != 1 and _may_be_in(units_in(labelled)[0], bare):
+            yield value * _scale(labelled) ** power, f"both sides are in {units_in(labelled)[0].text}"
+
+
+def _may_be_in(unit: Node, side: Node | None) -> bool:
+    """A share is in per cent only once it is multiplied by 100."""
+    return unit.text != "%" or (side is not None and any(node.text == "100" for node in side.walk()))
+
+
+def _scale(side: Node | None) -> sp.Expr:
+    """That of its unit, if it has just one."""
+    units = units_in(side)
+    return unit_value(units[0]).xreplace(_AS_NUMBERS) if len(units) == 1 else sp.S.One
+
+
+def _noted(reading: Reading, relation: Relation, words: str, is_unstated: bool) -> Reading:
+    message = "a side has no unit, and may be in another"
+    doubts = [Doubt("special", words, words, relation.place, 0, words)]
+    doubts += [Doubt("unit", UNSTATED, message, relation.place)] * is_unstated
+    return replace(reading, doubts=(*reading.doubts, *doubts))

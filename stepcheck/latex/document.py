@@ -1,9 +1,10 @@
 """Reads a LaTeX or Markdown document, or a notebook."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, takewhile
 from pathlib import Path
 
 from stepcheck.errors import NoEquations
@@ -17,7 +18,8 @@ from stepcheck.latex.source.files import Files
 from stepcheck.latex.source.markers import Heading, Hint
 from stepcheck.latex.source.pages import NOTEBOOK_SUFFIX, Pages
 from stepcheck.latex.source.scanner import PARAGRAPH_BREAK, Block, Mathematics, scan
-from stepcheck.latex.source.tokens import tokenize
+from stepcheck.latex.source.tokens import placed, tokenize
+from stepcheck.latex.syntax.units import unit_of
 
 MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".qmd", ".rmd", ".myst")
 
@@ -51,6 +53,7 @@ def read_document(path: str | os.PathLike[str]) -> Document:
 
 def _read_blocks(blocks: list[Block]) -> Iterator[_Item]:
     last_side: Formula | None = None
+    blocks = [_with_unit(block, blocks[at + 1 : at + 12]) for at, block in enumerate(blocks)]
     for is_prose, run in groupby(blocks, lambda block: isinstance(block, str) and block != PARAGRAPH_BREAK):
         if is_prose:
             yield "".join(map(str, run))
@@ -65,6 +68,24 @@ def _read_blocks(blocks: list[Block]) -> Iterator[_Item]:
                 if not block.is_inline:
                     last_side = _last_side(equation)
                 yield equation
+
+
+def _with_unit(block: Block, following: list[Block]) -> Block:
+    """The unit of an inline value is often left to the text, as in "$B = 10$ MHz"."""
+    if not (isinstance(block, Mathematics) and block.is_inline and re.search(r"=[^=]*\d\}?$", block.source)):
+        return block
+    parts = (_inline_source(part) if isinstance(part, Mathematics) else part for part in following)
+    text = "".join(takewhile(lambda part: isinstance(part, str), parts))  # type: ignore[arg-type]
+    word = re.match(r"[ ~]*([A-Za-zμ%/]*)", text.replace("µ", "μ"))
+    if word is None or word[1] == "A" or not unit_of(word[1]):
+        return block
+    row, unit = block.rows[-1], word[1].replace("%", "\\%")
+    tokens = [*row.tokens, *placed(rf"\,\text{{{unit}}}", row.tokens[-1].place)]
+    return replace(block, rows=[*block.rows[:-1], replace(row, tokens=tokens)])
+
+
+def _inline_source(block: Mathematics) -> str:
+    return "μ" if block.source.strip() == "\\mu" else "$"
 
 
 def _last_side(equation: Equation) -> Formula | None:

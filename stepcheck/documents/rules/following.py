@@ -16,7 +16,7 @@ from stepcheck.errors import InputError
 _WRITTEN_ZERO = re.compile(r"(?:[-+]|\\cdot|\\(?:mathbf|boldsymbol|vec)\{) ?0(?![\d.])")
 _LENS = r"\[ \frac1p + \frac1q = \frac1F \]"
 #: Doubts under which a line is as likely misread as mistyped.
-_UNSURE = ("braces", "extremum", "ring")
+_UNSURE = ("unit", "braces", "extremum", "ring")
 #: Doubts that say only how a name is spelt, which is the same in every line.
 _HARMLESS = (
     "prime",

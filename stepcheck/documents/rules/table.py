@@ -18,6 +18,7 @@ from stepcheck.documents.rules import (
     inequalities,
     inexact,
     matrices,
+    numbers,
     probability,
     restating,
     signals,
@@ -60,6 +61,8 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
     Stage.WRITTEN: (
         written.skip_hint,
         written.no_claim,
+        numbers.worked_number,
+        numbers.wrong_number,
         written.definition,
         signals.transform_definition,
         written.sinc_definition,

@@ -18,16 +18,17 @@ _SCRIPTS = {"<super>": "^", "<sub>": "_"}
 
 
 def _with_decimal_points(tokens: list[Token]) -> list[Token]:
-    """0{,}5 has a decimal comma. 1{,}000 may not, and is left to be refused."""
-    text = "".join(token.text if len(token.text) == 1 else "?" for token in tokens)
-    for found in reversed(list(re.finditer(r"(?<![\d^_])(?<!,\})(\d+)(\{,\})(\d+)(?!\d*\{,)", text))):
-        if found[1] == "0" or len(found[3]) != 3:
-            tokens = [
-                *tokens[: found.start(2)],
-                tokens[found.start(2)]._replace(text="."),
-                *tokens[found.end(2) :],
-            ]
-    return tokens
+    """0{,}5 has a decimal comma, and 12,000 a separator. 1{,}375 is as the rest of its row, or is refused."""
+    text = "".join(token.text[-1] if token.text == "\\$" or len(token.text) == 1 else "?" for token in tokens)
+    decimals = list(re.finditer(r"(?<![\d^_])(?<!,\})(\d+)(\{,\})(\d+)(?!\d*\{,)", text))
+    grouped = list(re.finditer(r"(?<![\d.,(\[^_])\$?[1-9]\d{0,2}(?:(?:,|\{,\})\d{3})+(?!\d|,\d)", text))
+    commas, points = set[int](), set[int]()
+    if any(found[1] == "0" or len(found[3]) != 3 for found in decimals):
+        points = {found.start(2) for found in decimals}
+        commas = {at + after for at in points for after in (1, 2)}
+    elif any(re.search(r"\$|,\}?000|,\}.*,\}", found[0]) for found in grouped):
+        commas = {at for found in grouped for at in range(*found.span()) if text[at] in "{,}"}
+    return [t._replace(text=".") if at in points else t for at, t in enumerate(tokens) if at not in commas]
 
 
 def without_unicode(tokens: list[Token]) -> list[Token]:

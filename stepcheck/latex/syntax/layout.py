@@ -25,6 +25,7 @@ from stepcheck.latex.syntax.pieces import (
 from stepcheck.latex.syntax.probability import with_lone_bars
 from stepcheck.latex.syntax.signals import ARROWS_OF_PAIRS, STARS, transform_named, with_signal_signs
 from stepcheck.latex.syntax.spacing import GAP_WIDTH, width_of
+from stepcheck.latex.syntax.units import with_units
 
 _ARGUMENT_COUNTS = {"^": 1, "_": 1, "\\frac": 2, "\\binom": 2, **dict.fromkeys(known.ACCENTS, 1)}
 _PAIRS = {":=": ":=", "=:": "=:", "<=": "≤", ">=": "≥", "<<": "≪", ">>": "≫", "\\not=": "≠", "\\not∈": "∉"}
@@ -69,7 +70,7 @@ def clean(tokens: list[Token]) -> list[Piece]:
     for token in tokens:
         if token.text == FAULT:
             return [Piece(token.note, token.place, style="fault")]
-    return with_signal_signs(_Cleaner(without_unicode(tokens), "", 0).clean())
+    return with_units(with_signal_signs(_Cleaner(without_unicode(tokens), "", 0).clean()))
 
 
 class _Cleaner:
@@ -302,6 +303,7 @@ class _Cleaner:
             else:
                 words = _REFERENCE.sub(lambda found: reference_to(found[1]), spell(run))
                 words = re.sub(r"\\(ding|symbol) *\{(\d+)\}", r"\1\2", words)  # A glyph, and not its number.
+                words = re.sub(r"\\(?:text)?mu\b ?", "μ", words).replace("\\%", "%")
                 self._prose(re.sub(r"\\[A-Za-z]+|\\.|[{}~]", " ", words).strip(), command, len(runs) == 1)
 
     def _prose(self, words: str, command: Token, is_alone: bool) -> None:

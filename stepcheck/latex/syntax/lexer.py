@@ -34,6 +34,7 @@ from stepcheck.latex.syntax.probability import with_given_name, with_statistics
 from stepcheck.latex.syntax.signals import STARS
 from stepcheck.latex.syntax.spelling import Scripts, Spelling, read_name, read_scripts
 from stepcheck.latex.syntax.tree import Doubt, Node
+from stepcheck.latex.syntax.units import UNIT
 from stepcheck.latex.words import words
 
 Terminal = tuple[str, Node]
@@ -144,6 +145,8 @@ class _Lexer:
             self._emit(_SIMPLE[piece.text], piece)
         elif piece.text in SEPARATORS:
             self._emit("_SEMICOLON", piece, SEPARATORS[piece.text])
+        elif piece.text == UNIT:
+            self.output.append(("NAME", Node("unit", piece.place, (), piece.parts[0][0].text.lstrip("\\"))))
         elif piece.text == NOTHING:
             self.output.append(("SET", Node("nothing", piece.place)))
         elif piece.text in _TWO_ROWS:

@@ -1,4 +1,4 @@
-"""Keeps SymPy, which computes whatever it can at once, from computing something huge or slow."""
+"""Numbers and their units. SymPy, which computes what it can at once, is kept from what is huge or slow."""
 
 from collections.abc import Callable
 
@@ -8,10 +8,21 @@ from stepcheck.claims.binders import simplified
 from stepcheck.functions.registry import BY_HEAD
 from stepcheck.latex import limits
 from stepcheck.latex.places import Place, Unreadable
+from stepcheck.latex.syntax.tree import Node
+from stepcheck.latex.syntax.units import unit_of
 
 _BITS = limits.DIGITS * 10 // 3
 _UNEVALUATED = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, sp.Subs)
 _TOO_LARGE = f"this number is past the limit of {limits.DIGITS} digits"
+BASES = {
+    name: sp.Symbol(f"[{name}]", positive=True) for name in ("m", "kg", "s", "A", "K", "dB", "dBW", "nat")
+}
+
+
+def unit_value(node: Node) -> sp.Expr:
+    unit = unit_of(node.text)
+    assert unit is not None
+    return sp.Rational(unit.scale) * sp.Mul(*(BASES[base] ** power for base, power in unit.powers.items()))
 
 
 def check_size(value: sp.Expr, place: Place) -> sp.Expr:

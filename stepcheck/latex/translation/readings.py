@@ -20,6 +20,7 @@ from stepcheck.latex.translation.conditions import cases_value, clauses, ordered
 from stepcheck.latex.translation.context import Context, Rule
 from stepcheck.latex.translation.convolutions import applied_value
 from stepcheck.latex.translation.matrices import with_matrices
+from stepcheck.latex.translation.numbers import unit_value
 from stepcheck.latex.translation.opaque import system_value
 from stepcheck.latex.translation.pairs import side_value, sides_value, unstated
 from stepcheck.latex.translation.probability import with_probability
@@ -63,6 +64,7 @@ _RULES: dict[str, Rule] = {
     "integral": lambda node, context: binders.integral_value(node, node.children[-2], context),
     "group": lambda node, context: context.value(node.children[0]),
     "degrees": lambda node, context: context.value(node.children[0]) * sp.pi / 180,
+    "unit": lambda node, context: unit_value(node),
     "infinity": lambda node, context: sp.oo,
 }
 _RULES = with_probability(with_matrices(_RULES))

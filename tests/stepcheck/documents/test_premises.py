@@ -57,7 +57,7 @@ def test_a_choice_of_root_and_a_divisor_are_shown(results, text, assumed):
         ),
         (r"\[ x^2 - 3x + 2 = 0 \Rightarrow x = 2 \]", "undecided defined"),
         (r"\[ 3x = 1 \Rightarrow x = 0.33 \]", "undecided defined"),
-        (r"\[ 2t = 10 \Rightarrow t = 5\,\mathrm{s} \]", "undecided defined"),
+        (r"\[ 2t = 10 \Rightarrow t = 5\,\mathrm{s} \]", "undecided proved"),
         (r"\[ 2x - 3y \le 6 \] so \[ y \ge \frac{2x}{3} - 2 \]", "undecided proved"),
         (r"\[ 2x - 3y \le 6 \] so \[ y \le \frac{2x}{3} - 2 \]", "undecided suspect"),
         (r"\[ a x \le b \] so \[ x \le b/a \]", "undecided undecided"),

@@ -38,7 +38,7 @@ def test_every_reading_is_offered_with_the_usual_one_first(relation, latex, mean
         (r"x^\mu = 0", "superscript"),
         (r"du = 2x\,dx", "differential"),
         (r"SNR = 1", "word"),
-        (r"1\,\mathrm{kHz} = 1000\,\mathrm{Hz}", "word"),
+        (r"1\,\mathrm{mile} = 1760\,\mathrm{yard}", "word"),
         (r"\int x\,dx = x^2/2", "antiderivative"),
         (r"2(x + C) = 2x + C", "antiderivative"),
         (r"\frac{d}{dt}(mv) = ma", "dependence"),

@@ -1,0 +1,30 @@
+import pytest
+
+RADAR = r"Take $c = 3\times10^8$ m/s and $\tau = 2$ $\mu$s. "
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        (r"\[ 30\,\text{m/s} = 108\,\text{km/h} \]", "holds"),
+        (r"\[ 30\,\text{m/s} = 180\,\text{km/h} \]", "refuted"),
+        (r"\[ 1/44100 \approx 22.7\,\mu\text{s} \]", "holds"),
+        (r"\[ 1/44100 = 22.7\,\text{ms} \]", "undecided"),
+        (r"\[ 8000/256 = 32.25\text{ Hz} \]", "suspect"),
+        (r"\[ 10\log_{10} 200 = 23\,\text{dB} \]", "holds"),
+        (r"\[ 30\,\mathrm{dBm} = 1\,\mathrm{W} \]", "holds"),
+        (r"\[ 30\,\mathrm{dBm} = 30\,\mathrm{dBW} \]", "undecided"),
+        (r"\[ 3\,\mathrm{m} = 3\,\mathrm{s} \]", "undecided"),
+        (r"\[ 3/8 = 37.5\% \]", "holds"),
+        (r"\[ 0.05 = 0.05\% \]", "refuted"),
+        (r"\[ 12 \cdot 1,000 = \$12,000 \]", "holds"),
+        (r"\[ 1/3 + 1/7 = 0.333 + 0.143 \]", "holds"),
+        (r"\[ 3/24 \approx 0.325 \]", "suspect"),
+        (r"\[ 2t = 10 \Rightarrow t = 5\,\mathrm{ms} \]", "defined"),
+        (RADAR + r"\[ R = c\tau/2 \] So \[ R = 300\,\text{m} \]", "holds"),
+        (RADAR + r"\[ a = 2b \] \[ R = c\tau/2 = 300\,\text{km} \]", "suspect"),
+    ],
+)
+def test_worked_numbers(results, text, verdict):
+    found = results(text)[-1].judgement
+    assert ("suspect" if found.suspect else "holds" if found.holds else found.verdict) == verdict
