@@ -12,15 +12,9 @@ from stepcheck.documents.natures import trees_in
 from stepcheck.documents.signals import signals_of
 from stepcheck.latex import Document, Equation, Node
 from stepcheck.latex.scope import Signals
-from stepcheck.latex.syntax.letters import (
-    Kind,
-    Letters,
-    counting_letters,
-    family,
-    is_capital,
-    is_vector,
-    mark_of,
-)
+from stepcheck.latex.syntax.letters import Letters
+from stepcheck.latex.syntax.looks import Kind, family, is_capital, is_vector, mark_of
+from stepcheck.latex.syntax.scalars import counting_letters
 from stepcheck.latex.syntax.tree import Name, core
 
 _WORDS = {

@@ -7,7 +7,7 @@ from stepcheck.documents.customs import complex_letters
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.mentions import has_binder, letters_in, name_nodes
 from stepcheck.latex import Node, Usage
-from stepcheck.latex.syntax.letters import is_vector
+from stepcheck.latex.syntax.looks import is_vector
 from stepcheck.latex.syntax.tree import Name, alone
 from stepcheck.latex.syntax.usage import CONSTANTS, index_of, without_last_accent
 

@@ -13,15 +13,8 @@ from stepcheck.documents.matrix_traits import Traits
 from stepcheck.documents.mentions import name_nodes, names_in
 from stepcheck.latex import Doubt, Scope, Unreadable, readings
 from stepcheck.latex.scope import Matrices
-from stepcheck.latex.syntax.letters import (
-    Kind,
-    Letters,
-    by_its_look,
-    family,
-    is_an_index,
-    is_capital,
-    is_vector,
-)
+from stepcheck.latex.syntax.letters import Letters
+from stepcheck.latex.syntax.looks import Kind, by_its_look, family, is_an_index, is_capital, is_vector
 from stepcheck.latex.syntax.tree import Name, alone, core
 
 _OF_MATRICES = re.compile(r"\bmatri(?:x|ces)\b", re.I)

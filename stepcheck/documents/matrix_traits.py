@@ -12,12 +12,8 @@ from stepcheck.documents.entries import Entry, reached_from
 from stepcheck.documents.matrix_words import Said
 from stepcheck.documents.mentions import name_nodes, names_in
 from stepcheck.latex import Doubt, Node, Unreadable, translate
-from stepcheck.latex.syntax.letters import (
-    Kind,
-    Letters,
-    family,
-    mark_of,
-)
+from stepcheck.latex.syntax.letters import Letters
+from stepcheck.latex.syntax.looks import Kind, family, mark_of
 from stepcheck.latex.syntax.tree import Name
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from stepcheck.documents.attribution import PASSING, mentions_in, sentences_of
 from stepcheck.documents.natures import trees_in, with_numbered_formulas
 from stepcheck.latex import Document, Node, Unreadable, parse_expression
-from stepcheck.latex.syntax.letters import Kind, mark_of
+from stepcheck.latex.syntax.looks import Kind, mark_of
 from stepcheck.latex.syntax.tree import Name, alone, core
 
 

@@ -10,8 +10,9 @@ from stepcheck.documents.matrices import declared_in
 from stepcheck.documents.mentions import letters_in, name_nodes
 from stepcheck.documents.probability import is_of_chance
 from stepcheck.latex import Doubt, Node, usage_of
-from stepcheck.latex.syntax.letters import counting_letters, is_vector
+from stepcheck.latex.syntax.looks import is_vector
 from stepcheck.latex.syntax.probability import statistic_of
+from stepcheck.latex.syntax.scalars import counting_letters
 from stepcheck.latex.syntax.signals import STARS
 from stepcheck.latex.syntax.tree import Name, alone, core
 from stepcheck.latex.syntax.usage import CONSTANTS

@@ -5,63 +5,36 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
+from stepcheck.latex.syntax.looks import (
+    INNER_PRODUCT,
+    NORM,
+    WRITTEN_OUT,
+    Kind,
+    by_its_look,
+    family,
+    family_in,
+    is_capital,
+    is_gradient,
+    is_list,
+    is_numeral,
+    is_vector,
+    mark_of,
+    names_of,
+    operands_in,
+)
 from stepcheck.latex.syntax.probability import statistic_of
+from stepcheck.latex.syntax.scalars import numbers_in
 from stepcheck.latex.syntax.tree import Name, Node, alone, core
-from stepcheck.latex.syntax.usage import arguments_after, index_of
+from stepcheck.latex.syntax.usage import arguments_after
 from stepcheck.latex.syntax.vocabulary import OF_FIELDS, OF_MATRICES
 from stepcheck.latex.words import words
 
-Kind = Literal["number", "column", "row", "matrix"]
-NORM, INNER_PRODUCT, WRITTEN_OUT = "\\lVert\\rVert", "\\langle\\rangle", "⟦⟧"
-#: The superscripts that transpose. The first three are nothing else.
-TRANSPOSING = ("top", "herm", "dagger", "T", "H")
 #: What a place asks of a letter of which nothing is known. With "capital", only a capital becomes a matrix.
 Wanted = Kind | Literal["capital"] | None
 _TURNED: dict[Kind | None, Kind | None] = {"column": "row", "row": "column"}
 #: Letters that are numbers as a rule, even after a matrix.
 _NUMBERS = words("t n i j k pi e rho sigma lambda tau eta Δt")
 _PASSES = 6
-
-
-def is_vector(name: Name) -> bool:
-    return name.style == "bold" or "vec" in name.accents
-
-
-def is_capital(name: Name) -> bool:
-    return name.letter.removeprefix("Δ")[:1].isupper()
-
-
-def by_its_look(name: Name) -> Kind:
-    return "matrix" if is_capital(name) and (name.style == "bold" or "vec" not in name.accents) else "column"
-
-
-def family(name: Name) -> str:
-    """What is so of x_i is so of x_j, but need not be of x, nor of x_{ij}."""
-    return (name.stem if name.subscript else name.text).rstrip("'") + "," * (len(name.children) > 1)
-
-
-def mark_of(exponent: Node) -> tuple[str, bool]:
-    """The T of ᵀ or of ⁻ᵀ, and whether it inverts too. Any other exponent gives no mark."""
-    inner = alone(exponent)
-    inverts = inner.kind == "signed" and [sign.text for sign in inner.children[:-1]] == ["-"]
-    inner = alone(inner.children[-1]) if inverts else inner
-    return (inner.text, inverts) if inner.kind == "name" and inner.text in TRANSPOSING else ("", False)
-
-
-def is_an_index(exponent: Node) -> bool:
-    """On a vector, any superscript but a mark, a square and a negative power."""
-    inner = alone(exponent)
-    return not mark_of(inner)[0] and inner.kind != "signed" and inner.text != "2"
-
-
-def is_gradient(item: Node) -> bool:
-    return item.kind == "function" and item.children[0].text == "∇"
-
-
-def is_list(node: Node) -> bool:
-    return node.kind == "bracket" and (
-        node.text == WRITTEN_OUT or (node.text in ("[]", "()") and len(node.children) > 1)
-    )
 
 
 @dataclass
@@ -89,8 +62,8 @@ class Letters:
 
     def read(self, chains: Sequence[Sequence[Node]], *, is_forced: bool = False) -> "Letters":
         """Each chain is of sides that are equal. One with no sign of a matrix is passed over."""
-        numbers = [set(_numbers_in(chain)) for chain in chains]
-        terms = [node.children for chain in chains for node in _nodes(chain) if node.kind == "term"]
+        numbers = [set(numbers_in(chain)) for chain in chains]
+        terms = [node.children for chain in chains for node in operands_in(chain) if node.kind == "term"]
         pairs = [(x, arguments_after(items, k)) for items in terms for k, x in enumerate(items)]
         self._called = {
             x.text for x, bracket in pairs if bracket and alone(bracket.children[0]).kind == "name"
@@ -109,8 +82,8 @@ class Letters:
             before, self._found = dict(self.kinds), dict[object, Kind | None]()
             for place, chain in enumerate(chains):
                 self._own = numbers[place]
-                self._has_fields = any(node.text in OF_FIELDS for node in _nodes(chain))
-                signs = [id(node) for node in _nodes(chain) if self._shows_a_matrix(node)]
+                self._has_fields = any(node.text in OF_FIELDS for node in operands_in(chain))
+                signs = [id(node) for node in operands_in(chain) if self._shows_a_matrix(node)]
                 if (is_forced and not place) or signs:
                     self._guesses = turn > 0 and (is_forced or not passed.issuperset(signs))
                     self._alike(chain, "capital" if is_forced and not place else None)
@@ -137,7 +110,7 @@ class Letters:
     def _transposes(self, item: Node, following: Sequence[Node]) -> bool:
         """Is this factor plainly transposed, even if it is not known to be a matrix?"""
         operand = item.children[0] if item.kind in ("power", "prime") else item
-        names = [node for node in _nodes([operand]) if isinstance(node, Name)]
+        names = [node for node in operands_in([operand]) if isinstance(node, Name)]
         is_followed = any(core(x).kind in ("name", "bracket") for x in following)
         is_likely = any(
             self.likely.get(family(x)) or self._kind_so_far(x) not in (None, "number") for x in names
@@ -187,7 +160,7 @@ class Letters:
         found = [self._kind(term, None) for term in terms]
         order: tuple[Kind, ...] = ("column", "row", "number", "matrix")
         kind = next((kind for kind in order if kind in found), None)
-        has_number = len(terms) > 1 and any(_is_number(term) and term.kind != "sum" for term in terms)
+        has_number = len(terms) > 1 and any(is_numeral(term) and term.kind != "sum" for term in terms)
         asked = wanted if kind is None or kind == wanted else "capital" if kind == "matrix" else kind
         for term in map(alone, terms) if kind == "number" and not has_number else ():
             is_call = term.kind == "term" and len(term.children) == 2 and arguments_after(term.children, 0)
@@ -212,7 +185,7 @@ class Letters:
         children = node.children
         if self._transposes(node, following) or self._stars(node, following):
             operand = node if isinstance(node, Name) else children[0]
-            names = {family(x) for x in _nodes([operand]) if isinstance(x, Name)}
+            names = {family(x) for x in operands_in([operand]) if isinstance(x, Name)}
             self.marked |= names
             self.unsure -= names if core(operand).kind == "name" else set()
             self.transposed |= names if core(operand).kind == "name" else set()
@@ -260,7 +233,7 @@ class Letters:
         if is_list(node):
             is_square = node.text == WRITTEN_OUT and ";" in node.marks and "," in node.marks
             has_blocks = is_square and all(
-                any(map(is_capital, names_of(x))) or _is_number(x) for x in node.children
+                any(map(is_capital, names_of(x))) or is_numeral(x) for x in node.children
             )
             kinds = {
                 self._kind(child, "capital" if has_blocks and wanted == "matrix" else None)
@@ -377,22 +350,6 @@ class Letters:
         )
 
 
-def names_of(node: Node) -> list[Name]:
-    return [name for name in _nodes([node]) if isinstance(name, Name)]
-
-
-def family_in(node: Node) -> set[str]:
-    return set(map(family, names_of(node)))
-
-
-def _is_number(term: Node) -> bool:
-    return alone(_unsigned(term)).kind == "number"
-
-
-def _unsigned(term: Node) -> Node:
-    return term.children[-1] if term.kind == "signed" else term
-
-
 def _product(kinds: Iterable[Kind | None]) -> Kind | None:
     whole: Kind | None = None
     for kind in filter(None, kinds):
@@ -403,64 +360,3 @@ def _product(kinds: Iterable[Kind | None]) -> Kind | None:
         elif kind != "number":
             whole = "column" if kind == "column" else "matrix"
     return whole
-
-
-def _nodes(trees: Iterable[Node]) -> Iterator[Node]:
-    """But for what stands in a subscript, a limit or a mark."""
-    for tree in trees:
-        yield tree
-        if tree.kind == "power" and mark_of(tree.children[1])[0]:
-            yield from _nodes(tree.children[:1])
-        elif not isinstance(tree, Name) and tree.kind not in ("lower", "upper"):
-            yield from _nodes(tree.children)
-
-
-def _numbers_in(chain: Sequence[Node]) -> Iterator[str]:
-    """The families of the names that stand where no vector could: under a line, in a limit or squared."""
-    nodes = [node for side in chain for node in side.walk()]
-    pairs = (pair for node in nodes if node.kind == "term" for pair in pairwise(node.children))
-    acted_on = {b.text for a, b in pairs if isinstance(a, Name) and is_capital(a) and isinstance(b, Name)}
-    for node in nodes:
-        places = list(node.children[1:]) if node.kind == "big" else []
-        if node.kind == "fraction" or (node.kind == "power" and node.children[0].text != "e"):
-            places += [node.children[1]] * (not (node.kind == "power" and mark_of(node.children[1])[0]))
-        is_squared = node.kind == "power" and alone(node.children[1]).text == "2"
-        is_small = is_squared and not any(
-            is_capital(x) or is_vector(x) or x.text in acted_on for x in names_of(node)
-        )
-        places += node.children[:1] if node.kind == "root" or is_small else ()
-        places += [b for a, b in pairwise(node.children) if a.kind == "slash"]
-        if node.kind == "power" and node.children[0].text == "e" and not mark_of(node.children[1])[0]:
-            yield "e"
-        if isinstance(node, Name):
-            yield from node.subscript_letters & ({"T"} if node.letter != "I" else node.subscript_letters)
-        for place in places:
-            inside = list(_nodes(place.children if place.kind in ("lower", "upper") else [place]))
-            if not any(map(_may_make_a_number, inside)):
-                yield from (family(x) for x in inside if isinstance(x, Name) and not is_vector(x))
-        terms = {alone(_unsigned(x)).text for x in node.children} if node.kind == "sum" else set()
-        if "t" in terms:  # The s of ∫ r(t + s) ds is a time.
-            yield from terms & {x.text for x in nodes if x.kind == "differential"}
-        if node.kind == "big" and (index := index_of(node)):
-            yield family(index)
-
-
-def _may_make_a_number(node: Node) -> bool:
-    if isinstance(node, Name):
-        return bool(node.primes)
-    if node.kind == "bracket":
-        return node.text not in ("()", "[]", "{}")
-    is_call = node.kind == "term" and any(
-        arguments_after(node.children, k) for k in range(len(node.children))
-    )
-    is_marked = node.kind == "power" and bool(mark_of(node.children[1])[0])
-    return is_call or is_marked or node.kind in ("function", "prime", "star") or node.text == "\\cdot"
-
-
-def counting_letters(chains: Iterable[Sequence[Node]]) -> frozenset[str]:
-    """Those that stand in the limit of a sum."""
-    sums = (node for chain in chains for side in chain for node in side.walk() if node.kind == "big")
-    limits = (
-        part for node in sums for limit in node.children if limit.kind == "upper" for part in limit.walk()
-    )
-    return frozenset(family(name) for name in limits if isinstance(name, Name))

@@ -8,7 +8,7 @@ import sympy as sp
 
 from stepcheck.claims.matrices import nodes
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.letters import WRITTEN_OUT
+from stepcheck.latex.syntax.looks import WRITTEN_OUT
 from stepcheck.latex.syntax.tree import Name, Node, alone
 from stepcheck.latex.syntax.usage import CONSTANTS
 from stepcheck.latex.translation.context import Context

@@ -9,7 +9,7 @@ from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.matrices.names import MatrixName
 from stepcheck.claims.matrices.nodes import form, is_matrix
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.letters import (
+from stepcheck.latex.syntax.looks import (
     INNER_PRODUCT,
     NORM,
     TRANSPOSING,

@@ -6,7 +6,7 @@ from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.matrices.names import MatrixName
 from stepcheck.claims.matrices.nodes import form, is_matrix
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.letters import INNER_PRODUCT, NORM, is_list
+from stepcheck.latex.syntax.looks import INNER_PRODUCT, NORM, is_list
 from stepcheck.latex.syntax.tree import Node, alone, core
 from stepcheck.latex.translation.arrays import list_value
 from stepcheck.latex.translation.context import Context

@@ -9,7 +9,7 @@ from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.matrices.names import MatrixName
 from stepcheck.claims.matrices.nodes import form, is_matrix
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.letters import is_an_index, is_list, mark_of
+from stepcheck.latex.syntax.looks import is_an_index, is_list, mark_of
 from stepcheck.latex.syntax.tree import Name, Node, alone
 from stepcheck.latex.translation.arrays import list_value
 from stepcheck.latex.translation.cancelling import raised

@@ -9,7 +9,7 @@ from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.matrices.names import MatrixName
 from stepcheck.claims.matrices.nodes import is_matrix
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.letters import TRANSPOSING
+from stepcheck.latex.syntax.looks import TRANSPOSING
 from stepcheck.latex.syntax.matrices import FILLED
 from stepcheck.latex.syntax.tree import Name, Node, alone, core
 from stepcheck.latex.syntax.usage import function_name, without_last_accent
