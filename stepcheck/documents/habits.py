@@ -22,7 +22,8 @@ _WORDS = {
     "covariance": r"covariance",
     "singular values": r"singular[- ]value|\bSVD\b",
     "matrices": r"\bmatri(?:x|ces)\b",
-    "determinant bars": r"(?:\|\||\\\||\\l?Vert|\\det)[^.]{0,60}\b(?:is|denotes) the determinant",
+    "determinant bars": r"(?:\|\||\\\||\\l?Vert|\\det)[^.]{0,60}\b(?:is|denotes) the determinant|"
+    r"(?s:\A(?!.*\bnorms?\b).*determinant)",
 }
 _NORMAL = re.compile(r"N\}? ?\((?:[^()]|\([^()]*\))*,([^(),]+)\)")
 
@@ -43,9 +44,11 @@ class Habits:
     words: frozenset[str] = frozenset()
     signals: Signals = field(default_factory=Signals)
     unit: str = "i"
+    #: The kinds that letters have in the lines with which one is combined.
+    shared: Mapping[str, Kind] = field(default_factory=dict)
 
     def letters(self, known: Mapping[str, Kind]) -> Letters:
-        return Letters(known, self.likely, self.has_primes, self.has_bold, self.numbers)
+        return Letters({**self.shared, **known}, self.likely, self.has_primes, self.has_bold, self.numbers)
 
 
 def habits_of(document: Document) -> Habits:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from copy import copy
+from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations, islice
 
@@ -68,6 +69,15 @@ class Declared(Traits):
             self._habits.has_primes,
             self._habits.words | words,
         )
+
+    @property
+    def kinds(self) -> dict[str, Kind]:
+        """Of its plain letters that are matrices, by family."""
+        plain = {text: x for text, x in self.usual.names.items() if not is_vector(self._names[text])}
+        return {
+            family(self._names[text]): "column" if x.columns == 1 else "row" if x.rows == 1 else "matrix"
+            for text, x in plain.items()
+        }
 
     def _fits(self, matrices: Matrices) -> bool:
         entry = self._entry
@@ -197,6 +207,15 @@ class Declared(Traits):
 @lru_cache(maxsize=256)
 def declared_in(entry: Entry) -> Declared:
     return Declared(entry)
+
+
+def with_kinds(entry: Entry, kinds: Mapping[str, Kind]) -> Entry:
+    """The same entry, unless it has one of these letters as something else."""
+    own, setting = declared_in(entry).kinds, entry.setting
+    written = set(map(family, name_nodes(entry.first.relation.left.tree, entry.relation.right.tree)))
+    if all(own.get(key) == kinds[key] for key in written & kinds.keys()):
+        return entry
+    return replace(entry, setting=replace(setting, habits=replace(setting.habits, shared=kinds)))
 
 
 def matrices_in(entry: Entry, choices: Mapping[Doubt, int]) -> Matrices:

@@ -118,6 +118,7 @@ _NEGATED = re.compile(
 _NEW = re.compile(r"\b(?:let|any|every|all|each|an?|given|consider)\b[\w #,-]{0,40}$", re.I)
 # The K of "K vectors" counts them, and is no size.
 _SIZE = re.compile(r"#(\d+)#(?! (?:(?!dimension|element)\w+ )*vectors)")
+_BARE_SIZE = re.compile(r"(?<=# )(?:is|are|be|of (?:size|dimension)s?) #(\d+)#(?=[,.;]| and\b|$)")
 _SPACE = re.compile(r"([RC])(.+)")
 
 
@@ -125,6 +126,7 @@ def said_in(text: str, document: Document, *, leads_in: bool = False) -> Iterato
     """The name "" stands for every matrix. With `leads_in`, the last sentence is that of a display."""
     words, sources = with_numbered_formulas(text)
     words = re.sub(r"columns of (#\d+#) are orthonormal", r"\1 has orthonormal columns", words)
+    words = _BARE_SIZE.sub(lambda found: _with_noun(found, sources), words)
     sentences, earlier = sentences_of(re.sub(r"[()]", "", words)), list[str]()
     reach = 2 if re.match(r"Then|In th(?:is|at) case", sentences[-1]) else 1
     for place, sentence in enumerate(sentences):
@@ -157,6 +159,13 @@ def said_in(text: str, document: Document, *, leads_in: bool = False) -> Iterato
             yield from (pair for source in near for pair in said_by(source, document, said))
             yield from [("", said)] * (not near or bool(re.search(r"\ball\b", sentence, re.I)))
         earlier = own_sources
+
+
+def _with_noun(phrase: re.Match[str], sources: list[str]) -> str:
+    """To say that A is n × n is to say that it is a matrix."""
+    size = re.fullmatch(r"(.*[a-zA-Z].*)\\times(.+)", sources[int(phrase[1])].strip(" ()"))
+    noun = "vector" if size and size[2].strip() == "1" else "matrix"
+    return f"{'are' if phrase[0].startswith('are') else 'is'} #{phrase[1]}# {noun}" if size else phrase[0]
 
 
 def said_by(source: str, document: Document, said: Said = Said()) -> Iterator[tuple[str, Said]]:  # noqa: B008

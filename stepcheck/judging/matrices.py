@@ -131,6 +131,11 @@ def property_for(claim: Claim, words: tuple[str, ...], settings: Settings) -> st
     return None
 
 
+def is_tacit(condition: str) -> bool:
+    """Is it one that authors leave unsaid?"""
+    return condition.endswith(TACIT)
+
+
 def _plainly_general(claim: Claim) -> set[sp.Basic]:
     """Nobody writes AᵀA, or A ⊗ B, of an A that goes without saying to be symmetric."""
     sides = sp.Tuple(claim.lhs, claim.rhs)

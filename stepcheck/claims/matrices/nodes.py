@@ -289,6 +289,12 @@ class Whole(ToNumber):
     text, tex = "{0}", "{0}"
 
 
+class Together(ToNumber):
+    """Formulas that are given their shapes at once. It has no value."""
+
+    text = tex = "{all}"
+
+
 def at(function: sp.Lambda, value: sp.Expr) -> sp.Expr:
     return function.expr.xreplace({function.variables[0]: value})
 

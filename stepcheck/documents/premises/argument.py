@@ -20,6 +20,7 @@ from stepcheck.documents.premises.consequence import (
 )
 from stepcheck.documents.premises.inference import Conflict, Inference, Line, Support, inference_for
 from stepcheck.documents.premises.lines import candidates_for, is_bound, is_equation
+from stepcheck.documents.premises.matrix_proofs import derived
 from stepcheck.documents.steps import name_of
 from stepcheck.documents.substitution import Version
 from stepcheck.judging.settings import Settings
@@ -36,6 +37,8 @@ class Ground:
 
     inference: Inference
     support: Support
+    #: Set if finding them took a proof.
+    proof: Judgement | None = None
 
     @property
     def lines(self) -> list[Line]:
@@ -106,6 +109,8 @@ class Argument:
 
     def _ground(self) -> Ground | None:
         for inference in self._inferences():
+            if found := derived(inference):
+                return Ground(inference, *found)
             if inference.support:
                 return Ground(inference, inference.support)
         return next((Ground(i, i.other_support) for i in self._inferences() if i.other_support), None)
@@ -116,7 +121,9 @@ class Argument:
         ground = self.ground
         if ground is None or ground.may_mislead or ground.lapsed:
             return None
-        if is_bound(self.entry) and not ground.has_matrices:
+        if ground.proof:
+            found = ground.proof
+        elif is_bound(self.entry) and not ground.has_matrices:
             found = ground.inference.support and of_bounds(ground.inference, ground.support, self.settings)
         elif not ground.has_matrices:
             found = proof_of(ground.inference, ground.support, self.settings)

@@ -16,10 +16,12 @@ from stepcheck.documents.premises.elimination import Elimination, divisors_in, e
 from stepcheck.documents.premises.floats import NO_VALUE, Values, value
 from stepcheck.documents.premises.inference import Inference, Support
 from stepcheck.documents.premises.locus import Equality
-from stepcheck.documents.premises.matrices import less_a_multiple, where_they_hold
+from stepcheck.documents.premises.matrices import eliminated
+from stepcheck.documents.premises.matrix_proofs import read_alike
 from stepcheck.documents.premises.provisos import is_contested, provisos
 from stepcheck.documents.probe import Probe
 from stepcheck.errors import InputError
+from stepcheck.judging.matrices import is_tacit
 from stepcheck.judging.processor_limit import OutOfTime, within
 from stepcheck.judging.settings import Settings
 from stepcheck.judging.verdicts import Judgement
@@ -106,29 +108,14 @@ def of_matrices(inference: Inference, support: Support, settings: Settings) -> J
     premises = [line.meaning.step for line in support.premises]
     if any(premise.kind == "inequality" for premise in premises):
         return None
-    if (moved := _with_terms_moved(inference, support, settings)) is not None:
-        return moved
-    step, is_solved = bounded(lambda: where_they_hold(meaning.step, premises)) or (None, False)
     with suppress(InputError, *NO_VALUE):
-        if step and (is_solved or Probe(step).holds):
-            found = judge_meaning(replace(meaning, step=step), settings)
-            return found if is_solved or found.holds else None
-    return None
-
-
-def _with_terms_moved(inference: Inference, support: Support, settings: Settings) -> Judgement | None:
-    """The verdict, if it holds as a multiple of its one premise. A sum cannot be solved for its terms."""
-    goal, meaning = inference.goal.equality, inference.goal.meaning
-    if len(support.premises) != 1 or not meaning.step.lhs.has(sp.Sum):
-        return None
-    (line,) = support.premises
-    ratio = bounded(lambda: sp.cancel((goal.lhs - goal.rhs) / (line.equality.lhs - line.equality.rhs)))
-    if ratio is None or not ratio.is_Rational:
-        return None
-    with suppress(InputError, *NO_VALUE):
-        step = less_a_multiple(meaning.step, line.meaning.step, ratio)
-        found = judge_meaning(replace(meaning, step=step), replace(settings, explains=False))
-        return found if found.holds else None
+        goal, *premises = read_alike(inference.goal, support.premises)
+        solved = bounded(lambda: eliminated(goal, premises))
+        if solved and (not solved[1] or Probe(solved[0]).holds):
+            found = judge_meaning(replace(meaning, step=solved[0]), settings)
+            # A premise that was not solved, or a line that numbers do not need, may supply what is lacking.
+            is_lacking = solved[1] or (found.condition and not is_tacit(found.condition))
+            return found if found.holds or not is_lacking else None
     return None
 
 

@@ -18,7 +18,9 @@ _AS_FOR_NUMBERS = (
     *(nodes.Transposed, nodes.Adjoint, nodes.Conjugated, nodes.Inverse, nodes.Exponential),
     *(nodes.Scalar, nodes.Trace, nodes.Determinant, nodes.Norm, nodes.Argument),
 )
-_VALUES = (sp.Symbol, AppliedUndef, nodes.Member, nodes.Gradient, sp.Derivative, sp.Sum, sp.Integral)
+#: To solve for one of these does not use up a premise, for it also binds their parts.
+_COMPOUNDS = (sp.Sum, sp.Integral, nodes.ToNumber)
+_VALUES = (sp.Symbol, AppliedUndef, nodes.Member, nodes.Gradient, sp.Derivative, *_COMPOUNDS)
 
 
 def as_numbers(expr: sp.Expr) -> sp.Expr:
@@ -36,10 +38,12 @@ def as_numbers(expr: sp.Expr) -> sp.Expr:
     return sp.Function(str(expr))(*sorted(map(as_numbers, expr.free_symbols), key=str))
 
 
-def where_they_hold(goal: WrittenStep, premises: Sequence[WrittenStep]) -> tuple[WrittenStep, bool]:
-    """The goal with each premise solved for one of its values, and that written in; and whether all were.
+def eliminated(
+    goal: WrittenStep, premises: Sequence[WrittenStep]
+) -> tuple[WrittenStep, list[sp.Expr], list[sp.Expr]]:
+    """The goal with each premise solved for one of its values, and that written in.
 
-    If not, the rest have only rewritten a product, so that a failure shows nothing.
+    Then what else is 0: by the premises that could not be solved, and by the properties of those values.
     """
     steps = [goal, *premises]
     whole = sp.Tuple(*(sp.Tuple(step.lhs, step.rhs, *step.assume) for step in steps))
@@ -49,46 +53,38 @@ def where_they_hold(goal: WrittenStep, premises: Sequence[WrittenStep]) -> tuple
     for line in list(pending):  # As QᵀQ = I, which cannot be solved for Q.
         if said := as_properties(sp.Eq(*line[:2], evaluate=False)):
             conditions, pending = conditions + sp.Tuple(*said), [own for own in pending if own is not line]
+    binding, inherited = list[sp.Expr](), list[sp.Expr]()
     while pending:
         found = [
             (*pivot, line) for line in pending for pivot in _pivots(line[0], line[1], inverted, conditions)
         ]
         if not found:
             break
-        _, value, solution, line = min(found, key=lambda pivot: (pivot[0], not sides.has(pivot[1])))
+        _, value, solution, line = min(
+            found, key=lambda pivot: (isinstance(pivot[1], _COMPOUNDS), pivot[0], not sides.has(pivot[1]))
+        )
+        binding += [value - solution] * isinstance(value, _COMPOUNDS)
         pending = [other.xreplace({value: solution}) for other in pending if other is not line]
         sides = sides.xreplace({value: solution})
+        inherited = [gap.xreplace({value: solution}) for gap in (*inherited, *_laws_of(value))]
         if not is_matrix(value):
             conditions += sp.Tuple(*(sp.Ne(d, 0) for d in [sp.denom(solution)] if d.free_symbols))
         conditions = sp.Tuple(
             *(c if isinstance(c, Has) else c.xreplace({value: solution}) for c in conditions)
         )
-    for line in pending:
-        sides = _rewritten(sp.Tuple(*sides[:2]), line[0] - line[1])
     unknowns = {function: unknown for step in steps for function, unknown in step.scope.unknowns.items()}
     assume = tuple(dict.fromkeys(conditions))
-    return replace(
-        goal, lhs=sides[0], rhs=sides[1], assume=assume, scope=Scope(unknowns=unknowns)
-    ), not pending
+    step = replace(goal, lhs=sides[0], rhs=sides[1], assume=assume, scope=Scope(unknowns=unknowns))
+    return step, [*binding, *(line[0] - line[1] for line in pending)], inherited
 
 
-def less_a_multiple(goal: WrittenStep, premise: WrittenStep, ratio: sp.Expr) -> WrittenStep:
-    """The same claim where the premise holds."""
-    left, right = goal.lhs + ratio * premise.rhs, goal.rhs + ratio * premise.lhs
-    whole = sp.Tuple(left, right, *goal.assume, *premise.assume)
-    left, right, *assume = whole.xreplace(_unified(whole))
-    scope = Scope(unknowns={**premise.scope.unknowns, **goal.scope.unknowns})
-    return replace(goal, lhs=left, rhs=right, assume=tuple(dict.fromkeys(assume)), scope=scope)
-
-
-def _rewritten(sides: sp.Tuple, gap: sp.Expr) -> sp.Tuple:
-    """With one term of the gap, which is 0, replaced by the others."""
-    sides, gap = sp.Tuple(*map(sp.expand_mul, sides)), sp.expand_mul(gap)
-    for term in sorted(sp.Add.make_args(gap), key=lambda term: -len(term.free_symbols)):
-        number, word = term.as_coeff_Mul()
-        if (new := sides.subs(word, (term - gap) / number)) != sides:
-            return new
-    return sides
+def _laws_of(value: sp.Expr) -> Iterator[sp.Expr]:
+    name = value.args[0] if isinstance(value, nodes.Member) else value
+    own = name.properties if isinstance(name, MatrixName) else frozenset()
+    if "Hermitian" in own:
+        yield nodes.Adjoint(value) - value
+    if "orthonormal" in own:
+        yield nodes.Adjoint(value) * value - nodes.Identity()
 
 
 def _unified(whole: sp.Tuple) -> dict[sp.Symbol, sp.Symbol]:

@@ -100,6 +100,8 @@ class Letters:
             return node.text in (NORM, WRITTEN_OUT) or (
                 node.text == INNER_PRODUCT and len(node.children) == 2
             )
+        if node.kind == "power":
+            return _is_resolvent(node) and not self.has_bold
         if node.kind != "term":
             return False
         items = [item for item in node.children if item.kind != "times"]
@@ -285,7 +287,9 @@ class Letters:
             if found := self._kind(factors[k][0], wanted):
                 kinds[k] = found
                 break
-        return _product(kinds)
+        is_open = any(is_large and not kind for is_large, kind in zip(capitals, kinds, strict=True))
+        # The σ² of σ²I leaves the kind of the whole to I.
+        return None if is_open and set(kinds) <= {None, "number"} else _product(kinds)
 
     def _factors(self, items: Sequence[Node]) -> Iterator[tuple[Node, Kind | None]]:
         index = 0
@@ -348,6 +352,16 @@ class Letters:
         return (
             bool(is_function) or is_shifted or len(bracket.children) > 1 or inside.kind in ("name", "number")
         )
+
+
+def _is_resolvent(power: Node) -> bool:
+    """As (I − βA)⁻¹ and (sI − A)⁻¹ are."""
+    base, exponent = power.children
+    is_inverse = [part.text for part in exponent.walk() if part.text] == ["-", "1"]
+    capitals = {name.letter for name in names_of(base) if is_capital(name)}
+    return (
+        is_inverse and base.kind == "bracket" and alone(base.children[0]).kind == "sum" and capitals > {"I"}
+    )
 
 
 def _product(kinds: Iterable[Kind | None]) -> Kind | None:

@@ -67,6 +67,8 @@ def scripted_value(node: Node, context: Context) -> sp.Expr | None:
     indices = [alone(chain) for chain in chains]
     if body.text == NORM and len(indices) == 1:
         value = _norm(context.value(body.children[0]), indices[0], context)
+    elif any(node.text == "\\times" for index in indices for node in index.walk()):
+        value = context.value(body)  # The subscript only repeats its size.
     elif is_matrix(matrix := context.value(body)) and not (
         upper and not any(form(matrix)) and len(indices) == 1 and indices[0].kind != "term"
     ):

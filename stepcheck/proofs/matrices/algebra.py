@@ -150,5 +150,14 @@ class Algebra(Words):
         return self._named((self._cyclic(word, "spectrum"), factor), self._variables({word: factor}), False)
 
 
+def with_common_indices(expr: sp.Basic, depth: int = 0) -> sp.Basic:
+    """The index of a sum is named by the number of those around it, so that like terms are like words."""
+    if not expr.has(sp.Sum) or not has_matrices(expr):
+        return expr
+    indices = expr.variables if isinstance(expr, sp.Sum) else []
+    expr = expr.xreplace({k: sp.Symbol(f"·{depth + i}", integer=True) for i, k in enumerate(indices)})
+    return map_arguments(expr, lambda part: with_common_indices(part, depth + len(indices)))
+
+
 def _is_ones(expr: sp.Expr) -> bool:
     return isinstance(expr, n.Filled) and expr.args[0] == 1

@@ -16,7 +16,7 @@ from stepcheck.functions import calls_in
 from stepcheck.proofs.facts import Facts
 from stepcheck.proofs.linear import vanishes
 from stepcheck.proofs.matrices import entries
-from stepcheck.proofs.matrices.algebra import Algebra
+from stepcheck.proofs.matrices.algebra import Algebra, with_common_indices
 from stepcheck.proofs.matrices.words import Polynomial, added, scaled
 
 #: Proves an identity of numbers, and gives its rules and the theorems that they trust.
@@ -27,7 +27,7 @@ _MOST_CLEARINGS = 3
 def by_words(claim: Claim) -> list[str]:
     """The rules that were used. Raises ProofError."""
     *written, rules = _sides(claim)
-    left, right = sides = _without_roots(sp.Tuple(*written))
+    left, right = sides = with_common_indices(_without_roots(sp.Tuple(*written)))
     facts = Facts(claim)
     # What holds wherever a free variable is not 0 holds there too, if both sides are continuous.
     has_jumps = sides.has(sp.Piecewise, n.Rank, n.Pseudoinverse) or calls_in(
