@@ -56,6 +56,7 @@ def _from_right(
         return Definition(head, (relation.left,), relation.place, "display", entry.topic)
     is_last = not links or not links[0].position
     is_seen = head.key in in_force or head.key in ("e", "i", "j") or _occurs_before(head, entry)
+    is_seen |= head.key in names_in(relation.left.tree)
     is_seen |= is_named(relation.right, entry) or bool(
         forms_of(relation.right, entry)
         and (has_binder(relation.left.tree) or re.search(r"\*|\\\{", relation.left.source))

@@ -220,7 +220,16 @@ class _Walker:
 
     def _note_usage(self, usage: Usage) -> None:
         """Earlier entries share the object, so they learn from later formulas too."""
-        for kind in ("variables", "applied", "functions", "sequences", "indices", "spans", *_OF_NOTATION):
+        for kind in (
+            "variables",
+            "applied",
+            "functions",
+            "sequences",
+            "indices",
+            "spans",
+            "varying",
+            *_OF_NOTATION,
+        ):
             getattr(self._usage, kind).update(getattr(usage, kind))
 
     def _introduce(self, entry: Entry, links: Sequence[Relation]) -> None:

@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 from stepcheck.claims.matrices.nodes import Member
 from stepcheck.claims.probability.nodes import has_statistics
 from stepcheck.documents.case import Case
+from stepcheck.documents.implied import nodes_of
 from stepcheck.documents.mentions import letters_in
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.slips import is_slip
@@ -42,7 +43,9 @@ def mistyped_general_rule(case: Case) -> Match:
     a, b = case.sides
     if main.used and main.step.kind == "identity" and a.has(sp.Sum) and b.free_symbols < a.free_symbols:
         is_general |= bool(_functions(case)) and unknowns_in(a) == unknowns_in(b)  # A sum's count was lost.
-    return is_general and not _particular(case) and is_slip(main.probe)
+    # A derivative by one member of a sequence is worked out as it is read.
+    is_worked_out = not a.has(sp.Derivative) and any(x.kind == "derivative" for x in nodes_of(case.entry))
+    return is_general and not _particular(case) and is_slip(main.probe, may_be_trivial=is_worked_out)
 
 
 @rule(

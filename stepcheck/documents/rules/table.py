@@ -7,6 +7,7 @@ from stepcheck.documents.case import Case
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.rules import (
     approximate,
+    chain_rule,
     context,
     differences,
     equations,
@@ -88,6 +89,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         holding.holds_as_read,
     ),
     Stage.FOLLOWS: (
+        chain_rule.chain_rule,
         following.rests_on_a_fault,
         following.follows,
         following.misordered_step,

@@ -1,9 +1,9 @@
 """Tells the d of an integral or a derivative from a variable called d."""
 
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.brackets import paired
+from stepcheck.latex.syntax.brackets import BRACKET, paired
 from stepcheck.latex.syntax.fields import with_partials
-from stepcheck.latex.syntax.pieces import GROUP, Piece, Pieces
+from stepcheck.latex.syntax.pieces import GROUP, Piece, Pieces, written
 from stepcheck.latex.syntax.spelling import read_name, read_scripts
 from stepcheck.latex.syntax.vocabulary import OPERATORS
 
@@ -122,6 +122,7 @@ def _as_derivative(fraction: Piece) -> Piece:
 
 def _only_differentials(pieces: Pieces, mark: str) -> tuple[Piece, ...]:
     found, start = [], 0
+    pieces = _with_bare_variance(pieces)
     while start < len(pieces):
         differential = _differential(pieces, start, (mark,))
         if differential is None:
@@ -129,6 +130,19 @@ def _only_differentials(pieces: Pieces, mark: str) -> tuple[Piece, ...]:
         found.append(differential[0])
         start = differential[1]
     return tuple(found)
+
+
+def _with_bare_variance(pieces: Pieces) -> Pieces:
+    """∂(σ²) is ∂σ², and ∂(σ²)² is ∂σ² ∂σ²."""
+    for k, piece in enumerate(pieces):
+        if k and piece.text == BRACKET and written(piece.parts[0][:1]) == "\\sigma":
+            is_twice = written(pieces[k + 1 : k + 2]) == "^{2}"
+            return [
+                *pieces[: k - 1],
+                *[pieces[k - 1], *piece.parts[0]] * (1 + is_twice),
+                *pieces[k + 1 + is_twice :],
+            ]
+    return pieces
 
 
 def _with_slash_derivatives(pieces: list[Piece]) -> list[Piece]:

@@ -220,7 +220,8 @@ class _Lexer:
     def _differential(self, piece: Piece) -> None:
         spelling = read_name(piece.parts[0], 0)
         assert spelling is not None
-        self.output.append(("DIFFERENTIAL", replace(spelling.name, kind="differential")))
+        indices = self._parse_indices(spelling.indices)
+        self.output.append(("DIFFERENTIAL", replace(spelling.name, kind="differential", children=indices)))
         self._limits(piece, Scripts(0, upper=spelling.upper))
 
     def _operator(self, pieces: Pieces, index: int) -> int:

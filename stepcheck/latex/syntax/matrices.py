@@ -4,7 +4,16 @@ from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.brackets import BRACKET
 from stepcheck.latex.syntax.differentials import DERIVATIVE, DIFFERENTIAL
 from stepcheck.latex.syntax.fields import with_field_operators
-from stepcheck.latex.syntax.pieces import GAP, GROUP, ROW_END, TABLE, Piece, Pieces, split_at, trimmed
+from stepcheck.latex.syntax.pieces import (
+    GAP,
+    GROUP,
+    ROW_END,
+    TABLE,
+    Piece,
+    Pieces,
+    split_at,
+    trimmed,
+)
 from stepcheck.latex.syntax.spelling import read_name, read_scripts
 from stepcheck.latex.syntax.vocabulary import CLOSERS, OPENERS, OPERATORS, SIGNS
 
@@ -124,13 +133,14 @@ def _with_gradients(pieces: list[Piece]) -> list[Piece]:
     """∇ₓ is ∂/∂x, and so is the ∇ of ∇f(x). In ∇f(x + p) it is part of a name."""
     for index in reversed([i for i, piece in enumerate(pieces) if piece.text == "\\nabla"]):
         nabla, scripts = pieces[index], read_scripts(pieces, index + 1)
-        variable, function = scripts.lower, read_name(pieces, scripts.end)
+        is_logarithm = any(piece.text in ("log", "ln") for piece in pieces[scripts.end : scripts.end + 1])
+        variable, function = scripts.lower, read_name(pieces, scripts.end + is_logarithm)
         after = [piece.text for piece in pieces[function.end :]] if function else []
         if not variable and function and after[:1] == ["("]:
             argument = read_name(pieces, function.end + 1)
             if argument and not argument.upper and after[argument.end - function.end :][:1] == [")"]:
                 variable = pieces[function.end + 1 : argument.end]
-            elif not scripts.upper and pieces[scripts.end].is_letter:
+            elif not (scripts.upper or is_logarithm) and pieces[scripts.end].is_letter:
                 text = "grad" + pieces[scripts.end].text.lstrip("\\")
                 pieces[index : scripts.end + 1] = [nabla._replace(text=text, style="bold")]
                 continue

@@ -30,6 +30,7 @@ class Usage:
     spellings: set[tuple[str, str]] = field(default_factory=set)  # A name, and its font or its spelling.
     conventions: set[str] = field(default_factory=set)  # Letters with their standard meaning, and the like.
     spans: set[Span] = field(default_factory=set)  # Of its sums and products.
+    varying: set[tuple[str, str]] = field(default_factory=set)  # The V and θ of ∇_θ V(s).
 
     def __or__(self, other: "Usage") -> "Usage":
         return Usage(**{key: names | getattr(other, key) for key, names in vars(self).items()})
@@ -116,14 +117,23 @@ def _note_term(items: tuple[Node, ...], usage: Usage) -> None:
             usage.indices |= {implied_index(items[index + 1 :]) or ""} - {""}
         elif item.kind == "function" and following:
             _note_function(item.children[0].text, following[0], usage)
-        elif item.kind == "derivative" and following and isinstance(following[0], Name):
-            variables = [by.children[0].text for by in item.children if by.kind == "by"]
-            if (
-                not arguments_after(items, index + 1)
-                and len(items) == index + 2
-                and following[0].text not in variables
-            ):
-                usage.dependent |= {(following[0].text, variable) for variable in variables}
+        elif item.kind == "derivative":
+            _note_derivative(item, items[index + 1 :], usage)
+
+
+def _note_derivative(derivative: Node, operand: tuple[Node, ...], usage: Usage) -> None:
+    """Nobody differentiates a lone name or call, or its logarithm, unless it depends on the variable."""
+    variables = [by.children[0].text for by in derivative.children if by.kind == "by"]
+    if operand and operand[0].kind == "function" and operand[0].children[0].text in ("log", "ln"):
+        operand = operand[1:]
+    name = operand[0] if operand else None
+    if not isinstance(name, Name) or name.text in variables:
+        return
+    if (bracket := arguments_after(operand, 0)) and _is_argument_list(bracket):
+        usage.varying |= {(name.text, x) for x in variables if not any(mentions(y, x) for y in operand[1:])}
+    elif len(operand) == 1:
+        usage.dependent |= {(name.text, x) for x in variables}
+        usage.varying |= {(name.stem, x) for x in variables if name.children and not x.startswith(name.stem)}
 
 
 def _note_factor(name: Name, item: Node, bracket: Node | None, usage: Usage) -> None:

@@ -13,10 +13,10 @@ from stepcheck.latex.syntax.vocabulary import EXTREMA
 from stepcheck.latex.translation.cancelling import settle_divisors
 from stepcheck.latex.translation.conditions import clauses
 from stepcheck.latex.translation.context import Context
-from stepcheck.latex.translation.linear import gradient_value, range_over_entries
+from stepcheck.latex.translation.linear import range_over_entries
 from stepcheck.latex.translation.opaque import extremum_value, subscripted_value
 from stepcheck.latex.translation.ranges import PAIRED, compared_in, lower_chain, range_of
-from stepcheck.latex.translation.symbols import symbol
+from stepcheck.latex.translation.symbols import variable_of
 from stepcheck.latex.translation.windows import over
 
 
@@ -59,6 +59,9 @@ def big_value(big: Node, body: Node, context: Context) -> sp.Expr:
                 sp.Contains(s, sp.S.Integers) for s in sp.ordered(samples) if not s.is_integer
             ]
             return over(term, Binder(sp.Sum, index, first, last))
+        if is_sum and (delta := _sifting(term, index, context)):
+            context.assume(f"the other index of δ is one of the values of {name}", big.place)
+            return term.subs(index, sum(delta.args) - index)
         return sign(term, (index, first, last))
     left_out = _left_out(kept, index)
     can_subtract = left_out is not None and is_sum and not term.subs(index, left_out).has(sp.zoo, sp.nan)
@@ -77,6 +80,17 @@ def big_value(big: Node, body: Node, context: Context) -> sp.Expr:
     wholes = (part for part in kept.atoms(sp.Contains) if part.args[1] is sp.S.Integers)
     kept = kept.xreplace({part: sp.Eq(sp.floor(part.args[0]), part.args[0]) for part in wholes})
     return sign(sp.Piecewise((term, kept), (int(not is_sum), True)), (index, first, last))
+
+
+def _sifting(term: sp.Expr, index: sp.Symbol, context: Context) -> sp.Expr | None:
+    """A factor δ_ij, whose other index is free or has the same range."""
+    ends = context.ends[index]
+    for delta in sp.Mul.make_args(term) if "delta_" in context.own_usage.sequences else ():
+        if isinstance(delta, sp.KroneckerDelta) and index in delta.args:
+            other = sum(delta.args) - index
+            if other.is_Symbol and context.ends.get(other, ends) == ends and not sp.Tuple(*ends).has(other):
+                return delta
+    return None
 
 
 def _left_out(kept: sp.Basic, index: sp.Symbol) -> sp.Expr | None:
@@ -142,7 +156,7 @@ def integral_value(integral: Node, body: Node | None, context: Context) -> sp.Ex
     if not isinstance(differential, Name) or is_vector(differential):
         raise Unreadable("only integrals over one real variable are read", integral.place)
     name, ends = differential.text, _integration_limits(integral, context)
-    variable = _running(name, *ends) if ends else _variable(differential, context)
+    variable = _running(name, *ends) if ends else variable_of(differential, context)
     if not ends:
         context.warn(
             "antiderivative", "∫", "an integral with no limits is fixed only up to a constant", integral.place
@@ -193,32 +207,6 @@ def _region(integral: Node, chain: tuple[Node, ...]) -> str | None:
     is_path &= (region.letter, region.style, variable) != ("S", "cal", "s")  # A space of states.
     is_measure = variable[0].isupper() or variable in ("mu", "nu", "sigma", "ell", "l")
     return region.text if region.letter[0].isupper() and not (is_path or is_measure) else None
-
-
-def _variable(name: Node, context: Context) -> sp.Symbol:
-    variable = symbol(name.text, context)
-    if not variable.is_Symbol:
-        raise Unreadable(f"{name.text} stands for {variable}, so it cannot be a variable here", name.place)
-    return variable
-
-
-def derivative_value(derivative: Node, body: Node, context: Context) -> sp.Expr:
-    def order(node: Node) -> sp.Expr:
-        upper = node.child("upper")
-        return context.value(upper.children[0]) if upper else sp.S.One
-
-    if (gradient := gradient_value(derivative, body, context)) is not None:
-        return gradient
-    steps = [(by.children[0], order(by)) for by in derivative.children if by.kind == "by"]
-    if sp.Add(*(count for _, count in steps)) != order(derivative):
-        raise Unreadable("the orders above and below this derivative differ", derivative.place)
-    function = context.value(body)
-    variables = [(_variable(name, context), count) for name, count in steps]
-    if function.free_symbols and not all(function.has(variable) for variable, _ in variables):
-        context.warn(
-            "dependence", None, "nothing here is written to depend on the variable", derivative.place
-        )
-    return sp.Derivative(function, *variables)
 
 
 def prime_value(node: Node, context: Context) -> sp.Expr:

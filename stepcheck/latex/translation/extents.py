@@ -158,8 +158,11 @@ def _product_end(items: Items, index: int, variable: str, context: Context) -> i
 
 def _derivative_end(items: Items, index: int, context: Context) -> int:
     end = unit_end(items, index + 1, context)
-    variables = [by.children[0].text for by in items[index].children if by.kind == "by"]
-    if not any(is_free_in(items[end:], variable) for variable in variables):
+    variables = [by.children[0] for by in items[index].children if by.kind == "by"]
+    stems = {x.stem for item in items[end:] for x in item.walk() if isinstance(x, Name) and x.children}
+    is_before_a_sum = any(item.kind == "big" for item in items[end : end + 1])
+    has_members = is_before_a_sum and any(isinstance(x, Name) and x.stem in stems for x in variables)
+    if not has_members and not any(is_free_in(items[end:], x.text) for x in variables):
         return end
     usual = items[end].kind not in ("times", "derivative") and core(items[end - 1]).text != "[]"
     inside, outside = "this is differentiated too", "the derivative ends before this"

@@ -16,6 +16,7 @@ from stepcheck.latex.scope import Defined
 from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
 from stepcheck.latex.syntax.usage import index_of
 from stepcheck.latex.translation.context import Context
+from stepcheck.latex.translation.derivatives import call_derivative, place_derivative
 from stepcheck.latex.translation.linear import declared
 from stepcheck.latex.translation.symbols import symbol
 
@@ -99,6 +100,11 @@ def unworked_derivative(function: Node, bracket: Node, context: Context) -> sp.E
         raise Unreadable(f"{sign} is not read of these operands", function.place)
     if sign == "∂" and _is_by_own_arguments(bracket, context):
         return sp.Derivative(operands[0], *(x.as_base_exp() for x in operands[1:]))
+    if sign == "∂" and len(operands) == 2:
+        found = place_derivative(*bracket.children, context) or call_derivative(*operands)
+        if found is not None:
+            context.warn("operator", sign, "∂ is read as holding the other arguments fixed", function.place)
+            return found
     is_vector = n.is_matrix(operands[0])
     if is_vector and _is_tensor(operands[0]):
         raise Unreadable(f"{sign} is not read of a tensor", function.place)

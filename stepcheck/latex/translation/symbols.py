@@ -3,6 +3,7 @@
 import sympy as sp
 
 from stepcheck.latex.places import Unreadable
+from stepcheck.latex.scope import Defined
 from stepcheck.latex.syntax.tree import Name, Node, mentions
 from stepcheck.latex.syntax.usage import without_last_accent
 from stepcheck.latex.translation.context import Context
@@ -29,6 +30,8 @@ def name_value(name: Node, context: Context) -> sp.Expr:
     _note_doubts(name, context)
     if name.text in context.scope.values:
         return with_bound_variables(context.scope.values[name.text], context)
+    if name.accents[-1:] in (("dot",), ("ddot",)) and any(x == "t" for _, x in context.usage.dependent):
+        return _dotted(name, context)
     if variables := sorted(x for y, x in context.usage.dependent if y == name.text):
         return _dependent(name, variables, context)
     return _constant(name, context) or symbol(name.text, context)
@@ -46,6 +49,13 @@ def symbol(name: str, context: Context) -> sp.Expr:
     is_averaged = "mean" in context.usage.conventions and name in context.own_usage.barred
     is_complex = name in context.usage.complex and not is_averaged
     return sp.Symbol(name, complex=True) if is_complex else sp.Symbol(name, real=True)
+
+
+def variable_of(name: Node, context: Context) -> sp.Symbol:
+    variable = symbol(name.text, context)
+    if not variable.is_Symbol:
+        raise Unreadable(f"{name.text} stands for {variable}, so it cannot be a variable here", name.place)
+    return variable
 
 
 def with_bound_variables(value: sp.Expr, context: Context) -> sp.Expr:
@@ -135,7 +145,17 @@ def _note_doubts(name: Name, context: Context) -> None:
 def _dependent(name: Name, variables: list[str], context: Context) -> sp.Expr:
     message = f"only {name.text} is read as depending on {', '.join(variables)}; other names are constants"
     context.warn("dependence", name.text, message, name.place)
-    return context.function(name.text)(*(symbol(variable, context) for variable in variables))
+    function = context.function(name.text)
+    if isinstance(function, Defined):  # After F(K, L) = …, the F of ∂F/∂K has both.
+        variables = list(function.parameters)
+    return function(*(context.scope.matrices.names.get(x) or symbol(x, context) for x in variables))
+
+
+def _dotted(name: Name, context: Context) -> sp.Expr:
+    """Beside d/dt, ẋ is dx/dt."""
+    context.warn("dependence", name.text, f"{name.text} is read as a derivative by t", name.place)
+    t, order = symbol("t", context), 1 if name.accents[-1] == "dot" else 2
+    return sp.Derivative(context.function(without_last_accent(name).text)(t), (t, order))
 
 
 def _constant(name: Name, context: Context) -> sp.Expr | None:

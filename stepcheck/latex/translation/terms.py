@@ -8,10 +8,11 @@ from stepcheck.claims.matrices.nodes import Scalar, is_matrix
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Node, alone, core
 from stepcheck.latex.syntax.vocabulary import UNWORKED
-from stepcheck.latex.translation.binders import big_value, derivative_value, integral_value
+from stepcheck.latex.translation.binders import big_value, integral_value
 from stepcheck.latex.translation.calls import with_calls
 from stepcheck.latex.translation.cancelling import check_kept, raised
 from stepcheck.latex.translation.context import Context
+from stepcheck.latex.translation.derivatives import derivative_value
 from stepcheck.latex.translation.dots import with_dots
 from stepcheck.latex.translation.extents import Items, denominator_end, is_enclosed, unit_end
 from stepcheck.latex.translation.functions import named_function

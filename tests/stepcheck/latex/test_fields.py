@@ -72,7 +72,7 @@ def test_a_partial_derivative_is_by_the_place_that_the_definition_names(read):
         functions=functions,
     )
     assert found.left.doit() == 3 * x**2 * y
-    assert not found.right.has(sp.Derivative)
+    assert found.right.doit() == 3 * y**2 * x
 
 
 def test_a_name_given_another_is_a_name(read):
