@@ -24,7 +24,7 @@ _IID = r"\bi\.?\s?i\.?\s?d\b\.?|independent(?:ly)?,? (?:and )?identical\w*|rando
 _HAVING = r"(?:\b(?:with|has|have|having|and|of)|,) (?:\w+ )?"
 _PROPERTIES = {
     "i.i.d.": _IID,
-    "independent": r"(?<!pairwise )(?<!linearly )\bindependent\b(?! variables? #)",
+    "independent": r"(?<!pairwise )(?<!linearly )\bindependent(?:ly)?\b(?! variables? #)",
     "uncorrelated": r"\buncorrelated\b|pairwise independent",
     "zero mean": r"\bzero[- ]mean|mean[- ]zero|\bcent(?:e)?red\b(?! (?:at|on|around|about))",
     "unit variance": r"unit[- ]variance",
@@ -32,7 +32,13 @@ _PROPERTIES = {
     "random": r"(?<!non-)\brandom\b",
     "mean": rf"{_HAVING}(?:mean|expectation|expected value)(?: vector)? (#\d+#|0(?![.,]?\d))",
     "variance": rf"{_HAVING}(?:co)?variance(?: matrix)? (#\d+#|1(?![.,/]?\d))",
-    "normal": r"\b(?:standard |complex )?(?:[Gg]aussian|(?<!-)normal(?:ly)?)\b",
+    "deviation": rf"{_HAVING}standard deviation (#\d+#|1(?![.,/]?\d))",
+    "normal": r"\b(?:standard |complex )?(?:[Gg]aussian|(?<!-)normal(?:ly)?|AWGN|CSCG)\b",
+    "white": r"(?<!spatially )\bwhite\b|\bAWGN\b",
+    "stationary": r"\b(?:stationary|WSS)\b(?! (?:distribution|point|polic|state|solution|target|equil))",
+    "noise": r"(?<!-to-)(?<!of )(?<!of the )\b(?:noises?|AWGN|shocks?|innovations?)\b"
+    r"(?: (?:vector|term|process|sample|sequence|matrix)s?)?"
+    r"(?=[,.;:]|$| [#(]| (?:with|at|and|is|are|has|which)\b)",
 }
 _NAMED = re.compile(
     r"\b(poisson|bernoulli|exponential|gamma|beta|binomial|rayleigh)(?:ly)?(?:[ -][a-z-]+){0,3} "
@@ -40,6 +46,7 @@ _NAMED = re.compile(
     r"(?:,? and (?:(?:rate|scale)(?: parameter)? )?#\d+#(?! (?:is|be|an?)\b))?)",
     re.I,
 )
+_UNIFORM = re.compile(r"\buniform(?:ly)?(?: [a-z]+){0,3}? (?:on|over|in) (?:the \w+ )?(#\d+#)")
 #: Before or after a property, these make another of it.
 _WEAKER = re.compile(r"\b(?:non|sub|super|log|half|inverse|truncated|nearly|almost|roughly|quasi)[- ]$", re.I)
 _OTHER = re.compile(r" (?:given|mixtures?|increments|components|entries|elements)\b")
@@ -48,6 +55,10 @@ _ASIDE = re.compile(
     r"\b(?:whose|by|in|plus|but|although|while|whereas|where|(?:functions?|sum|product|ratio|square) of|"
     r"and (?:the|its|their))\b"
 )
+#: What is said beside these is a system's model, on which later sections rest.
+_SYSTEM = any_of(r"noise|AWGN|symbols?|channels?|transmit\w*|interference|pilots?|fading|shocks?")
+_COLOURED = any_of(r"(?:colou?red|correlated|dependent)\b[^.]{0,30}noise|noise[^.]{0,40}\bcorrelated")
+_ORDERED = re.compile(r"[a-z] *(?:[<>]|\\[lg]eq?\b) *[a-z]")
 _TIED = any_of(r"(?<!-)correlated|dependent|depends?")
 _DENIED = any_of(
     r"not|no|n't|never|only if|iff|unless|whether|conditional\w*|approximate\w*|asymptotic\w*|versus"
@@ -78,6 +89,9 @@ class Said(NamedTuple):
     words: str = ""
     is_passing: bool = False
     is_old: bool = False
+    #: It outlasts a heading; and it has done so.
+    is_lasting: bool = False
+    is_distant: bool = False
 
 
 def key_of(tree: Node) -> str | None:
@@ -94,7 +108,7 @@ def at(display: Equation, earlier: Sequence[Said], sequel: str, document: Docume
     """What is in force at a display. It lasts until a heading or a new example."""
     found = tuple(said._replace(is_old=True) for said in earlier if not said.is_passing)
     for index, passage in enumerate(display.passages):
-        found = tuple(said for said in found if said.kind == "chance" or not index)
+        found = _past_a_heading(found) if index else found
         for paragraph in passage:
             found = _after(found, paragraph, document)
     remarks = [remark for relation in display.relations for remark in relation.remarks]
@@ -108,23 +122,34 @@ def at(display: Equation, earlier: Sequence[Said], sequel: str, document: Docume
         if relation.sign == "∼" and relation.left.tree and relation.right.tree and not _DENIED.search(lead):
             words = f"{display.source} {lead}"
             said = _of_relation([relation.left.tree], "∼", relation.right.tree, words)
-            found += (Said("chance"),) * bool(relation.no_claim) + tuple(said)
+            lasting = (own._replace(is_lasting=bool(_SYSTEM.search(lead))) for own in said)
+            found += (Said("chance"),) * bool(relation.no_claim) + tuple(lasting)
     return found
+
+
+def _past_a_heading(found: Sequence[Said]) -> tuple[Said, ...]:
+    kept = (said for said in found if said.is_lasting or said.kind == "chance")
+    return tuple(said._replace(is_distant=said.is_lasting) for said in kept)
 
 
 def _after(
     earlier: Sequence[Said], paragraph: str, document: Document, *, is_sequel: bool = False
 ) -> tuple[Said, ...]:
     """What is in force after it. A name that is introduced again loses what was said of it."""
-    found = [
-        said for said in earlier if said.kind in ("chance", "family") or not _NEW_SCENE.search(paragraph)
-    ]
+    found = list(earlier)
+    if scene := _NEW_SCENE.search(paragraph):
+        is_system_kept = not scene[0].lower().startswith("ex") or "or example" in paragraph
+        found = [s for s in found if s.kind in ("chance", "family") or (s.is_lasting and is_system_kept)]
     if (family := _FAMILY.search(paragraph)) and all(said.kind != "family" for said in found):
         found.append(Said("family", words=family[0]))
+    found += [Said("Isserlis", is_lasting=True)] * bool(re.search(r"Isserlis|Wick's", paragraph))
+    found += [Said("coloured", is_lasting=True)] * bool(_COLOURED.search(paragraph))
     if not any(said.kind == "chance" for said in found):
         if not (
             _CHANCE.search(paragraph)
-            or re.search(r"\\sim\b|dependent|correl|is exponential|follows an? |E\W?\[", paragraph)
+            or re.search(
+                r"\\sim\b|dependent|correl|is exponential|follows an? |E\W{0,3}[\[{]|noise", paragraph
+            )
         ):
             return tuple(found)
         found = [Said("chance")] * bool(
@@ -148,7 +173,14 @@ def _after(
             again = {key_of(name) for said in new if said.kind == "random" for name in said.names}
             is_general = "eneral" in sentence
             found = [s for s in found if not (again & {*map(key_of, s.names)} or (is_general and s.names))]
-        found += [said._replace(is_passing=bool(_PASSING.search(sentence))) for said in new]
+        anew = {key_of(name) for said in new if said.kind not in ("noise", "constant") for name in said.names}
+        found = [s for s in found if not (s.is_distant and anew & {*map(key_of, s.names)})]
+        is_passing = bool(_PASSING.search(sentence))
+        is_system = bool(_SYSTEM.search(sentence)) and not is_passing
+        found += [
+            said._replace(is_passing=is_passing, is_lasting=is_system and bool(said.names or said.trees))
+            for said in new
+        ]
     return tuple(found[:2] + found[2:][-80:])
 
 
@@ -186,11 +218,15 @@ class _Sentence:
                 )
                 is_unsure = is_denied or is_other or (is_vague and is_relation)
                 is_unsure = is_unsure or ("respectively" in text and len(names) > 1 and not is_relation)
-                if kind not in ("random", "constant") and (is_unsure or not names):
+                if kind == "noise":
+                    yield from [Said(kind, names)] * (not is_denied)
+                elif kind not in ("random", "constant") and (is_unsure or not names):
                     yield Said("unread", words=match[0])
                     yield from [Said("denial", names, words=f"{kind} i.i.d.")] * is_denied
                     if is_relation and not (is_unsure or re.search(rf"# {_VERBS}", text[: match.start()])):
                         yield Said(kind, is_passing=True)
+                    elif not (is_relation or is_unsure or kind == "i.i.d."):
+                        yield Said(kind, trees=trees, words=text)
                 elif names and not (is_denied and kind == "constant"):
                     yield Said(kind, names, trees, text if kind == "normal" else match[0])
         if (tied := _TIED.search(text)) and not is_denied:
@@ -199,6 +235,10 @@ class _Sentence:
             values = re.findall(r"#\d+#|1", law[2].replace("unit", "1"))
             trees = tuple(tree for value in values for tree in self._values(value))
             yield Said("named", self._subject(law, is_prefix=False), trees, f"{law[1].lower()} {law[2]}")
+        if (law := _UNIFORM.search(text)) and not is_denied and "discrete" not in text:
+            ends = tuple(end for tree in self._values(law[1]) for end in alone(tree).children)
+            is_interval = bool(re.match(r"\s*(?:\\left)?[\[(]", self._sources[int(law[1].strip("#"))]))
+            yield from [Said("named", self._subject(law, is_prefix=False), ends, "uniform")] * is_interval
         yield from (Said("unread", words=word) for word in _UNREAD.findall(re.sub(_IID, "", text))[:1])
 
     def _of_formula(self, source: str) -> Iterator[Said]:
@@ -210,6 +250,9 @@ class _Sentence:
             except Unreadable:
                 yield from [Said("unread", words=source)] * ("\\sim" in source)
                 return
+            numbers = re.findall(r"#(\d+)#", self._text)
+            if "=" in source and any(_ORDERED.fullmatch(self._sources[int(k)].strip()) for k in numbers):
+                return  # It holds for some indices only.
             if len(last.children) in (3, 5) and all(len(chain.children) == 1 for chain in listed):
                 *sides, right = last.children[::2]
                 for side in sides:

@@ -1,39 +1,41 @@
 """The model of a relation's random variables, from what the document has said of them."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from stepcheck.claims.matrices.nodes import Identity, has_matrices, is_matrix
-from stepcheck.claims.probability.laws import COMPLEX_NORMAL, NORMAL, Family, Law, family_of, laws_of
+from stepcheck.claims.matrices.names import MatrixName
+from stepcheck.claims.matrices.nodes import Transposed
+from stepcheck.claims.probability.laws import COMPLEX_NORMAL, NORMAL, Law
 from stepcheck.claims.probability.model import (
     Apart,
     Fact,
     Model,
-    as_members,
+    Normal,
     inside,
+    members_in,
+    name_of,
     random_names,
-    stem_of,
     with_densities,
     with_random,
 )
-from stepcheck.claims.probability.nodes import Covariance, Mean, Moment, has_statistics, names_in
-from stepcheck.documents.chance_words import Said, key_of
+from stepcheck.claims.probability.nodes import NONE, Mean, Moment, has_statistics, names_in
+from stepcheck.documents.chance_customs import Lineage
+from stepcheck.documents.chance_facts import Statements
+from stepcheck.documents.chance_words import Said
 from stepcheck.documents.entries import Entry
-from stepcheck.documents.matrices import matrices_in
 from stepcheck.documents.prose import any_of, sentences
-from stepcheck.latex import Node, Scope, Unreadable, translate
-from stepcheck.latex.syntax.tree import Name, alone, core
+from stepcheck.latex import Unreadable
 
-_OTHER_LAWS = re.compile(
-    r"discrete(?! random)|integers|truncated|folded|half-|non-?central|shifted|circle", re.I
-)
 _RULES = any_of(
     r"(?:chain|product|sum) rule|total (?:probability|expectation|variance)|Bayes\W*s? (?:rule|theorem)"
 )
+_NOISE = re.compile(r"n(_|\[\]|bold(_|\[\]|\(\))?)?")
+_OF_NOISE = re.compile(r"((?!signal|symbol|channel|#).)*(noise|AWGN)")
+_RELATIONS = ("independent", "uncorrelated", "i.i.d.")
 
 
 def is_of_chance(entry: Entry) -> bool:
@@ -48,178 +50,176 @@ def with_model(entry: Entry, left: sp.Expr, right: sp.Expr) -> tuple[sp.Expr, sp
     if not has_statistics(sides):
         return left, right, None
     builder = _Builder(entry, sides)
-    sides, model = builder.sides, builder.model()
+    sides, model = _with_plain_means(builder.sides, builder.model())
+    sides, model = _with_complex_names(entry, sides, model)
     left, right = with_random(sides, random_names(sides, model))
     return left, right, model
 
 
 class _Builder:
     def __init__(self, entry: Entry, sides: sp.Tuple) -> None:
-        self._entry, self._said = entry, entry.setting.chance
-        self._scope = Scope(matrices=matrices_in(entry, {}), is_of_chance=True)
-        self._stems = {call.name for call in sides.atoms(AppliedUndef) if call.name.endswith("_")}
-        self._stems |= {key for said in self._said for key in self._keys(said.names) if key.endswith("_")}
-        self.sides = as_members(sides, self._stems) if sides.has(Moment) else sides
-        self._own = {x.name: x for x in self.sides.free_symbols}
+        self._entry, self._stated = entry, Statements(entry, sides)
+        self.sides, self._said = self._stated.sides, self._stated.said
+        self._lineage, self._inside = Lineage(entry), inside(self.sides)
+        self._noises = self._noise_names()
 
     def model(self) -> Model:
         random, constant = set(self._entry.setting.names("random")), set[str]()
-        apart, samples, alike, facts = list[Apart](), dict[str, bool](), dict[str, str](), list[Fact]()
-        laws: dict[str, tuple[Law, ...]] = {}
-        for said in (*self._said, *self._displayed()):
-            keys = self._keys(said.names)
+        facts, laws = list[Fact](), dict[str, tuple[Law, ...]]()
+        for said in self._said:
+            keys = self._subjects(said)
             if said.kind == "constant":
                 constant, random = constant | keys, random - keys
                 continue
             constant, random = constant - keys, random | keys
-            if said.kind in ("independent", "uncorrelated", "i.i.d."):
-                keys = keys or random_names(self.sides, Model(frozenset(random), frozenset(constant)))
-                others = self._keys(said.trees) if said.kind != "i.i.d." else frozenset()
-                apart.append(Apart(keys, others or keys, said.kind == "uncorrelated"))
-                if said.kind == "i.i.d." or not said.names or (len(keys) == 1 and not others):
-                    samples |= {key: said.kind != "uncorrelated" for key in keys if key[-1] in "_]"}
-                if said.kind == "i.i.d.":
-                    alike |= {key: min(keys) if key[-1] not in "_]" else key for key in keys}
             with suppress(Unreadable):
-                facts += self._facts(said)
-                own = self._laws(said)
+                facts += self._stated.facts(said, keys)
+                own = self._stated.laws(said)
                 laws |= {
                     key: (*own, *(law for law in laws.get(key, ()) if law not in own)) for key in keys if own
                 }
         laws = {key: own for key, own in laws.items() if not names_in(*own[0].parameters) & random}
-        stated = [
-            fact
-            for fact in facts
-            if not (names_in(fact.value) - names_in(fact.moment.given))
-            & (random | names_in(fact.moment) & inside(self.sides) - constant - self._indices(fact))
-        ]
-        stated = [fact for fact in stated if not names_in(fact.moment) <= laws.keys() | self._indices(fact)]
+        stated = [fact for fact in facts if self._is_usable(fact, random, constant, laws)]
         random |= {name for fact in stated for name in inside(fact.moment) if len(inside(fact.moment)) == 1}
         constant |= names_in(
             *(x for own in laws.values() for x in own[0].parameters), *(f.value for f in stated)
         )
-        unread = next((said.words for said in self._said if said.kind == "unread"), "")
-        # A name that was given plain numbers for parameters may since have been used for something else.
-        old = {key for said in self._said if said.is_old for key in self._keys(said.names)} & laws.keys()
-        unread = unread or min(
-            (key for key in old & inside(self.sides) if not names_in(*laws[key][0].parameters)), default=""
-        )
-        if not inside(self.sides) & laws.keys():
-            unread = unread or next((said.words for said in self._said if said.kind == "family"), "")
-        return Model(
+        model = Model(
             frozenset(random),
             frozenset(constant - random),
-            tuple(apart),
-            samples,
-            alike,
-            laws,
-            tuple(stated),
-            unread,
-            bool(self._entry.hints.claim),
-            bool(_RULES.search(sentences(self._entry.setting.words)[-1])),
+            laws=laws,
+            facts=tuple(stated),
+            unread=self._unread(laws),
+            is_claimed=bool(self._entry.hints.claim),
+            is_by_a_rule=bool(_RULES.search(sentences(self._entry.setting.words)[-1])),
+            is_presumed=any(said.is_distant and self._subjects(said) & self._inside for said in self._said),
         )
+        present = random_names(self.sides, model)
+        model = self._with_families(self._with_relations(model, present), present)
+        return self._with_customs(model, present)
 
-    def _indices(self, fact: Fact) -> set[str]:
-        return names_in(fact.moment) - inside(fact.moment)
+    def _noise_names(self) -> frozenset[str]:
+        """Those that are called noise; or else the usual letter, if the text speaks of noise."""
+        said = [said for said in self._said if said.kind == "noise"]
+        named = self._stated.keys([tree for own in said for tree in own.names])
+        arrays = {*map(name_of, (*members_in(self.sides), *self.sides.atoms(MatrixName)))}
+        return named or frozenset(filter(_NOISE.fullmatch, arrays if said else ()))
 
-    def _keys(self, trees: tuple[Node, ...]) -> frozenset[str]:
-        """X_i, and X_1, …, X_n, speak of the whole sequence."""
-        keys = {key for tree in trees if (key := key_of(tree))}
-        stems = {stem_of(key) for key in keys if re.search(r"_[ijkmnt]$", key)}
-        stems |= {stem_of(key) for key in keys if any(alone(tree).kind == "dots" for tree in trees)}
-        return frozenset(stem_of(key) if stem_of(key) in stems else key for key in keys)
+    def _subjects(self, said: Said) -> frozenset[str]:
+        """Its names, or those of the noise that it speaks of."""
+        is_of_noise = not said.names and said.kind != "unread" and _OF_NOISE.match(said.words)
+        return self._noises if is_of_noise else self._stated.keys(said.names)
 
-    def _displayed(self) -> Iterator[Said]:
-        """Earlier lines that give a moment's value, but not those of its own chain."""
-        entry = self._entry
-        for line in entry.around.earlier:
-            first, right = line.first.relation, line.relation.right.tree
-            is_near = line.scene == entry.scene and not line.is_inline and line.first is not entry.first
-            is_plain = not (line.following or first.conditions or line.cues.denial or line.cues.condition)
-            if (
-                is_near
-                and is_plain
-                and right
-                and first.left.tree
-                and {first.sign, line.relation.sign} <= {"=", ":="}
-            ) and (
-                re.search(r"E|[Vv]ar|[Cc]ov", first.left.source)
-                and first.left.source != entry.first.relation.left.source
-            ):
-                number = line.relation.number
-                yield Said(
-                    "equation",
-                    (),
-                    (first.left.tree, right),
-                    f"({number})" if number else f"line {first.place.line}",
-                )
+    def _is_usable(
+        self, fact: Fact, random: set[str], constant: set[str], laws: dict[str, tuple[Law, ...]]
+    ) -> bool:
+        """Its value is not random, and no distribution gives it already."""
+        own = inside(fact.moment)
+        if (names_in(fact.value) - names_in(fact.moment.given)) & (random | own & self._inside - constant):
+            return False
+        return not own <= laws.keys() or len(own) > 1 or len(members_in(fact.moment)) > 1
 
-    def _value(self, tree: Node) -> sp.Expr:
-        """With the relation's own symbols, which may be complex or matrices."""
-        value = translate(tree, self._scope).value
-        value = value.xreplace({x: self._own[x.name] for x in value.free_symbols if x.name in self._own})
-        if has_matrices(self.sides):
-            value = value.xreplace(
-                {x: Identity() for x in value.free_symbols if re.fullmatch(r"I(bold)?(_.+)?", x.name)}
-            )
-        return as_members(value, self._stems)
+    def _unread(self, laws: dict[str, tuple[Law, ...]]) -> str:
+        unread = next((said.words for said in self._said if said.kind == "unread"), "")
+        # A name that was given plain numbers for parameters may since have been used for something else.
+        old = {key for said in self._said if said.is_old for key in self._subjects(said)} & laws.keys()
+        unread = unread or min(
+            (key for key in old & self._inside if not names_in(*laws[key][0].parameters)), default=""
+        )
+        if not self._inside & laws.keys():
+            unread = unread or next((said.words for said in self._said if said.kind == "family"), "")
+        return unread
 
-    def _facts(self, said: Said) -> Iterator[Fact]:
-        if said.kind == "equation":
-            moment, value = map(self._value, said.trees)
-            if isinstance(moment, Moment) and not has_statistics(value):
-                yield Fact(moment, value, said.words)
-        elif said.kind in ("zero mean", "unit variance") or (
-            said.kind in ("mean", "variance") and said.trees
-        ):
-            value = (
-                self._value(said.trees[0])
-                if said.kind in ("mean", "variance")
-                else sp.Integer(said.kind == "unit variance")
-            )
-            for key in self._keys(said.names):
-                x = self._variable(key, said)
-                if x is not None and (value == 0 or is_matrix(x) == is_matrix(value)):
-                    yield Fact((Mean if "mean" in said.kind else Covariance).of(x), value)
+    def _with_relations(self, model: Model, present: frozenset[str]) -> Model:
+        apart, samples, alike = list[Apart](), dict[str, bool](), dict[str, str]()
+        feeds = self._lineage.feeds(present | model.random)
+        for said in (said for said in self._said if said.kind in _RELATIONS):
+            keys = self._stated.keys(said.names) or present
+            others = self._stated.keys(said.trees) if said.kind != "i.i.d." else frozenset()
+            apart.append(Apart(keys, others or keys, said.kind == "uncorrelated"))
+            if said.kind == "i.i.d." or not said.names or (len(keys) == 1 and not others):
+                samples |= {key: said.kind != "uncorrelated" for key in keys if key[-1] in "_]"}
+            if said.kind == "i.i.d.":
+                alike |= {key: min(keys) if key[-1] not in "_]" else key for key in keys}
+            named = keys | others if said.names else frozenset()
+            feeds = {
+                pair: delay for pair, delay in feeds.items() if delay is not None or not {*pair} <= named
+            }
+        white, normal = (self._called(kind) for kind in ("white", "normal"))
+        samples = {key: key in normal for key in white if key[-1] in "_]"} | samples
+        return replace(model, apart=tuple(apart), samples=samples, alike=alike, feeds=feeds)
 
-    def _variable(self, key: str, said: Said) -> sp.Expr | None:
-        if key.endswith("_"):
-            return sp.Function(key)(sp.Symbol("i", real=True))
-        return next((self._value(tree) for tree in said.names if key_of(tree) == key), None)
+    def _called(self, kind: str, nameless: frozenset[str] = frozenset()) -> frozenset[str]:
+        """A statement with no subject is about those that are `nameless`."""
+        found = (self._subjects(said) or nameless for said in self._said if said.kind == kind)
+        return frozenset().union(*found)
 
-    def _laws(self, said: Said) -> tuple[Law, ...]:
-        if said.kind == "normal":
-            return self._normal(said)
-        if said.kind == "named":
-            family, words = family_of(said.words.split()[0].title()), said.words
-            is_turned = len(said.trees) > 1 and bool(re.match(r"\w+ (?:rate|scale|mean|\w+ probab)", words))
-            if family is None or len(said.trees) != family.count or is_turned:
-                return ()
-            if "mean" in words and family.title not in ("exponential", "Poisson", "Bernoulli"):
-                return ()
-            return laws_of(family, list(map(self._value, said.trees)), words.replace("mean", "scale"))
-        if said.kind != "law" or _OTHER_LAWS.search(said.words):
-            return ()
-        whole = alone(said.trees[0])
-        head, *rest = whole.children if whole.kind == "term" else (whole,)
-        name, nodes = core(head), rest[0].children if rest and rest[0].text in ("()", "[]", "[)") else ()
-        if not isinstance(name, Name) or len(rest) > 1:
-            return ()
-        is_chi = name.letter == "chi" and head.kind == "power"
-        family = family_of("chi2" if is_chi else name.letter) if name.text != "N_Cbb" else COMPLEX_NORMAL
-        nodes = nodes or name.children
-        if family is None or len(nodes) != family.count or (head is not name and not is_chi):
-            return ()
-        return laws_of(family, list(map(self._value, nodes)), said.words)
+    def _with_families(self, model: Model, present: frozenset[str]) -> Model:
+        primary, words = self._lineage.primary(present), " ".join(said.words for said in self._said)
+        is_recalled = any(said.kind == "Isserlis" for said in self._said)
+        names = self._called("normal", primary) | (primary if is_recalled else frozenset())
+        is_complex = self.sides.has(sp.conjugate) or re.search(
+            "(complex|circular).{0,30}[Gg]aussian|CSCG", words
+        )
+        is_circular = bool(is_complex) and not re.search("improper|non-?circular", words)
+        is_centred = is_recalled or names <= self._called("zero mean", primary)
+        vectors = {x.name for x in self.sides.atoms(MatrixName) if x.name[-1] not in "_])"}
+        normal = [
+            Normal(frozenset([key]), own[0].family is COMPLEX_NORMAL)
+            for key, own in model.laws.items()
+            if own[0].family in (NORMAL, COMPLEX_NORMAL) and (key in vectors or model.samples.get(key))
+        ]
+        normal += [Normal(names - model.laws.keys(), is_circular, is_centred)] * bool(names)
+        return replace(model, normal=tuple(normal), stationary=self._called("stationary", primary))
 
-    def _normal(self, said: Said) -> tuple[Law, ...]:
-        """Its parameters are the moments that are stated of the same names."""
-        family: Family = COMPLEX_NORMAL if "complex" in said.words or "circular" in said.words else NORMAL
-        values = {Mean: sp.S.Zero, Covariance: sp.S.One} if "standard normal" in said.words else {}
-        for other in self._said:
-            values |= (
-                {type(f.moment): f.value for f in self._facts(other)} if other.names == said.names else {}
-            )
-        if len(values) < 2 or has_matrices(*values.values()):
-            return ()
-        return laws_of(family, [values[Mean], values[Covariance]], "variance")[:1]
+    def _with_customs(self, model: Model, present: frozenset[str]) -> Model:
+        """A line that only says E[s·n] = 0 states the custom, and does not rest on it."""
+        (left, right), noises = self.sides, self._lineage.primary(self._noises & present)
+        is_stated = right == 0 and isinstance(left, Moment) and not sp.Tuple(*left.operands).has(sp.Add)
+        is_denied = any(said.kind == "coloured" for said in self._said)
+        if not noises or is_denied or (is_stated and not self._entry.previous):
+            return model
+        others = frozenset(name for name in present if not self._lineage.is_unexplained(name))
+        apart = (
+            Apart(frozenset([x]), others - {x}, False, ", as is usual for noise") for x in sorted(noises)
+        )
+        means = (fact.moment for fact in model.facts if isinstance(fact.moment, Mean))
+        centred = noises - model.laws.keys() - {name_of(mean.args[0]) for mean in means}
+        variables = filter(None, map(self._stated.variable, sorted(centred)))
+        facts = (*(Fact(Mean.of(x), sp.S.Zero) for x in variables), *model.facts)
+        return replace(model, apart=(*model.apart, *apart), facts=facts, is_presumed=True)
+
+
+def _with_plain_means(sides: sp.Tuple, model: Model) -> tuple[sp.Tuple, Model]:
+    """E_θ and E_X are plain expectations, if θ is the model's own parameter, or X is all that is random."""
+    labels = {moment.under for moment in sides.atoms(Moment) if moment.under}
+    if len(labels) != 1 or len(under := labels.pop()) != 1 or sides.has(sp.Derivative):
+        return sides, model
+    present, label = random_names(sides, model), str(under[0])
+    laws = [model.laws[name][0] for name in present & model.laws.keys()]
+    is_own = label in names_in(*(x for law in laws for x in law.parameters)) or (
+        label == "theta" and not laws
+    )
+    if not ((is_own and label not in present) or set(label.split(",")) == present):
+        return sides, model
+    facts = tuple(fact._replace(moment=fact.moment.xreplace({under: NONE})) for fact in model.facts)
+    return sides.xreplace({under: NONE}), replace(model, facts=facts)
+
+
+def _with_complex_names(entry: Entry, sides: sp.Tuple, model: Model) -> tuple[sp.Tuple, Model]:
+    """A circular variable is complex, though nothing in the relation may show it."""
+    circular = {name for normal in model.normal if normal.is_circular for name in normal.names}
+    names = [x for x in sides.free_symbols if x.name in circular]
+    if "|" in entry.relation.source and (real := {x.name for x in names if x.is_real}):
+        # Its |x|² has been read as x².
+        return sides, replace(model, normal=tuple(own for own in model.normal if not own.names & real))
+    new = {x: sp.Symbol(x.name, complex=True) for x in names if x.is_real}
+    if not sides.has(Transposed):
+        new |= {x: MatrixName(x.name, x.rows, x.columns) for x in names if isinstance(x, MatrixName)}
+    moments = sp.Tuple(*(fact.moment for fact in model.facts))
+    circular |= {name for name, own in model.laws.items() if own[0].family is COMPLEX_NORMAL}
+    circular |= names_in(*moments.atoms(sp.conjugate))
+    calls = (x for x in sp.Tuple(sides, moments).atoms(AppliedUndef) if x.name in circular)
+    new |= {x: sp.Function(x.name, real=False)(*x.args) for x in calls}
+    facts = tuple(fact._replace(moment=fact.moment.xreplace(new)) for fact in model.facts)
+    return sides.xreplace(new), replace(model, facts=facts)

@@ -5,18 +5,14 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.printing import plain
+from stepcheck.claims.probability.facts import Stated, turned
 from stepcheck.claims.probability.laws import COMPLEX_NORMAL, NORMAL, Law
-from stepcheck.claims.probability.model import Fact, Model, stem_of
-from stepcheck.claims.probability.nodes import Density, Event, Mean, names_in, outermost
-from stepcheck.claims.probability.products import adjoint, terms_of
+from stepcheck.claims.probability.model import Fact, Model, indices_of, members_in, name_of, stem_of
+from stepcheck.claims.probability.nodes import Density, Event, Mean, names_in
+from stepcheck.claims.probability.products import adjoint, factors_of, terms_of
 
-_INDEX = sp.Symbol("·", integer=True)
 #: The chance of exceeding x ≥ 0.
 _TAILS = {"exponential": lambda x, b: sp.exp(-b * x), "Rayleigh": lambda x, s: sp.exp(-(x**2) / (2 * s**2))}
-
-
-def name_of(variable: sp.Expr) -> str:
-    return str(getattr(variable.args[0] if isinstance(variable, n.Member) else variable, "name", variable))
 
 
 class Known:
@@ -24,41 +20,52 @@ class Known:
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._values: dict[str, tuple[sp.Expr, Fact]] = {}
+        self._facts: list[Stated] = []
         self.used: dict[str, str] = {}
         self.conditions: dict[sp.Basic, None] = {}
 
     def learn(self, written: sp.Expr, fact: Fact) -> None:
-        """Solves it for its longest moment. What is said of a member X_i is said of all."""
-        if not (atoms := outermost(written, Mean)):
-            return
-        atom = max(atoms, key=lambda own: (len(str(own)), str(own)))
-        rest = written.xreplace({atom: sp.S.Zero})
-        if sp.Add(*terms_of(written - rest)) == atom and n.is_matrix(atom) >= n.is_matrix(fact.value):
-            value = fact.value - rest
-            if (index := _index_of(atom)) is not None and index.is_Symbol:
-                atom, value = (part.xreplace({index: _INDEX}) for part in (atom, value))
-            self._values[str(atom)] = value, fact
+        if stated := Stated.solved(written, fact):
+            self._facts.insert(0, stated)
 
     def value(self, atom: Mean, variables: set[sp.Expr]) -> sp.Expr:
         if len(variables) == 1 and not (atom.given or atom.under):
             (x,) = variables
             if (law := self.law_of(x)) and (value := _mean_under(law, atom.args[0], x)) is not None:
                 return self._by_law(x, law, value)
-            if (same := self._representative(x)) != x and self._stated(atom) is None:
+            if (same := self._representative(x)) != x and self.stated(atom) is None:
                 self.used[f"{shown(name_of(x))} and {plain(same)} have one distribution"] = ""
                 atom = atom.xreplace({x: same})
-        stated = self._stated(atom)
-        return atom if stated is None else stated
+        if (stated := self.stated(atom)) is not None:
+            return stated
+        return self._shifted(atom, variables)
 
-    def _stated(self, atom: sp.Expr) -> sp.Expr | None:
-        index = _index_of(atom)
-        for key in (atom, atom if index is None else atom.xreplace({index: _INDEX})):
-            if str(key) in self._values:
-                value, fact = self._values[str(key)]
-                self.used[f"{plain(fact.moment)} = {plain(fact.value)}"] = fact.line
-                return value.xreplace({} if index is None else {_INDEX: index})
+    def stated(self, atom: sp.Expr) -> sp.Expr | None:
+        """By the latest fact that gives it. Of R(τ) and R(−τ), where either will do, it is always R(τ)."""
+        for known in self._facts:
+            values = list(known.values(atom))
+            values = values or [mark(x) for other, mark in turned(atom) for x in known.values(other)]
+            if values:
+                self.used[f"{plain(known.fact.moment)} = {plain(known.fact.value)}"] = known.fact.line
+                value = sp.Add(*terms_of(min(values, key=lambda x: (len(plain(x)), plain(x)))))
+                shorter = (x for x in value.atoms(Mean) if len(str(x)) < len(str(atom)))
+                lone = (x for x in shorter if len(names_in(x) & self._model.random) == 1)
+                return value.xreplace({x: self.value(x, {*members_in(x)}) for x in lone})
         return None
+
+    def _shifted(self, atom: Mean, variables: set[sp.Expr]) -> sp.Expr:
+        """The first two moments of a stationary process depend on the lag alone."""
+        names, members = set(map(name_of, variables)), members_in(atom)
+        is_plain = members and {*members} == variables and all(len(indices_of(x)) == 1 for x in members)
+        is_low = len([f for f in factors_of(atom.args[0]) if members_in(f)]) <= 2
+        if not (is_plain and is_low and names <= self._model.stationary) or atom.given or atom.under:
+            return atom
+
+        def since(origin: sp.Expr) -> sp.Expr:
+            return atom.xreplace({x: x.func(*x.args[:-1], sp.expand(x.args[-1] - origin)) for x in members})
+
+        self.used[f"{' and '.join(map(shown, sorted(names)))}: the moments are stationary"] = ""
+        return min((since(x.args[-1]) for x in members), key=lambda own: (len(str(own)), str(own)))
 
     def _representative(self, x: sp.Expr) -> sp.Expr:
         if (name := self._model.alike.get(name_of(x))) is None or not x.is_commutative:
@@ -70,8 +77,9 @@ class Known:
     def law_of(self, x: sp.Expr) -> Law | None:
         if not (laws := self._model.laws.get(name_of(x))):
             return None
-        law, indices = laws[0], {k for p in laws[0].parameters for k in [_index_of(p)] if k is not None}
-        own = dict.fromkeys(indices, x.args[-1]) if x.args else {}
+        law, members = laws[0], members_in(sp.Tuple(*laws[0].parameters))
+        indices = {k for member in members for k in indices_of(member) if k.is_Symbol}
+        own = dict.fromkeys(indices, x.args[-1]) if x.args and len(indices) == 1 else {}
         return law._replace(parameters=tuple(p.xreplace(own) for p in law.parameters))
 
     def _by_law(self, x: sp.Expr, law: Law, value: sp.Expr) -> sp.Expr:
@@ -117,26 +125,32 @@ class Known:
         are_bare = all((x.args[0] if isinstance(x, marks) else x) in these | those for x in (a, b))
         left, right = (frozenset(map(name_of, part)) for part in (these, those))
         samples = [self._model.samples.get(name) for name in left & right]
-        if None in samples or (False in samples and not are_bare) or (samples and not a.is_commutative):
+        if None in samples or (False in samples and not are_bare):
             return False
-        verdicts = [not all(samples)] * (len(left | right) == 1)
-        for one, other, is_weak in self._model.apart:
+        if any(self._holds(x, y) or self._holds(y, x) for x in these for y in those):
+            return False
+        reasons = [(not all(samples), "")] * (len(left | right) == 1)
+        for one, other, is_weak, custom in self._model.apart:
             is_between = (left <= one and right <= other) or (left <= other and right <= one)
-            verdicts += [is_weak] * (is_between and (are_bare or not is_weak))
-        if verdicts:
+            reasons += [(is_weak, custom)] * (is_between and (are_bare or not is_weak))
+        if reasons:
+            is_weak, custom = min(reasons, key=lambda reason: (bool(reason[1]), reason[0]))
             names = " and ".join(map(shown, sorted(left | right)))
-            self.used[f"{names} are {'uncorrelated' if all(verdicts) else 'independent'}"] = ""
-        return bool(verdicts)
+            self.used[f"{names} are {'uncorrelated' if is_weak else 'independent'}{custom}"] = ""
+        return bool(reasons)
+
+    def _holds(self, x: sp.Expr, source: sp.Expr) -> bool:
+        """May x have been made from it, whatever is said of their sequences?"""
+        if (pair := (name_of(x), name_of(source))) not in self._model.feeds:
+            return False
+        delay = self._model.feeds[pair]
+        if delay is None or not (x.args and source.args):
+            return True
+        return not (source.args[-1] - x.args[-1] + delay).is_positive
 
 
 def shown(name: str) -> str:
     return f"the {name}i" if name == stem_of(name + "i") else name
-
-
-def _index_of(expr: sp.Basic) -> sp.Expr | None:
-    """The one index of all its members."""
-    indices = {call.args for call in expr.atoms(AppliedUndef) if call.name[-1] in "_]"}
-    return own[0] if len(indices) == 1 and len(own := indices.pop()) == 1 else None
 
 
 def _mean_under(law: Law, body: sp.Expr, x: sp.Expr) -> sp.Expr | None:
@@ -159,10 +173,10 @@ def _mean_under(law: Law, body: sp.Expr, x: sp.Expr) -> sp.Expr | None:
         m, v = own
         ways = (sp.binomial(a, k) * sp.binomial(b, k) * sp.factorial(k) for k in range(min(a, b) + 1))
         return sum(w * v**k * m ** (a - k) * sp.conjugate(m) ** (b - k) for k, w in enumerate(ways))
-    base, k = (body := body.xreplace({bar: z})).as_base_exp()
+    base, k = (body := sp.powsimp(body.xreplace({bar: z}))).as_base_exp()
     if base == z and k.is_Integer and 0 < k < 13:
         return sp.S.One * family.moment(int(k), *own)
-    if family is NORMAL and base is sp.E and not (t := sp.expand(k / z)).has(z):
+    if family is NORMAL and base is sp.E and not (t := sp.cancel(k / z)).has(z):
         return sp.exp(own[0] * t + own[1] * t**2 / 2)
     if body.has(Event, Mean, Density):
         return None

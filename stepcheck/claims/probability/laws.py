@@ -83,7 +83,7 @@ FAMILIES = (
            lambda p: (0, 1), is_discrete=True),
     Family("binomial", "Bin(om|omial)?", 2, lambda x, n, p: sp.binomial(n, x) * p**x * (1 - p) ** (n - x),
            _counted(lambda j, n, p: _rising(n, j, -1) * p**j), lambda n, p: (0, n), (0, 1), True),
-    Family("Poisson", "Po(i|is|iss|isson)?", 1, lambda x, r: r**x * exp(-r) / sp.factorial(x),
+    Family("Poisson", "Po(i|is|iss|isson|ss)?", 1, lambda x, r: r**x * exp(-r) / sp.factorial(x),
            _counted(lambda j, r: r**j), is_discrete=True),
     Family("geometric", "Geo(m|metric)?", 1, lambda x, p, first: p * (1 - p) ** (x - first),
            lambda k, p, first: _counted(lambda j: sp.factorial(j) * (1 - p) ** max(j - first, 0) / p**j)(k),
