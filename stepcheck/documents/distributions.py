@@ -10,7 +10,7 @@ from stepcheck.claims.binders import Binder, is_bound, peel, substitute
 from stepcheck.functions.gaussian import dawson
 from stepcheck.functions.special import Rect
 from stepcheck.latex import Doubt, Reading, Relation
-from stepcheck.latex.translation.signals import CONVOLUTION, TRANSFORM
+from stepcheck.latex.translation.signals import CONVOLUTION, TRANSFORM, settled
 from stepcheck.latex.translation.windows import growths, over, widths
 from stepcheck.proofs.rule import slope_of, split_exponential
 
@@ -39,7 +39,7 @@ def comparable(
         needs = [sp.Ne(call.args[0], 0) for call in sp.ordered(sides.atoms(sp.arg)) if call.free_symbols]
         sides, words = sp.Tuple(*(sp.exp(sp.I * side) for side in sides)), "angles are equal modulo 2π"
     needs += [sp.Ne(jump, 0) for jump in _jumps(sides, is_signal) if jump.free_symbols <= sides.free_symbols]
-    notes = [Doubt("special", words, words, relation.place, 0, words)] * bool(words)
+    notes = [settled(words, relation.place)] * bool(words)
     return replace(
         reading,
         left=sides[0],

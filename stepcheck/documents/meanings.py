@@ -22,6 +22,7 @@ from stepcheck.documents.steps import WrittenStep, kind_of, step_for, unknowns_i
 from stepcheck.documents.substitution import Substitution, Version, value_of
 from stepcheck.documents.suspicions import suspicions
 from stepcheck.documents.units import without_units
+from stepcheck.documents.unnesting import with_unnested
 from stepcheck.judging.verdicts import Judgement
 from stepcheck.latex import Doubt, Formula, Reading, Relation, Scope, Unreadable, readings
 from stepcheck.latex.scope import Convention
@@ -100,6 +101,7 @@ def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterato
         conditions = list(map(unconditionally, stated))
         reading = without_units(reading, relation) if kind_of(entry) != "definition" else reading
         if kind_of(entry) == "identity":
+            reading = with_unnested(reading, entry)
             reading = comparable(reading, relation, conditions, substitution.doubts)
             reading = with_split_logarithms(reading, conditions, bool(substitution.used), relation.place)
         doubts = (*reading.doubts, *substitution.doubts, *suspicions(entry, substitution.used.values()))

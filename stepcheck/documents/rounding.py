@@ -71,12 +71,8 @@ def _rounded(entry: Entry, meaning: Meaning) -> Iterator[_Rounded]:
                 kept = max(len(number.text.rstrip("0")), min(digits, 2))
                 shift, digits = shift * 10 ** (digits - kept) / (1 + (relation.sign == "≈")), kept
             is_result = digits > 2 and _is_result(number, name, entry)
-            yield _Rounded(shift * _units(number), digits, _is_alone(number, side.tree), is_result)
-
-
-def _units(number: Node) -> int:
-    """Digits that dots cut off may be a whole unit short, twice as much as rounded ones."""
-    return 2 if number.marks else 1
+            shift *= 2 if number.marks else 1  # Digits that dots cut off may be a whole unit short.
+            yield _Rounded(shift, digits, _is_alone(number, side.tree), is_result)
 
 
 def _is_result(number: Node, side: str, entry: Entry) -> bool:

@@ -10,6 +10,7 @@ from typing import cast
 import sympy as sp
 
 from stepcheck.claims.binders import substitute_as_before
+from stepcheck.claims.printing import plain
 from stepcheck.documents.domains import Where
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.implied import implied_usage, likely_complex
@@ -30,6 +31,9 @@ from stepcheck.latex import (
 )
 from stepcheck.latex.scope import Convention, Defined
 from stepcheck.latex.syntax.tree import alone
+
+#: Radians for each unit of a frequency.
+SPEEDS = {"omega": 1, "Omega": 1, "f": 2 * sp.pi}
 
 
 @dataclass(frozen=True)
@@ -144,8 +148,13 @@ class Substitution:
 
         def call(*arguments: sp.Expr) -> sp.Expr:
             given = dict(zip(parameters, arguments, strict=False))
+            if len(arguments) == len(parameters) == 1 and (point := _on_the_axis(*parameters, *arguments)):
+                words = f"{key}({arguments[0]}) is read as {key}({plain(point)})"
+                self.doubts[Doubt("special", words, words, definition.place, 1, words)] = None
+                given = {parameters[0]: point}
             nonreal = frozenset(name for name, argument in given.items() if _is_complex(argument))
-            fits = len(arguments) == len(parameters) and not _is_other_transform(given)
+            is_other = any(name in SPEEDS and str(argument) in ("s", "z") for name, argument in given.items())
+            fits = len(arguments) == len(parameters) and not is_other
             body = self._body(definition, hidden | set(parameters), nonreal) if fits else None
             if body is None:
                 self.unknown[key] = definition
@@ -219,10 +228,12 @@ def value_of(formula: Formula, scope: Scope) -> sp.Expr:
     return translate(cast(Node, formula.tree), scope).value
 
 
-def _is_other_transform(given: Mapping[str, sp.Expr]) -> bool:
-    """After H(z), H(Ω) is its value on the unit circle: the letter of the argument names the function."""
-    pairs = ({name, argument.name} for name, argument in given.items() if argument.is_Symbol)
-    return any(pair & {"z", "s"} and pair & {"Omega", "omega", "f"} for pair in pairs)
+def _on_the_axis(parameter: str, argument: sp.Expr) -> sp.Expr | None:
+    """After H(s), H(ω) is H(jω); and after H(z), H(Ω) is its value on the unit circle."""
+    if parameter not in ("s", "z") or str(argument) not in SPEEDS:
+        return None
+    phase = sp.I * argument * SPEEDS[argument.name]
+    return sp.exp(phase) if parameter == "z" else phase
 
 
 def _is_reused(function: Definition, entry: Entry) -> bool:

@@ -43,6 +43,8 @@ def _counts(sides: sp.Tuple) -> Iterator[tuple[sp.Expr, int | None]]:
             yield node.args[1], 0
         elif isinstance(node, sp.Derivative):
             yield from ((order, 0) for _, order in node.variable_count)
+        elif isinstance(node, sp.KroneckerDelta):
+            yield from ((index, None) for index in node.args if index.is_Symbol)
         elif node.is_Pow and node.base == -1:
             yield node.exp, None
         elif isinstance(node, AppliedUndef) and node.func.__name__.endswith(("[]", "_")):

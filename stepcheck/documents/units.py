@@ -7,13 +7,12 @@ import sympy as sp
 
 from stepcheck.latex import Doubt, Node, Reading, Relation
 from stepcheck.latex.translation.numbers import BASES, unit_value
+from stepcheck.latex.translation.signals import settled
 
 #: The subject of the doubt that a side with no unit may be in any.
 UNSTATED = "unstated unit"
 _DECIBEL = BASES["dB"]
 _AS_NUMBERS = dict.fromkeys(BASES.values(), sp.S.One)
-
-Option = tuple[sp.Expr, str]
 
 
 def units_in(*trees: Node | None) -> list[Node]:
@@ -30,12 +29,9 @@ def without_units(reading: Reading, relation: Relation) -> Reading:
     if sides.free_symbols - _AS_NUMBERS.keys():
         left, right = sides.xreplace(_AS_NUMBERS)
         return _noted(replace(reading, left=left, right=right), relation, "variables are in SI units", True)
-    (left, unit), (right, other) = (
-        sp.factor_terms(s).as_independent(*_AS_NUMBERS, as_Add=False) for s in sides
-    )
-    if not all(
-        base in _AS_NUMBERS or base == 1 for base in (*unit.as_powers_dict(), *other.as_powers_dict())
-    ):
+    parts = (sp.factor_terms(side).as_independent(*_AS_NUMBERS, as_Add=False) for side in sides)
+    (left, unit), (right, other) = parts
+    if {*unit.as_powers_dict(), *other.as_powers_dict()} - {1, *_AS_NUMBERS}:
         return reading
     scale = _scale(relation.right.tree)
     options = list(_options(left, unit, other, relation))
@@ -46,12 +42,12 @@ def without_units(reading: Reading, relation: Relation) -> Reading:
     return _noted(replace(reading, left=value / scale, right=right / scale), relation, words, is_unstated)
 
 
-def _options(value: sp.Expr, unit: sp.Expr, other: sp.Expr, relation: Relation) -> Iterator[Option]:
+def _options(value: sp.Expr, unit: sp.Expr, other: sp.Expr, link: Relation) -> Iterator[tuple[sp.Expr, str]]:
     """What the left side may come to, in the base units of the right."""
-    left, right = relation.left.tree, relation.right.tree
-    watts = sp.Rational(1, 1000 if "dBm" in relation.source else 1)
+    left, right = link.left.tree, link.right.tree
+    watts = sp.Rational(1, 1000 if "dBm" in link.source else 1)
     is_converted = (unit == _DECIBEL) != (other == _DECIBEL) and not (unit * other).has(BASES["dBW"])
-    is_converted &= "\\log" not in relation.source
+    is_converted &= "\\log" not in link.source
     for decibels, ratio in ((10, "a power"), (20, "an amplitude")) if is_converted else ():
         if unit == _DECIBEL:
             yield watts * 10 ** (value / decibels), f"the level is that of {ratio}"
@@ -60,14 +56,10 @@ def _options(value: sp.Expr, unit: sp.Expr, other: sp.Expr, relation: Relation) 
     is_left_bare, is_right_bare = unit == 1 and not units_in(left), other == 1 and not units_in(right)
     if unit == other or is_left_bare or is_right_bare:
         yield value, "units are SI units" if unit == other else "what has no unit is in SI units"
-    for is_bare, bare, labelled, power in ((is_left_bare, left, right, 1), (is_right_bare, right, left, -1)):
-        if is_bare and _scale(labelled) != 1 and _may_be_in(units_in(labelled)[0], bare):
+    for is_bare, labelled, power in ((is_left_bare, right, 1), (is_right_bare, left, -1)):
+        # A share is in per cent only once it is multiplied by 100.
+        if is_bare and _scale(labelled) != 1 and ("%" not in link.source or "100" in link.source):
             yield value * _scale(labelled) ** power, f"both sides are in {units_in(labelled)[0].text}"
-
-
-def _may_be_in(unit: Node, side: Node | None) -> bool:
-    """A share is in per cent only once it is multiplied by 100."""
-    return unit.text != "%" or (side is not None and any(node.text == "100" for node in side.walk()))
 
 
 def _scale(side: Node | None) -> sp.Expr:
@@ -77,7 +69,6 @@ def _scale(side: Node | None) -> sp.Expr:
 
 
 def _noted(reading: Reading, relation: Relation, words: str, is_unstated: bool) -> Reading:
-    message = "a side has no unit, and may be in another"
-    doubts = [Doubt("special", words, words, relation.place, 0, words)]
-    doubts += [Doubt("unit", UNSTATED, message, relation.place)] * is_unstated
+    unstated = Doubt("unit", UNSTATED, "a side has no unit, and may be in another", relation.place)
+    doubts = [settled(words, relation.place), *[unstated] * is_unstated]
     return replace(reading, doubts=(*reading.doubts, *doubts))

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import groupby, takewhile
+from itertools import groupby
 from pathlib import Path
 
 from stepcheck.errors import NoEquations
@@ -74,18 +74,13 @@ def _with_unit(block: Block, following: list[Block]) -> Block:
     """The unit of an inline value is often left to the text, as in "$B = 10$ MHz"."""
     if not (isinstance(block, Mathematics) and block.is_inline and re.search(r"=[^=]*\d\}?$", block.source)):
         return block
-    parts = (_inline_source(part) if isinstance(part, Mathematics) else part for part in following)
-    text = "".join(takewhile(lambda part: isinstance(part, str), parts))  # type: ignore[arg-type]
-    word = re.match(r"[ ~]*([A-Za-zμ%/]*)", text.replace("µ", "μ"))
+    parts = (part if isinstance(part, str) else f"${getattr(part, 'source', '')}$" for part in following)
+    word = re.match(r"[ ~]*([A-Za-zμ%/]*)", "".join(parts).replace("$\\mu$", "μ").replace("µ", "μ"))
     if word is None or word[1] == "A" or not unit_of(word[1]):
         return block
     row, unit = block.rows[-1], word[1].replace("%", "\\%")
     tokens = [*row.tokens, *placed(rf"\,\text{{{unit}}}", row.tokens[-1].place)]
     return replace(block, rows=[*block.rows[:-1], replace(row, tokens=tokens)])
-
-
-def _inline_source(block: Mathematics) -> str:
-    return "μ" if block.source.strip() == "\\mu" else "$"
 
 
 def _last_side(equation: Equation) -> Formula | None:

@@ -1,21 +1,31 @@
 """Rules for a number that is worked out from the values given before it."""
 
+import math
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy as sp
 
 from stepcheck.documents.approximations import within_rounding
 from stepcheck.documents.case import Case
+from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.exact import judge_meaning
-from stepcheck.documents.meanings import Finding, Meaning
-from stepcheck.documents.mentions import is_number
+from stepcheck.documents.meanings import Finding, Meaning, meanings
+from stepcheck.documents.mentions import is_number, letters_in
 from stepcheck.documents.rounding import may_be_rounded
 from stepcheck.documents.rules.rule import Match, Role, rule
-from stepcheck.documents.steps import name_of
+from stepcheck.documents.steps import name_of, unknowns_in
+from stepcheck.documents.substitution import Version
 from stepcheck.documents.units import UNSTATED, units_in
-from stepcheck.documents.worked import is_far_off, is_worked_number, may_be_converted, with_values
 from stepcheck.judging.verdicts import Judgement
+from stepcheck.latex import Unreadable
+from stepcheck.latex.scope import Convention
+
+_WITH_ALL = Version(values=True, distant=True)
+#: Besides a power of ten: minutes, hours, bytes, turns, degrees and nats.
+_CONVERSIONS = (1, 60, 3600, 8, math.tau, 180 / math.pi, math.log(2))
 
 
 @rule(
@@ -25,11 +35,9 @@ from stepcheck.judging.verdicts import Judgement
 )
 def worked_number(case: Case) -> Match:
     entry = case.entry
-    for meaning in with_values(entry, case.sinc) if is_worked_number(entry) else ():
-        if meaning.probe.holds:
-            found: Judgement | None = _exactly(meaning, case)
-        else:
-            found = within_rounding(entry, meaning, case.settings, sp.S(2 if entry.is_approximate else 1) / 2)
+    for meaning in _with_values(entry, case.sinc) if _is_worked_number(entry) else ():
+        is_exact, units = meaning.probe.holds, sp.S.One if entry.is_approximate else sp.S.Half
+        found = _exactly(meaning, case) if is_exact else within_rounding(entry, meaning, case.settings, units)
         if found and found.holds:
             return Finding(meaning, replace(found, follows_from=tuple(map(name_of, meaning.used))))
     return None
@@ -48,7 +56,7 @@ def wrong_number(case: Case) -> Match:
     if is_number(relation.left.tree):
         tried = [case.main] if len(re.findall(r"[\d.]+", relation.left.source)) > 1 else []
     else:
-        tried = list(with_values(entry, case.sinc)) if entry.previous and is_worked_number(entry) else []
+        tried = list(_with_values(entry, case.sinc)) if entry.previous and _is_worked_number(entry) else []
     if not tried or _is_plain_arithmetic(case) or not all(_is_wrong(meaning, case) for meaning in tried):
         return False
     return (found := _exactly(tried[0], case)).verdict == "refuted" and Finding(tried[0], found)
@@ -66,11 +74,61 @@ def _is_wrong(meaning: Meaning, case: Case) -> bool:
         return False
     if not all(used.is_current_at(case.entry) for used in meaning.used) or not meaning.probe.fails:
         return False
-    if case.is_approximate and not is_far_off(meaning, case.entry):
+    if case.is_approximate and not _is_far_off(meaning, case.entry):
         return False
     has_units = not doubts and all(units_in(used.bodies[0].tree) for used in meaning.used if used.is_value)
-    return (has_units or not may_be_converted(meaning)) and not may_be_rounded(case.entry, meaning)
+    return (has_units or not _may_be_converted(meaning)) and not may_be_rounded(case.entry, meaning)
 
 
 def _exactly(meaning: Meaning, case: Case) -> Judgement:
     return judge_meaning(replace(meaning, step=replace(meaning.step, kind="identity")), case.settings)
+
+
+def _is_worked_number(entry: Entry) -> bool:
+    """`x = 3` gives a value, and `x + y = 1` is as a rule an equation."""
+    relation = entry.relation
+    if relation.sign not in "=≈" or not is_number(relation.right.tree) or not letters_in(relation.left.tree):
+        return False
+    if entry.defines:
+        old = entry.definitions.get(entry.defines.head.key)
+        return old is not None and bool(old.bodies) and not old.is_value
+    return entry.previous is not None or len(relation.right.source) > 1
+
+
+def _with_values(entry: Entry, sinc: Convention | None) -> Iterator[Meaning]:
+    """With the values that are given; and then with those too that were worked out, and perhaps rounded."""
+    given, results = dict[str, Definition](), dict[str, Definition]()
+    for line in entry.around.earlier:
+        named = line.first.defines
+        if named is None or named.head.parameters or line.first is entry.first:
+            continue
+        if line is line.first:
+            given.pop(named.head.key, None)
+            results.pop(named.head.key, None)
+        if line.relation.sign in "=≈" and is_number(line.relation.right.tree):
+            value = replace(named, bodies=(line.relation.right,))
+            (given if line is line.first else results)[named.head.key] = value
+    own = {entry.defines.head.key} if entry.defines else set()
+    for values in ({**given, **entry.definitions}, {**given, **entry.definitions, **results}):
+        definitions = {key: entry.definitions[key] if key in own else value for key, value in values.items()}
+        with suppress(Unreadable):
+            meaning = next(meanings(replace(entry, definitions=definitions), _WITH_ALL, sinc))
+            sides = sp.Tuple(meaning.step.lhs, meaning.step.rhs)
+            if not (sides.free_symbols or unknowns_in(sides)) and any(d.is_value for d in meaning.used):
+                yield meaning
+
+
+def _is_far_off(meaning: Meaning, entry: Entry) -> bool:
+    """Of two numbers with ≈ between them. One of three digits is no rough guess."""
+    left, right = abs(meaning.step.lhs.evalf()), abs(meaning.step.rhs.evalf())
+    is_precise = re.search(r"[1-9]\.?\d\.?[1-9]", entry.relation.right.source)
+    return bool(0 < min(left, right) * (1.1 if is_precise else 3) < max(left, right))
+
+
+def _may_be_converted(meaning: Meaning) -> bool:
+    """Could a change of unit make up for the difference of its two numbers?"""
+    ratio = abs(meaning.step.lhs / meaning.step.rhs).evalf()
+    if not ratio.is_positive:
+        return False
+    decades = (math.log10(ratio * factor**power) for factor in _CONVERSIONS for power in (1, -1))
+    return any(abs(count - round(count)) < 0.003 and abs(round(count)) != 1 for count in decades)

@@ -1,14 +1,21 @@
 """Rules for convolutions and transforms."""
 
 import re
+from dataclasses import replace
 
 import sympy as sp
 
 from stepcheck.documents.case import Case
 from stepcheck.documents.distributions import has_signals
+from stepcheck.documents.entries import Entry
+from stepcheck.documents.exact import judge_meaning
+from stepcheck.documents.meanings import Finding
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.signals import plain_signal
-from stepcheck.documents.steps import unknowns_in
+from stepcheck.documents.slips import slip_of
+from stepcheck.documents.spectra import across_domains
+from stepcheck.documents.steps import name_of, unknowns_in
+from stepcheck.documents.wording import suspected
 from stepcheck.latex.syntax.operators import call_in, operator_at
 from stepcheck.latex.syntax.tree import Node, alone
 
@@ -49,6 +56,33 @@ def _is_plain_transform(side: Node) -> bool:
     operator = operator_at(items, 0) if len(items) == 2 else None
     is_marked = operator is not None and bool(operator.name.style) and operator.bracket.text == "{}"
     return is_marked and operator is not None and plain_signal(operator.operand) not in (None, "t", "n", "k")
+
+
+@rule(
+    Role.STEP,
+    "it is the transform of an earlier line, or its inverse",
+    holds=[r"\[ y[n] = a y[n-1] + x[n] \] \[ Y(z) (1 - a z^{-1}) = X(z) \]"],
+)
+def transformed_line(case: Case) -> Match:
+    """One that fails is suspect if it comes straight after that line, and one small change mends it."""
+    for line, meaning in across_domains(case.entry, case.sinc):
+        slip = _is_next(line, case.entry) and meaning.probe.fails and slip_of(meaning.probe)
+        if slip or meaning.probe.holds:
+            found = replace(judge_meaning(meaning, case.settings), follows_from=(name_of(line),))
+            if found.holds:
+                return Finding(meaning, found)
+            if slip and found.verdict == "refuted":
+                reason = f"it is not the transform of {name_of(line)}, but would be with {slip}"
+                return Finding(meaning, suspected(replace(found, reason=reason)))
+    return None
+
+
+def _is_next(line: Entry, entry: Entry) -> bool:
+    """The Fourier transforms have too many conventions, and initial values would add terms."""
+    shown = (other.first for other in entry.around.earlier[::-1] if not other.is_inline)
+    is_last = next((first for first in shown if first is not entry.first), None) is line.first
+    is_sided = {"s", "z"} & (entry.relation.usage.variables | line.relation.usage.variables)
+    return bool(is_last and is_sided and not re.search(r"nitial|Anfangs|\(0\W*\)", entry.setting.words))
 
 
 @rule(

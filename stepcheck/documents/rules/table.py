@@ -92,6 +92,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         chain_rule.chain_rule,
         following.rests_on_a_fault,
         following.follows,
+        signals.transformed_line,
         following.misordered_step,
         following.may_follow,
     ),

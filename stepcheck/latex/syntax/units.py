@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import takewhile
 from typing import NamedTuple
 
 from stepcheck.latex.syntax.pieces import GAP, GROUP, Piece, Pieces, written
@@ -42,13 +43,10 @@ _SI = {
     **_units("F", kg=-1, m=-2, s=4, A=2),
     **_units("bit Bit bits rad"),
 }
-_PREFIXES = {"": 0, "p": -12, "n": -9, "μ": -6, "u": -6, "m": -3, "c": -2, "k": 3, "M": 6, "G": 9, "T": 12}
+_POWERS = {"": 0, "p": -12, "n": -9, "μ": -6, "u": -6, "m": -3, "c": -2, "k": 3, "M": 6, "G": 9, "T": 12}
+_PREFIXES = {prefix: Fraction(10) ** power for prefix, power in _POWERS.items()}
 _UNITS = {
-    **{
-        p + name: Unit(u.scale * Fraction(10) ** n, u.powers)
-        for p, n in _PREFIXES.items()
-        for name, u in _SI.items()
-    },
+    **{p + name: u._replace(scale=u.scale * n) for p, n in _PREFIXES.items() for name, u in _SI.items()},
     **_units("meters metres", m=1),
     **_units("seconds", s=1),
     **_units("min minutes", 60, s=1),
@@ -90,9 +88,8 @@ def with_units(row: Pieces) -> list[Piece]:
         piece = row[index]
         count, spelling = _unit_at(row, index) if found else (0, "")
         if count and _is_quantity(found, piece, spelling):
-            found.append(
-                Piece(UNIT, piece.place, ((Piece(spelling.replace("%", "\\%"), piece.place),),), space=1)
-            )
+            name = Piece(spelling.replace("%", "\\%"), piece.place)
+            found.append(Piece(UNIT, piece.place, ((name,),), space=1))
         elif not (count and _is_label(found[-1], spelling)):
             count = 1
             if piece.text in ("\\frac", "\\sqrt", GROUP):
@@ -133,11 +130,7 @@ def _spelt(pieces: Pieces) -> Iterator[str]:
 
 def _is_quantity(before: Pieces, first: Piece, spelling: str) -> bool:
     """In 2Ω and an upright 2N the letter is a variable, unless it is set off."""
-    side: list[Piece] = []
-    for piece in reversed(before):
-        if piece.text in SIGNS:
-            break
-        side.insert(0, piece)
+    side = list(takewhile(lambda piece: piece.text not in SIGNS, reversed(before)))[::-1]
     if not side or side[-1].text in _ENDS - CLOSERS or side[-1].style == "operator":
         return False
     text = written(side)

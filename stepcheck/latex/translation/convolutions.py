@@ -7,7 +7,7 @@ from functools import reduce
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from stepcheck.claims.binders import Binder, is_bound, peel
+from stepcheck.claims.binders import Binder
 from stepcheck.functions.written.signals import STEPS
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.operators import operators_in
@@ -20,7 +20,6 @@ from stepcheck.latex.translation.kernels import period_of
 from stepcheck.latex.translation.signals import CONVOLUTION, at, chosen, has_variable, note, signal
 from stepcheck.latex.translation.symbols import symbol
 from stepcheck.latex.translation.windows import GATES, IMPULSES, far_out
-from stepcheck.proofs.rule import split_exponential
 
 _VARIABLES = (*TIMES[:4], "omega", "Omega", "f", "nu", "mu", "tau", "x", "s", "z", "u", "v")
 _STEPS = {letter + bracket for letter in STEPS for bracket in ("", "[]")}
@@ -145,9 +144,6 @@ def _convolved(
         body = at(a, x, y) * at(b, x, sp.Mod(x - y, period, evaluate=False))
         return sp.Sum(body, (y, 0, period - 1))
     body = at(a, x, y) * at(b, x, x - y)
-    if (product := _of_spectra(a, b, x, period)) is not None:
-        note("theorem", "spectra are convolved by the convolution theorem", star, context)
-        return product / (period or 1) ** _is_mean(period, star, context)
     if period is not None:
         if body.has(*IMPULSES, *GATES, AppliedUndef):
             context.warn("period", None, "what is convolved is not written as periodic", star.place)
@@ -171,29 +167,6 @@ def _is_mean(period: sp.Expr | None, star: Node, context: Context) -> int:
     plain = f"the convolution is the integral over one period, of {period}"
     options = [plain, f"{plain}, divided by it"][: 1 + (period != 1)]
     return 0 if period is None else chosen(CONVOLUTION, options, star, context)
-
-
-def _of_spectra(a: sp.Expr, b: sp.Expr, x: sp.Symbol, period: sp.Expr | None) -> sp.Expr | None:
-    """Of two transforms with one kernel, as the transform of a product."""
-    (scale_a, a), (scale_b, b) = (value.as_independent(x, as_Add=False) for value in (a, b))
-    if not (is_bound(a) and is_bound(b)):
-        return None
-    (binder, first), (other, second) = peel(a), peel(b)
-    (rate, f), (same, g) = (
-        split_exponential(v, x) for v in (first, at(second, other.variable, binder.variable))
-    )
-    speed = rate / (sp.I * binder.variable)
-    if (
-        rate != same
-        or (f * g).has(x)
-        or binder[2:] != other[2:]
-        or not (speed.is_number and speed.is_real and speed)
-    ):
-        return None
-    turn = 2 * sp.pi / abs(speed)
-    if binder.kind is not other.kind or period != (None if binder.is_integral else turn):
-        return None
-    return turn * scale_a * scale_b * binder.over(f * g * sp.exp(rate * x))
 
 
 def _is_bell(value: sp.Expr, x: sp.Symbol) -> bool:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import pairwise
+from typing import cast
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -9,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.operators import Operator, call_in, operators_in, signal_of
 from stepcheck.latex.syntax.signals import PLACEHOLDER
-from stepcheck.latex.syntax.tree import Name, Node, alone, mentions
+from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
 from stepcheck.latex.syntax.usage import usage_of
 from stepcheck.latex.translation import signals
 from stepcheck.latex.translation.context import Context
@@ -24,6 +26,8 @@ from stepcheck.latex.translation.transforms import (
     transformed,
     turned_round,
 )
+
+_KINDS = {"z": "Z", "s": "L", **dict.fromkeys(("omega", "Omega", "f", "nu"), "F")}
 
 
 def sides_value(trees: Sequence[Node], context: Context) -> sp.Tuple:
@@ -47,6 +51,8 @@ def sides_value(trees: Sequence[Node], context: Context) -> sp.Tuple:
         _take_up(operators[0], trees, context)
     elif "convolution" in context.usage.conventions:
         _apply_bare_signals(trees, context)
+    if not operators and not call_in(trees[0]):
+        _tie_spectra(trees, context)
     sides = sp.Tuple(*map(context.value, trees))
     if sides.has(Inverted):
         sides = sp.Tuple(*(turned_round(side, context) for side in sides))
@@ -124,14 +130,29 @@ def _take_up(first: Operator, trees: Sequence[Node], context: Context) -> None:
             context.signals.is_one_sided |= key not in ("u", "u[]")
 
 
-def _spectrum(kind: str, key: str, variable: str, name: Name, context: Context) -> Callable[..., sp.Expr]:
+def _tie_spectra(trees: Sequence[Node], context: Context) -> None:
+    """An H(z) that is not defined is the transform of the h that is summed beside it."""
+    kinds = {node.kind for tree in trees for node in tree.walk()} & {"big", "integral", "leading_integral"}
+    applied, said, defined = usage_of(*trees).applied, context.scope.signals.words, context.scope.functions
+    terms = (node.children for tree in trees for node in tree.walk() if node.kind == "term")
+    for name, bracket in (map(core, pair) for items in terms if kinds for pair in pairwise(items)):
+        is_call = bracket.text == "()" and isinstance(name, Name) and name.style in ("", "cal")
+        lower = signal_of(replace(cast(Name, name), style="")) if is_call else None
+        key = next((k for k in (f"{lower}[]", lower) if k in applied), None)
+        letter = next((n.letter for n in bracket.walk() if isinstance(n, Name) and n.letter in _KINDS), "")
+        if key and _KINDS.get(letter) in said and not (defined.get(name.text) or defined.get(key)):
+            is_sequence = _KINDS[letter] == "F" and (key.endswith("[]") or kinds == {"big"})
+            kind = "DTFT" if is_sequence else _KINDS[letter]
+            defined[name.text] = _spectrum(kind, key, letter, name, context)
+
+
+def _spectrum(kind: str, key: str, variable: str, name: Node, context: Context) -> Callable[..., sp.Expr]:
     def spectrum(*points: sp.Expr) -> sp.Expr:
         if len(points) != 1:
             raise Unreadable("a transform in several variables is not read", name.place)
         x = sp.Dummy("t", real=True) if kind in "FL" else sp.Dummy("n", integer=True)
-        signals.note(
-            f"twin {name.text}", f"{name.text} is the transform of {key.removesuffix('[]')}", name, context
-        )
+        subject = f"{'twin' if context.signals.has_twins else 'spectrum'} {name.text}"
+        signals.note(subject, f"{name.text} is the transform of {key.removesuffix('[]')}", name, context)
         return transformed(kind, sp.Function(key)(x), x, points[0], variable, name, context)
 
     return spectrum

@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.binders import Binder, substitute
 from stepcheck.claims.matrices.nodes import has_matrices
-from stepcheck.latex.places import Unreadable
+from stepcheck.latex.places import Place, Unreadable
 from stepcheck.latex.syntax.signals import PLACEHOLDER
 from stepcheck.latex.syntax.tree import Doubt, Name, Node, alone
 from stepcheck.latex.syntax.usage import usage_of
@@ -21,9 +21,13 @@ CONVOLUTION, TRANSFORM = "the convolution", "the transform"
 _SIGNALS = frozenset("fghxyFGHXY") | {"delta"}
 
 
-def note(subject: str, words: str, node: Node, context: Context) -> None:
+def settled(words: str, place: Place, subject: str = "") -> Doubt:
     """What is settled is shown with the verdict too, as a doubt with no options."""
-    context.doubts.setdefault(Doubt("special", subject, words, node.place, 0, words))
+    return Doubt("special", subject or words, words, place, 0, words)
+
+
+def note(subject: str, words: str, node: Node, context: Context) -> None:
+    context.doubts.setdefault(settled(words, node.place, subject))
 
 
 def chosen(subject: str, options: Sequence[str], node: Node, context: Context) -> int:

@@ -27,4 +27,5 @@ RADAR = r"Take $c = 3\times10^8$ m/s and $\tau = 2$ $\mu$s. "
 )
 def test_worked_numbers(results, text, verdict):
     found = results(text)[-1].judgement
-    assert ("suspect" if found.suspect else "holds" if found.holds else found.verdict) == verdict
+    holds = found.verdict in ("proved", "checked", "bounded")
+    assert ("suspect" if found.suspect else "holds" if holds else found.verdict) == verdict
