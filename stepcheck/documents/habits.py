@@ -24,6 +24,9 @@ _WORDS = {
     "matrices": r"\bmatri(?:x|ces)\b",
     "determinant bars": r"(?:\|\||\\\||\\l?Vert|\\det)[^.]{0,60}\b(?:is|denotes) the determinant|"
     r"(?s:\A(?!.*\bnorms?\b).*determinant)",
+    "optima": r"optim(?:al|um)|(?:max|min)imi[sz]|steady[- ]state|equilibri|fixed[- ]point",
+    "complex numbers": r"conjuga(?:te(?! prior| gradient)|d)|complex(?:-| (?:n|v|a|e|s|c|b|G|p))|imaginar|"
+    r"hermitian|phasor|fourier|mathbb\W*C\b",
 }
 _NORMAL = re.compile(r"N\}? ?\((?:[^()]|\([^()]*\))*,([^(),]+)\)")
 

@@ -23,6 +23,8 @@ def implied_usage(entry: Entry) -> Usage:
     is_mean = setting.bar_is_mean(is_complex) or (_bars_a_sequence(entry) and not is_complex)
     conventions |= {"mean"} if is_mean else set()
     conventions |= {"conjugates"} & setting.fields.keys()
+    if setting.habits.words & {"optima", "complex numbers", "adjoint"} == {"optima"} and not is_complex:
+        conventions |= {node.children[0].text + "*" for node in nodes_of(entry) if node.kind == "star"}
     return Usage(dependent=set(_dependences(entry)), conventions=conventions)
 
 

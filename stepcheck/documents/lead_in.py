@@ -33,6 +33,14 @@ _HEDGE = any_of(
     r"substitut\w+ _ (?:for|with|by)|wenn|falls|fall|f\W*u?r|analog"
 )
 _TO_ZERO = re.compile(r"\b(?:set|equat)\w* [^,.]{0,50}?\bto (?:zero\b|0\b|\$0\$)", re.IGNORECASE)
+_OPTIMUM = any_of(
+    r"first[- ]order (?:\w+ )?conditions?|FOCs?|(?:max|min)imi[sz](?:e[sd]?|ing|er)|optim(?:al|um)|"
+    r"(?:max|min)imum|MLE|least[- ]squares|(?:stationary|critical) point|(?:derivative|gradient)s? vanish\w*"
+)
+_STEADY = any_of(r"steady[- ]states?|fixed[- ]points?|stationary|equilibrium|long[- ]run|converge\w*")
+_SLOPE_IS_ZERO = re.compile(r"\$[^$]*(?:partial|nabla|\bd)[^$]*= ?0 ?\$")
+_DERIVATIVE = re.compile(r"\\partial|\\d?dot\b|\\nabla|\{(?:\\mathrm\W*)?d\b|\{d[a-z\\]|'")
+_DIFFERENTIATES = any_of(r"differentiat\w+|derivatives?")
 _EXPLAINS = re.compile(r"\W*(?:where|with|in which|wobei|mit)\W*$", re.IGNORECASE)
 _CITED = re.compile(
     rf"(?P<key>{REFERENCE}\w+)|(?:\\(?:eq|c|auto)?ref ?\{{|\beq\}}?`?(?=eq)|@(?=eq-))(?P<label>[\w:.-]*\w)|"
@@ -59,6 +67,10 @@ class LeadIn:
     sets_to_zero: bool = False
     #: An equation in the text stands right after a word such as "if" or "at".
     is_a_case: bool = False
+    is_optimum: bool = False
+    is_steady: bool = False
+    differentiates: bool = False
+    words: str = ""
 
 
 def lead_in(display: Equation) -> LeadIn:
@@ -66,7 +78,11 @@ def lead_in(display: Equation) -> LeadIn:
     is_sequel = earlier and len(words.split()) < _SHORT  # "Put (1) into (2). We get"
     if is_sequel and (_ALGEBRA.search(earlier[-1]) or _COMBINING.search(earlier[-1]) or not words):
         words = f"{earlier[-1]} {words}"
+    differentiates = bool(_DIFFERENTIATES.search(words))
+    if _DERIVATIVE.search(display.source):
+        words = re.sub("differentiating", "hence", words, flags=re.IGNORECASE)
     words, zeroings = _TO_ZERO.subn(" hence ", words)
+    is_optimum = bool(_OPTIMUM.search(words) or _SLOPE_IS_ZERO.search(words))
     cited, words = citations_in(words), re.sub(r"\$[^$]*\$", "_", words)
     algebra, combining, consequence, hedge = (
         found[0] if (found := pattern.search(words)) else ""
@@ -81,6 +97,10 @@ def lead_in(display: Equation) -> LeadIn:
         cited,
         explains,
         zeroings > 0,
+        is_optimum=is_optimum,
+        is_steady=bool(_STEADY.search(words)),
+        differentiates=differentiates,
+        words=words,
     )
 
 

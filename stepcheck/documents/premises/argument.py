@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from stepcheck.claims.matrices.nodes import has_matrices
-from stepcheck.claims.text import statement
+from stepcheck.claims.matrices.nodes import Gradient, has_matrices
 from stepcheck.documents.entries import Entry
-from stepcheck.documents.meanings import Finding
+from stepcheck.documents.meanings import Finding, Meaning
 from stepcheck.documents.mentions import letters_in, names_in
 from stepcheck.documents.neighbours import has_lapsed
 from stepcheck.documents.premises.consequence import (
@@ -18,9 +17,10 @@ from stepcheck.documents.premises.consequence import (
     of_matrices,
     proof_of,
 )
-from stepcheck.documents.premises.inference import Conflict, Inference, Line, Support, inference_for
-from stepcheck.documents.premises.lines import candidates_for, is_bound, is_equation
+from stepcheck.documents.premises.inference import Conflict, Inference, Line, Support
+from stepcheck.documents.premises.lines import as_stated, candidates_for, is_bound, is_equation
 from stepcheck.documents.premises.matrix_proofs import derived
+from stepcheck.documents.premises.reading import Passage, passage_for
 from stepcheck.documents.steps import name_of
 from stepcheck.documents.substitution import Version
 from stepcheck.judging.settings import Settings
@@ -48,7 +48,7 @@ class Ground:
     def names(self) -> tuple[str, ...]:
         """In the document's order, and with the definitions that were written in."""
         written = (used for line in self.lines for used in line.meaning.used)
-        stated = (line.entry for line in self.support.premises if line not in self._understood)
+        stated = (line.entry for line in self.support.premises if line.entry is not self.inference.goal.entry)
         places = {name_of(line): line.relation.place.line for line in stated}
         places |= {name_of(used): used.place.line for used in written if used.origin != "hint"}
         return tuple(sorted(places, key=places.__getitem__))
@@ -60,12 +60,8 @@ class Ground:
 
     @property
     def assumes(self) -> tuple[str, ...]:
-        return tuple(statement(line.meaning.step) for line in self._understood)
-
-    @property
-    def _understood(self) -> list[Line]:
-        """The premises that only the line's own notation implies."""
-        return [line for line in self.support.premises if line.entry is self.inference.goal.entry]
+        """What only the line's own notation and words imply."""
+        return tuple(filter(None, (line.meaning.step.text for line in self.support.premises)))
 
     def finding(self, found: Judgement, reason: str) -> Finding:
         found = replace(
@@ -87,12 +83,19 @@ class Ground:
     @property
     def may_mislead(self) -> bool:
         for entry, meaning, _ in self.lines:
-            letters = letters_in(entry.relation.left.tree, entry.relation.right.tree)
+            relation = entry.relation if entry is self.inference.goal.entry else as_stated(entry)
+            letters = letters_in(relation.left.tree, relation.right.tree)
             for doubt in meaning.doubts:
                 is_hidden = doubt.kind == "dependence" and doubt.subject not in letters
+                is_hidden &= not (doubt.message.endswith("on the variable") and self._keeps_slopes(meaning))
                 if is_hidden or doubt.kind in (*MISLEADING, "no number", "condition") or meaning.step.small:
                     return True
         return False
+
+    def _keeps_slopes(self, meaning: Meaning) -> bool:
+        """A derivative whose operand does not show the variable is a name here, and is not taken for 0."""
+        is_a_premise = meaning is not self.inference.goal.meaning
+        return not self.has_matrices or (is_a_premise and isinstance(meaning.step.lhs, Gradient))
 
 
 @dataclass(eq=False)
@@ -133,7 +136,8 @@ class Argument:
             return None
         follows = "does not follow" if found.verdict == "refuted" else "follows"
         mark = "," if found.reason.startswith("provided") else ":"
-        return ground.finding(found, f"it {follows} from {ground.words}{mark} {found.reason}")
+        how = f"it {follows} from {ground.words}" if ground.words else "it holds term by term"
+        return ground.finding(found, f"{how}{mark} {found.reason}")
 
     @cached_property
     def conflict(self) -> tuple[Ground, Conflict] | None:
@@ -168,21 +172,31 @@ class Argument:
         reason += f"; {mend}" if mend else ""
         return ground.finding(replace(found, mend=mend), reason)
 
-    def _read(self, version: Version | None) -> Inference | None:
-        return bounded(lambda: inference_for(self.entry, version, self.sinc), SEARCH_SECONDS)
+    def _read(self, version: Version | None) -> Passage | None:
+        return bounded(lambda: passage_for(self.entry, version, self.sinc), SEARCH_SECONDS)
 
     def _inferences(self) -> Iterator[Inference]:
         if self._bare:
             yield self._bare
         if self._written_in:
             yield self._written_in
+        if self._widened:
+            yield self._widened
 
     @cached_property
-    def _bare(self) -> Inference | None:
+    def _passage(self) -> Passage | None:
         entry = self.entry
         is_open = entry.relation.sign in ("=", "≡") and is_equation(entry) and not entry.relation.problem
         is_open |= is_bound(entry) and any(map(is_bound, candidates_for(entry)))
         return self._read(None) if is_open and not entry.hints.claim else None
+
+    @cached_property
+    def _bare(self) -> Inference | None:
+        return _inference(self._passage)
+
+    @cached_property
+    def _widened(self) -> Inference | None:
+        return _inference(bounded(self._passage.widened) if self._passage else None)
 
     @cached_property
     def _written_in(self) -> Inference | None:
@@ -195,6 +209,10 @@ class Argument:
         defined = [d for key, d in entry.definitions.items() if key in names and d.is_current_at(entry)]
         inside = {name.name for part in bare.atoms.parts.values() for name in part.free_symbols}
         if any(d.head.key in inside and not d.is_value for d in defined):
-            return self._read(Version())
+            return _inference(self._read(Version()))
         is_function = any(d.head.parameters for d in defined)
-        return self._read(Version(symbols=False)) if is_function else None
+        return _inference(self._read(Version(symbols=False))) if is_function else None
+
+
+def _inference(passage: Passage | None) -> Inference | None:
+    return bounded(passage.inference, SEARCH_SECONDS) if passage else None

@@ -2,19 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from itertools import product, starmap
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from stepcheck.claims.binders import Binder, is_bound, peel
-from stepcheck.claims.lowering import in_moments
 from stepcheck.claims.printing import plain
-from stepcheck.claims.probability.nodes import Statistic
-from stepcheck.claims.size import size_of
 from stepcheck.documents.premises.floats import is_computed
+from stepcheck.documents.premises.termwise import Termwise
 
-_MOST_NODES = 160
+_BLANK = sp.Symbol("·")
 _PARTS = (sp.Abs, sp.conjugate, sp.re, sp.im, sp.arg)
 
 
@@ -34,16 +30,24 @@ class Atoms:
         self._is_complex, self._has_unit = is_complex, whole.has(sp.I)
         self._known: dict[sp.Basic, sp.Expr] = {}
         self._symbols: dict[str, sp.Symbol] = {}
-        self._indices: dict[tuple[sp.Basic, int], sp.Symbol] = {}
+        self._termwise = Termwise(self._names)
+        self._assumes: dict[sp.Basic, set[str]] = {}
         #: What each name that is no variable stands for.
         self.parts: dict[sp.Symbol, sp.Expr] = {}
-        #: The infinite sums and the integrals that were taken apart.
-        self.split: set[sp.Expr] = set()
 
     def of(self, expr: sp.Expr) -> sp.Expr:
         if expr not in self._known:
-            self._known[expr] = self._written(expr)
+            outer, self._termwise.assumes = self._termwise.assumes, set()
+            try:
+                self._known[expr] = self._written(expr)
+            finally:
+                self._assumes[expr], self._termwise.assumes = self._termwise.assumes, outer
+        self._termwise.assumes |= self._assumes[expr]
         return self._known[expr]
+
+    def assumed_for(self, formulas: Iterable[sp.Expr]) -> list[str]:
+        """What was taken for granted in writing these."""
+        return sorted(set[str]().union(*(self._assumes.get(formula, ()) for formula in formulas)))
 
     def are_free(self, names: Iterable[sp.Symbol]) -> bool:
         """Can they have any values at once? Sums and integrals may not."""
@@ -55,10 +59,9 @@ class Atoms:
             return self._symbol(expr.name, expr.name in self._nonreal)
         if expr.is_Atom:
             return expr
-        if is_computed(expr):
-            return expr.func(*map(self.of, expr.args))
-        linear = self._linear(expr)
-        return self._atom(expr) if linear == expr else self.of(linear)
+        if (parts := self._termwise.of(expr)) != expr:
+            return self.of(parts)
+        return expr.func(*map(self.of, expr.args)) if is_computed(expr) else self._atom(expr)
 
     def _symbol(self, name: str, is_complex: bool) -> sp.Symbol:
         kind = "complex" if is_complex or self._is_complex else "real"
@@ -72,6 +75,13 @@ class Atoms:
         return symbol
 
     def _name(self, expr: sp.Expr) -> str:
+        if isinstance(expr, sp.Derivative) and not (by := expr.variable_count[0][0]).is_Symbol:
+            return f"{plain(expr.xreplace({by: _BLANK}))} at {self.of(by)}"
+        if isinstance(expr, sp.Subs) and len(expr.point) == 1:
+            (variable,), (point,) = expr.variables, expr.point
+            if point.is_Symbol and not expr.expr.has(point):
+                return self._name(expr.expr.xreplace({variable: point}))
+            return f"{plain(expr.expr.xreplace({variable: _BLANK}))} at {self.of(point)}"
         if isinstance(expr, sp.Derivative) and isinstance(expr.expr, AppliedUndef):
             (variable, order), *others = expr.variable_count
             if variable.name == "t" and order in (1, 2) and not others:
@@ -87,49 +97,6 @@ class Atoms:
             if is_only and name in self._names and all(argument.is_Symbol for argument in expr.args):
                 return name
         return re.sub(r"\[\]\(([^()]*)\)", r"[\1]", plain(expr))
-
-    def _linear(self, expr: sp.Expr) -> sp.Expr:
-        """Sums and integrals term by term with their constant factors outside, and derivatives taken."""
-        if isinstance(expr, Statistic):
-            return in_moments(expr)
-        if isinstance(expr, sp.Derivative):
-            is_plain = isinstance(expr.expr, AppliedUndef) or expr.expr.has(sp.Sum, sp.Integral, sp.Product)
-            variables, orders = zip(*expr.variable_count, strict=True)
-            is_taken = expr.expr.has(*variables) and all(order.is_Integer for order in orders)
-            return expr.doit(deep=False) if is_taken and not is_plain else expr
-        if not is_bound(expr) or isinstance(expr, sp.Product) or size_of(expr) > _MOST_NODES:
-            return expr
-        binder, body = peel(expr)
-        index = self._index(binder, sum(len(inner.limits) for inner in body.atoms(sp.Sum, sp.Integral)))
-        body = body.xreplace({binder.variable: index}).replace(is_bound, self._linear)
-        binder = Binder(binder.kind, index, binder.low, binder.high)
-        terms = [term.as_independent(index, as_Add=False) for term in sp.Add.make_args(_expanded(body))]
-        if not binder.is_finite and any(rest == 1 for _, rest in terms):
-            return expr
-        if len(terms) > 1 and not binder.is_finite_sum:
-            self.split.add(expr)
-        return sp.Add(
-            *(factor * (binder.length if rest == 1 else binder.over(rest)) for factor, rest in terms)
-        )
-
-    def _index(self, binder: Binder, height: int) -> sp.Symbol:
-        """One variable for all the sums that have as many others inside them."""
-        taken = {index.name for index in self._indices.values()} | self._names
-        name = binder.variable.name
-        while name in taken:
-            name += "'"
-        facts = {"real": True} if binder.is_integral else {"integer": True}
-        return self._indices.setdefault((binder.kind, height), sp.Symbol(name, **facts))
-
-
-def _expanded(body: sp.Expr) -> sp.Expr:
-    """Denominators and arguments stay whole."""
-    if body.is_Add:
-        return sp.Add(*map(_expanded, body.args))
-    is_power = body.is_Pow and body.exp.is_Integer and 1 < body.exp < 5
-    factors = [body.base] * body.exp if is_power else body.args if body.is_Mul else ()
-    rows = [sp.Add.make_args(_expanded(factor)) for factor in factors]
-    return sp.Add(*starmap(sp.Mul, product(*rows))) if any(len(row) > 1 for row in rows) else body
 
 
 def _is_value(part: sp.Expr) -> bool:

@@ -54,9 +54,10 @@ def proof_of(inference: Inference, support: Support, settings: Settings) -> Judg
         judgement, divisions = _attempt(inference, support, wanted, [*stated, *conditions], settings)
         added = provisos([*conditions, *divisions], stated, lines) if judgement and judgement.holds else []
         if judgement and judgement.holds and not any(is_contested(c, lines, c not in signs) for c in added):
-            converges = ("each sum and integral converges term by term",) * bool(inference.atoms.split)
             reason = f"provided that {' and '.join(map(plain, added))}: " * bool(added) + judgement.reason
-            return replace(judgement, reason=reason, assumes=(*judgement.assumes, *converges))
+            return replace(
+                judgement, reason=reason, assumes=(*judgement.assumes, *inference.assumed_for(support))
+            )
     return None
 
 

@@ -1,42 +1,26 @@
 """Finds the lines that an equation follows from, or those that it disagrees with."""
 
 import cmath
-import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
 import sympy as sp
 
-from stepcheck.documents.entries import Entry, reached_from
+from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning
 from stepcheck.documents.premises import locus
 from stepcheck.documents.premises.atoms import Atoms
 from stepcheck.documents.premises.edits import Slip, slip_in
-from stepcheck.documents.premises.floats import NO_VALUE, Values, value
-from stepcheck.documents.premises.lines import (
-    as_stated,
-    candidates_for,
-    chain_before,
-    is_bound,
-    is_value,
-    may_be_rewriting,
-    read_as_premise,
-    read_beside,
-)
+from stepcheck.documents.premises.floats import Values, value
+from stepcheck.documents.premises.lines import is_value, may_be_rewriting
 from stepcheck.documents.premises.locus import Equality
 from stepcheck.documents.premises.matrices import as_numbers
-from stepcheck.documents.premises.unstated import derivatives_in, means_in, optimum_in
-from stepcheck.documents.substitution import Version
-from stepcheck.errors import InputError
-from stepcheck.latex.scope import Convention
+from stepcheck.documents.premises.termwise import POSITIVE
 
-_TAKES_PARTS = re.compile(r"\||vert|\*|ast|star|Re|Im|bar|overline|arg|angle|abs|dagger")
 _MOST_RETRIES = 2
-_MOST_READINGS = 4
 _ROUNDING = 0.01
 
 
@@ -84,7 +68,7 @@ class Inference:
         for system in self._systems():
             if self.goal.equality.holds(system.at):
                 found = _fewest(self.goal.equality, system)
-                return found if found.premises else None
+                return found if found.premises or POSITIVE in self.assumed_for(found) else None
         return None
 
     @cached_property
@@ -123,12 +107,16 @@ class Inference:
             return None
         if self._may_be_rounded(points) or self._may_have_units(known, system):
             return None
-        if slip := slip_in(_sides(self.goal.meaning), self.atoms, equations, points):
+        if slip := slip_in(in_numbers(self.goal.meaning), self.atoms, equations, points):
             found = _fewest(slip.mended, system)
             is_tied = bool(self._tied(_System(found.premises, system.at, [])))
             if (is_tied or not is_a_value) and self._fails_throughout(found):
                 return Conflict(found, slip, is_tied)
         return Conflict(Support(tied, system.at), None, True) if tied else None
+
+    def assumed_for(self, support: Support) -> list[str]:
+        lines = (self.goal, *support.premises)
+        return self.atoms.assumed_for(side for line in lines for side in in_numbers(line.meaning))
 
     def follows_throughout(self, support: Support) -> bool:
         """Whatever the signs of its names."""
@@ -211,60 +199,7 @@ class Inference:
         return line.equality.lhs == other.equality.lhs or (len(names) > 3 or not is_pair) and len(names) != 2
 
 
-def inference_for(entry: Entry, version: Version | None, sinc: Convention | None) -> Inference | None:
-    """None if there is nothing to go on. `version` says which definitions are written into every line."""
-    if not (candidates := candidates_for(entry)) and not may_be_rewriting(entry):
-        return None
-    own, others = list[Meaning](), list[tuple[Entry, Meaning]]()
-    with suppress(InputError):
-        own += islice(read_beside(entry, entry, entry.relation, version, sinc), _MOST_READINGS)
-    for line in candidates if own else ():
-        with suppress(InputError, *NO_VALUE):
-            others.append((line, read_as_premise(entry, line, version, sinc)))
-    if not own:
-        return None
-    others[:0] = _differentiated(entry, own[0], others)
-    read = [*((entry, meaning) for meaning in own), *others]
-    for left, right in _understood(entry, own[0], others):
-        read.append((entry, replace(own[0], step=replace(own[0].step, kind="identity", lhs=left, rhs=right))))
-    sides = sp.Tuple(*(sp.Tuple(*_sides(meaning)) for _, meaning in read))
-    # With an i, and no modulus or real part, it is algebra that holds for complex names as for real ones.
-    is_analytic = not any(_TAKES_PARTS.search(as_stated(line).source) for line, _ in read)
-    atoms = Atoms(sides, is_analytic and sides.has(sp.I))
-    lines = [Line(*line, Equality(*map(atoms.of, pair))) for line, pair in zip(read, sides, strict=True)]
-    return Inference(lines[0], lines[1 : len(own)], lines[len(own) :], atoms)
-
-
-def _differentiated(
-    entry: Entry, goal: Meaning, others: list[tuple[Entry, Meaning]]
-) -> list[tuple[Entry, Meaning]]:
-    sides = sp.Tuple(goal.step.lhs, goal.step.rhs)
-    by = {str(variable) for derivative in sides.atoms(sp.Derivative) for variable in derivative.variables}
-    defined = {key for key in entry.definitions if by and by & reached_from([key], entry.definitions)}
-    return [
-        (line, replace(meaning, step=replace(meaning.step, lhs=left, rhs=right)))
-        for line, meaning in (others if by else ())
-        if not (line.cues.asks_to_solve or line.relation.conditions or is_bound(line))
-        for left, right in derivatives_in(sides, meaning.step.lhs, meaning.step.rhs, defined)
-    ]
-
-
-def _understood(
-    entry: Entry, goal: Meaning, others: list[tuple[Entry, Meaning]]
-) -> Iterator[tuple[sp.Expr, sp.Expr]]:
-    """The equations that its notation and its words imply."""
-    left, right = goal.step.lhs, goal.step.rhs
-    defined = [left, *(meaning.step.lhs for _, meaning in others)]
-    yield from means_in(sp.Tuple(left, right), defined)
-    pointed = [*entry.around.cited, *chain_before(entry)[-1:]]
-    for step in [meaning.step for line, meaning in others if line in pointed][:1]:
-        is_zeroed = entry.around.lead.sets_to_zero and 0 not in (step.lhs, step.rhs, left, right)
-        yield from [(step.lhs, sp.S.Zero)] * is_zeroed
-        if (is_zeroed or 0 in (step.lhs, step.rhs)) and left not in defined[1:]:
-            yield from optimum_in(left, sp.Tuple(step.lhs, step.rhs))
-
-
-def _sides(meaning: Meaning) -> tuple[sp.Expr, sp.Expr]:
+def in_numbers(meaning: Meaning) -> tuple[sp.Expr, sp.Expr]:
     return as_numbers(meaning.step.lhs), as_numbers(meaning.step.rhs)
 
 

@@ -1,5 +1,6 @@
 """Which earlier lines a relation may follow from, and how they read beside it."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from weakref import WeakKeyDictionary
@@ -14,6 +15,9 @@ from stepcheck.documents.substitution import Version
 from stepcheck.latex import Relation
 from stepcheck.latex.scope import Convention
 
+Premise = tuple[Entry, Meaning]
+
+_MARKS = re.compile(r"(?<=.)hat|\*|_(?:MLE?|MAP|O?LS|opt|max|min)\b")
 _MOST = 14
 #: An older definition is looked at only if the relation leads to its name.
 _RECENT_DEFINITIONS = 100
@@ -43,6 +47,7 @@ def candidates_for(entry: Entry) -> list[Entry]:
     if (own := _own_name(entry)) and not any(own & letters_of(as_stated(line)) for line in pool):
         return []
     chosen, names = [line for line in pool if line in pointed][:_MOST], letters_of(entry.relation)
+    names |= {plain for name in names for plain in _plain_forms(name)}
     while True:
         names = names.union(*(letters_of(as_stated(line)) for line in chosen))
         more = [line for line in pool if line not in chosen and letters_of(as_stated(line)) & names]
@@ -53,13 +58,20 @@ def candidates_for(entry: Entry) -> list[Entry]:
 
 def _own_name(entry: Entry) -> set[str]:
     """What a definition is of. Nothing bears on it if no other line has that."""
-    name = next(name_nodes(entry.relation.left.tree), None) if entry.defines else None
-    plain = name and name.text.replace("hat", "", 1)
-    return (
-        {name.text, name.stem, plain or ""}
-        if name and entry.defines and entry.defines.origin == "display"
-        else set()
-    )
+    is_displayed = entry.defines and entry.defines.origin == "display"
+    name = next(name_nodes(entry.relation.left.tree), None) if is_displayed else None
+    return {name.text, name.stem, *_plain_forms(name.text)} if name else set()
+
+
+def unmarked(name: str) -> str:
+    """The θ of θ̂, θ* and θ_ML."""
+    return _MARKS.sub("", name)
+
+
+def _plain_forms(name: str) -> set[str]:
+    """What it may be the optimum, the rate of change or the steady state of."""
+    plain = unmarked(re.sub("(?<=.)(?:d?dot|bar)|_ss", "", name))
+    return {plain, plain + "_"}
 
 
 def is_equation(line: Entry) -> bool:

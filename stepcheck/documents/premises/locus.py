@@ -71,11 +71,21 @@ def solved(equations: Sequence[Equality], at: Values) -> Values | None:
         if 0 in (equation.lhs, equation.rhs) and equation.names and _are_factors(equation):
             zeroed = ({**at, name: 0j} for name, _ in equation.axes)
             at = next(filter(equation.holds, (at, *zeroed)), at)
+        elif 0 in (equation.lhs, equation.rhs) and _is_one_sided(equation, at):
+            # Nor would it find that some name in ax + by = 0 is negative.
+            flipped = ({**at, name: -at[name]} for name, _ in reversed(equation.axes))
+            at = next((own for own in flipped if not _is_one_sided(equation, own)), at)
     for keeps_signs in (True, False):
         found = _newton(equations, dict(at), keeps_signs, _axes(equations))
         if found is not None and not _is_special(equations, found):
             return found
     return None
+
+
+def _is_one_sided(equation: Equality, at: Values) -> bool:
+    """Do all its terms have one sign, once they are on one side? So too if the gap is not real."""
+    gap, is_real = equation.gap(at), all(name.is_real for name in equation.names)
+    return is_real and bool(gap.imag or not abs(gap) <= 0.999 * equation.size(at))
 
 
 def solved_too(equations: Sequence[Equality], new: Equality, at: Values) -> Values | None:

@@ -112,7 +112,7 @@ def wrong_step(case: Case) -> Match:
 def mistyped_step(case: Case) -> Match:
     """A new law is hardly ever one small change away from a consequence of the old ones."""
     entry, lead = case.entry, case.entry.around.lead
-    is_worded = bool(lead.consequence or lead.explains or lead.cited) and not lead.hedge
+    is_worded = bool(lead.consequence or lead.explains or lead.cited or lead.is_optimum) and not lead.hedge
     is_row = any(not line.is_inline for line in entry.around.beside) and len(letters_of(entry.relation)) > 4
     is_past_the_words = entry.previous or entry.relation.premises or is_row
     if entry.cues.denial or (lead.hedge and not (is_past_the_words or (lead.step and lead.cited))):
@@ -122,8 +122,7 @@ def mistyped_step(case: Case) -> Match:
     ground, conflict = found
     goal, is_evident = ground.inference.goal.equality, _is_evident(entry) and not lead.hedge
     goes_on = is_evident or (_is_next(ground, entry) and (is_worded or _is_unworded(entry)))
-    left = ground.inference.goal.meaning.step.lhs
-    goes_on |= left.is_Derivative and [line.meaning.step.lhs for line in ground.support.premises] == [left]
+    goes_on |= all(line.meaning.step.lhs.is_Derivative for line in ground.lines)
     if _is_another_case(ground, entry) or not ground.support.premises:
         return False
     if slip.is_term and _WRITTEN_ZERO.search(entry.relation.source):  # The author says that it vanishes.

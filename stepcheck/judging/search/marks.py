@@ -137,7 +137,8 @@ def _roots(feature: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
     if (slope := slope_of(above, x)) is not None:
         root = -above.xreplace({x: sp.S.Zero}) / slope
         is_plain = root.is_Rational or (root / sp.pi).is_Rational
-        return [root if is_plain else _fraction(complex(root).real)] if root.is_finite else []
+        number = complex(root)  # SymPy may take minutes to tell whether a long formula is finite.
+        return [root if is_plain else _fraction(number.real)] if np.isfinite(number) else []
     coefficients = np.array([complex(c) for c in sp.Poly(above, x).all_coeffs()])
     # A resonance lies at the real part of a complex root, and the extremes lie between the real roots.
     return [

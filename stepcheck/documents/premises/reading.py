@@ -1,0 +1,95 @@
+"""Reads a relation together with the lines that it may rest on, and with what those imply."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+import sympy as sp
+
+from stepcheck.documents.entries import Entry
+from stepcheck.documents.meanings import Meaning
+from stepcheck.documents.premises.atoms import Atoms
+from stepcheck.documents.premises.derivatives import derivatives_for, spelt_out
+from stepcheck.documents.premises.floats import NO_VALUE
+from stepcheck.documents.premises.inference import Inference, Line, in_numbers
+from stepcheck.documents.premises.instances import in_members, instances_of, sides_of, sums_of
+from stepcheck.documents.premises.lines import (
+    Premise,
+    as_stated,
+    candidates_for,
+    may_be_rewriting,
+    read_as_premise,
+    read_beside,
+)
+from stepcheck.documents.premises.locus import Equality
+from stepcheck.documents.premises.unstated import understood
+from stepcheck.documents.substitution import Version
+from stepcheck.errors import InputError
+from stepcheck.latex.scope import Convention
+
+_TAKES_PARTS = re.compile(r"\||vert|\*|ast|star|Re|Im|bar|overline|arg|angle|abs|dagger")
+_MOST_READINGS = 4
+#: So many of the likeliest premises are taken as general facts, and give at most so many more lines.
+_MOST_FACTS, _MOST_IMPLIED = 8, 10
+
+
+class Passage(NamedTuple):
+    """The `readings` of a relation, the likeliest first, and its possible premises."""
+
+    entry: Entry
+    readings: list[Meaning]
+    premises: list[Premise]
+
+    def inference(self) -> Inference:
+        own = [(self.entry, meaning) for meaning in self.readings]
+        read = [*own, *self.premises, *understood(self.entry, self.readings[0], self.premises)]
+        sides = sp.Tuple(*(sp.Tuple(*in_numbers(meaning)) for _, meaning in read))
+        # With an i, and no modulus or real part, it is algebra that holds for complex names as for real ones.
+        is_analytic = not any(_TAKES_PARTS.search(as_stated(line).source) for line, _ in read)
+        atoms = Atoms(sides, is_analytic and sides.has(sp.I))
+        lines = [Line(*line, Equality(*map(atoms.of, pair))) for line, pair in zip(read, sides, strict=True)]
+        return Inference(lines[0], lines[1 : len(own)], lines[len(own) :], atoms)
+
+    def widened(self) -> "Passage | None":
+        """With the premises differentiated, summed, and at other arguments. None if that adds nothing."""
+        goal = in_members(spelt_out(self.readings[0]))
+        premises = [(line, in_members(spelt_out(fact))) for line, fact in self.premises]
+        facts = [(line, fact) for line, fact in premises[:_MOST_FACTS] if fact.step.kind == "identity"]
+        slopes = derivatives_for(self.entry, goal, facts)
+        known = {fact.formula for _, fact in premises}
+        found = {
+            f.formula: (line, f)
+            for line, f in (*slopes, *_implied(self.entry, goal, facts))
+            if f.formula not in known
+        }
+        implied = list(found.values())[:_MOST_IMPLIED]
+        return Passage(self.entry, [goal], [*premises, *implied]) if implied else None
+
+
+def passage_for(entry: Entry, version: Version | None, sinc: Convention | None) -> Passage | None:
+    """None if there is nothing to go on. `version` says which definitions are written into every line."""
+    if not (candidates := candidates_for(entry)) and not may_be_rewriting(entry):
+        return None
+    readings, premises = list[Meaning](), list[Premise]()
+    with suppress(InputError):
+        readings += islice(read_beside(entry, entry, entry.relation, version, sinc), _MOST_READINGS)
+    # To read x* as a conjugate after all would make x complex in every line.
+    readings = [own for own in readings if not any("is the conjugate" in words for words in own.departures)]
+    for line in candidates if readings else ():
+        with suppress(InputError, *NO_VALUE):
+            premises.append((line, read_as_premise(entry, line, version, sinc)))
+    return Passage(entry, readings, premises) if readings else None
+
+
+def _implied(entry: Entry, goal: Meaning, facts: Sequence[Premise]) -> Iterator[Premise]:
+    for line, fact in facts:
+        head = line.first.defines and line.first.defines.head
+        if head and head.parameters and entry.definitions.get(head.key) is not line.defines:
+            continue  # At other arguments, a function is what its definition in force first says.
+        wanted = sp.Tuple(sides_of(goal), *(sides_of(other) for _, other in facts[:2] if other is not fact))
+        with suppress(InputError, *NO_VALUE):
+            yield from (
+                (line, own) for own in (*instances_of(line, fact, wanted), *sums_of(line, fact, wanted))
+            )
