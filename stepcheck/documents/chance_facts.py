@@ -14,7 +14,7 @@ from stepcheck.claims.probability.laws import COMPLEX_NORMAL, NORMAL, Family, La
 from stepcheck.claims.probability.model import Fact, as_members, indices_of, members_in, name_of, stem_of
 from stepcheck.claims.probability.nodes import Covariance, Mean, Moment, has_statistics, names_in
 from stepcheck.claims.probability.products import terms_of
-from stepcheck.documents.chance_words import Said, key_of
+from stepcheck.documents.chance_words import SOME_INDICES, Said, key_of
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.matrices import matrices_in
 from stepcheck.documents.mentions import is_quantifier
@@ -126,19 +126,14 @@ class Statements:
             if "mean" in words and family.title not in ("exponential", "Poisson", "Bernoulli"):
                 return ()
             return laws_of(family, list(map(self.value, said.trees)), words.replace("mean", "scale"))
-        if said.kind != "law" or _OTHER_LAWS.search(said.words):
+        law = law_in(said.trees[0]) if said.kind == "law" and not _OTHER_LAWS.search(said.words) else None
+        if law is None:
             return ()
-        whole = alone(said.trees[0])
-        head, *rest = whole.children if whole.kind == "term" else (whole,)
-        name, nodes = core(head), rest[0].children if rest and rest[0].text in ("()", "[]", "[)") else ()
-        if not isinstance(name, Name) or len(rest) > 1:
-            return ()
-        is_chi = name.letter == "chi" and head.kind == "power"
-        family = family_of("chi2" if is_chi else name.letter) if name.text != "N_Cbb" else COMPLEX_NORMAL
-        nodes = nodes or name.children
-        if family is None or len(nodes) != family.count or (head is not name and not is_chi):
-            return ()
-        return laws_of(family, list(map(self.value, nodes)), said.words)
+        first, *others = map(self.value, law[1])
+        x = next((self.variable(key) for key in self.keys(said.names)), None)
+        if isinstance(x, MatrixName) and first.is_Symbol and first.name not in self._own:
+            first = MatrixName(first.name, x.rows, x.columns, x.properties)  # The mean of a vector is one.
+        return laws_of(law[0], [first, *others], said.words)
 
     def _normal(self, said: Said) -> tuple[Law, ...]:
         """Its parameters are the moments that are stated of the same names."""
@@ -153,6 +148,21 @@ class Statements:
         if len(values) < 2 or not said.names or has_matrices(*values.values()):
             return ()
         return laws_of(family, [values[Mean], values[Covariance]], "variance")[:1]
+
+
+def law_in(tree: Node) -> tuple[Family, tuple[Node, ...]] | None:
+    """The family and the parameters of what stands after ∼."""
+    whole = alone(tree)
+    head, *rest = whole.children if whole.kind == "term" else (whole,)
+    name, nodes = core(head), rest[0].children if rest and rest[0].text in ("()", "[]", "[)") else ()
+    if not isinstance(name, Name) or len(rest) > 1:
+        return None
+    is_chi = name.letter == "chi" and head.kind == "power"
+    family = family_of("chi2" if is_chi else name.letter) if name.text != "N_Cbb" else COMPLEX_NORMAL
+    nodes = nodes or name.children
+    if family is None or len(nodes) != family.count or (head is not name and not is_chi):
+        return None
+    return family, nodes
 
 
 def _is_given_a_name(moment: sp.Expr, name: sp.Expr) -> bool:
@@ -172,6 +182,7 @@ def _displayed(entry: Entry) -> Iterator[Said]:
             continue
         is_assumed = not line.cues.condition or _ASSUMING.match(line.cues.condition)
         is_general = all(is_quantifier(c) or "≠" in c.source for c in first.conditions)
+        is_general &= not any(SOME_INDICES.fullmatch(formula.source) for formula in line.cues.formulas)
         is_equation = first.left.tree and right.tree and {first.sign, line.relation.sign} <= {"=", ":="}
         if line.cues.denial or not (is_assumed and is_general and is_equation):
             continue

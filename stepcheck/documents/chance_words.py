@@ -58,7 +58,8 @@ _ASIDE = re.compile(
 #: What is said beside these is a system's model, on which later sections rest.
 _SYSTEM = any_of(r"noise|AWGN|symbols?|channels?|transmit\w*|interference|pilots?|fading|shocks?")
 _COLOURED = any_of(r"(?:colou?red|correlated|dependent)\b[^.]{0,30}noise|noise[^.]{0,40}\bcorrelated")
-_ORDERED = re.compile(r"[a-z] *(?:[<>]|\\[lg]eq?\b) *[a-z]")
+#: A moment that is stated beside this holds for some indices only.
+SOME_INDICES = re.compile(r"\s*(?:[i-nst]|\\tau) *(?:[<>=]|\\[lg]eq?\b(?! *0)) *(?:[a-z]|\d+)\s*")
 _TIED = any_of(r"(?<!-)correlated|dependent|depends?")
 _DENIED = any_of(
     r"not|no|n't|never|only if|iff|unless|whether|conditional\w*|approximate\w*|asymptotic\w*|versus"
@@ -251,8 +252,8 @@ class _Sentence:
                 yield from [Said("unread", words=source)] * ("\\sim" in source)
                 return
             numbers = re.findall(r"#(\d+)#", self._text)
-            if "=" in source and any(_ORDERED.fullmatch(self._sources[int(k)].strip()) for k in numbers):
-                return  # It holds for some indices only.
+            if "=" in source and any(SOME_INDICES.fullmatch(self._sources[int(k)]) for k in numbers):
+                return
             if len(last.children) in (3, 5) and all(len(chain.children) == 1 for chain in listed):
                 *sides, right = last.children[::2]
                 for side in sides:

@@ -57,6 +57,7 @@ def _from_right(
     is_last = not links or not links[0].position
     is_seen = head.key in in_force or head.key in ("e", "i", "j") or _occurs_before(head, entry)
     is_seen |= head.key in names_in(relation.left.tree)
+    is_seen |= _is_a_parameter(head, entry, in_force)
     is_seen |= is_named(relation.right, entry) or bool(
         forms_of(relation.right, entry)
         and (has_binder(relation.left.tree) or re.search(r"\*|\\\{", relation.left.source))
@@ -64,6 +65,13 @@ def _from_right(
     if is_seen or not is_last or is_number(relation.left.tree) or not _is_explained(head, entry):
         return None
     return Definition(head, (relation.left,), relation.place, "trailing", entry.topic, relation.conditions)
+
+
+def _is_a_parameter(head: Head, entry: Entry, in_force: dict[str, Definition]) -> bool:
+    """Of a model of chance. E[Â] = … = A says that Â is unbiased, and does not define A."""
+    stated = names_in(*(tree for said in entry.setting.chance for tree in said.trees))
+    reached = reached_from(names_in(entry.first.relation.left.tree), in_force)
+    return bool(entry.setting.chance) and head.key in stated | reached
 
 
 def _is_circular(head: Head, entry: Entry, in_force: dict[str, Definition]) -> bool:

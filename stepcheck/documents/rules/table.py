@@ -61,6 +61,7 @@ class Stage(Enum):
 TABLE: dict[Stage, tuple[Rule, ...]] = {
     Stage.WRITTEN: (
         written.skip_hint,
+        probability.normal_result,
         written.no_claim,
         numbers.worked_number,
         numbers.wrong_number,
