@@ -81,7 +81,7 @@ def _condition(lead: str, formulas: list[Equation], names: set[str]) -> Iterator
         parts = [*(s for r in formula.relations for s in (r.left, r.right)), *formula.expressions]
         parts = parts[:1] if _is_equation(formula) else parts
         mentioned = letters_in(*(part.tree for part in parts)) or set(re.findall("[A-Za-z]+", formula.source))
-        if not mentioned & names:
+        if not mentioned & names or any(relation.sign == "∼" for relation in formula.relations):
             continue
         if re.search(_RESTRICTING, " ".join([lead, *formula.after.text.split()[:2]])):
             yield _unread(formula.source, formula)
