@@ -9,6 +9,8 @@ import sympy as sp
 from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.matrices.names import MatrixName
 from stepcheck.claims.printing import plain
+from stepcheck.claims.probability.comparisons import Comparisons
+from stepcheck.claims.probability.measures import written_out
 from stepcheck.claims.probability.model import Model, random_names, stem_of, with_random
 from stepcheck.claims.probability.moments import Moments
 from stepcheck.claims.probability.nodes import Density, Mean, Moment, names_in, outermost
@@ -24,7 +26,7 @@ def told(sides: sp.Basic) -> frozenset[str]:
 def in_moments(expr: sp.Expr) -> sp.Expr:
     """With nothing known of the distribution."""
     with suppress(InputError):
-        return Moments(Model(), told(expr)).of(expr)
+        return Moments(Model(), told(expr)).of(written_out(expr))
     return expr
 
 
@@ -39,11 +41,14 @@ class Lowered:
             raise InputError("a gradient beside an expectation or a density is not judged")
         self.random = (told(sides) or random_names(sides, self.model)) if random is None else random
         self.moments = Moments(self.model, self.random)
+        variables = [*self.model.laws, *sorted(self.model.random), *sorted(self.random)]
+        self.comparisons = Comparisons(sides, step.assume, variables)
         self.sides = sp.Tuple(*map(self.of, sides))
-        self.used, self.conditions = dict(self.moments.known.used), tuple(self.moments.known.conditions)
+        self.used = self.moments.known.used | self.comparisons.assumed
+        self.conditions = tuple(self.moments.known.conditions)
 
     def of(self, expr: sp.Expr) -> sp.Expr:
-        return self.moments.of(with_random(expr, self.random))
+        return self.moments.of(with_random(self.comparisons.of(written_out(expr)), self.random))
 
     @cached_property
     def general(self) -> Step:

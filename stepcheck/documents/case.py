@@ -7,6 +7,7 @@ from itertools import chain, tee
 
 import sympy as sp
 
+from stepcheck.claims.probability.nodes import has_statistics
 from stepcheck.documents.approximations import judge_approximate, within_rounding
 from stepcheck.documents.choosing import main_meaning, other_meanings
 from stepcheck.documents.entries import Entry
@@ -92,13 +93,18 @@ class Case:
         """Of a relation that fails: would the search be wasted on it, unless it is a claim?"""
         return self.main.probe.fails_throughout or self.main.step.kind == "inequality"
 
+    @property
+    def _is_seen_to_fail(self) -> bool:
+        """The quick look takes statistics for any numbers, which a theorem of probability does not."""
+        return self.main.probe.fails and not has_statistics(*self.sides)
+
     @cached_property
     def judged(self) -> Judgement:
         """The verdict of the full search on the main meaning."""
         if self.is_approximate:
             return judge_approximate(self.entry, self.main, self.settings)
         found = judge_meaning(self.main, self.settings)
-        if found.holds and self.main.probe.fails:  # The search missed the points where the quick look failed.
+        if found.holds and self._is_seen_to_fail:  # The search missed the points where the quick look failed.
             return Judgement(found.kind, "undecided", "it holds at most points tried, but not at all")
         return found
 
@@ -107,7 +113,7 @@ class Case:
         """The first meaning in which it holds exactly. The rules say whether that is the document's."""
         if self.is_approximate:
             return None
-        if not self.main.probe.fails and self.judged.holds:
+        if not self._is_seen_to_fail and self.judged.holds:
             return Finding(self.main, self.judged)
         likeliest = (meaning for meaning in self.others if not meaning.departures)
         for meaning in chain(likeliest, (meaning for meaning in self.others if meaning.departures)):

@@ -15,6 +15,8 @@ _CONVENTIONS = {
     "base e": (r"base[- ]\$?e\b|natural log|\bnats\b", "log"),
     "normalized sinc": (r"(?<![\w-])normali[sz]ed \W*sinc", ""),
     "unnormalized sinc": (r"(?:un|non)-?normali[sz]ed \W*sinc", ""),
+    "entropy": (r"[Ee]ntrop|[Mm]utual [Ii]nformation|Transinformation", ""),
+    "differential entropy": (r"[Dd]ifferential entrop", ""),
     "convolution": (r"convol[uv]", ""),
 }
 _OF_LOGARITHMS = re.compile(r"\blog(?:arithm)?s\b")

@@ -19,10 +19,10 @@ from stepcheck.claims.probability.model import (
     members_in,
     name_of,
     random_names,
-    with_densities,
     with_random,
 )
 from stepcheck.claims.probability.nodes import NONE, Mean, Moment, has_statistics, names_in
+from stepcheck.claims.probability.weights import with_densities, with_normal_tails
 from stepcheck.documents.chance_customs import Lineage
 from stepcheck.documents.chance_facts import Statements
 from stepcheck.documents.chance_words import Said
@@ -52,6 +52,8 @@ def with_model(entry: Entry, left: sp.Expr, right: sp.Expr) -> tuple[sp.Expr, sp
     builder = _Builder(entry, sides)
     sides, model = _with_plain_means(builder.sides, builder.model())
     sides, model = _with_complex_names(entry, sides, model)
+    if any(laws[0].family is NORMAL for laws in model.laws.values()):
+        sides = with_normal_tails(sides)
     left, right = with_random(sides, random_names(sides, model))
     return left, right, model
 

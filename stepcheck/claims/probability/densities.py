@@ -1,13 +1,13 @@
 """Probabilities and densities in terms of the joint ones, with the sums that marginalise carried out."""
 
-import re
-
 import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.core.symbol import Str
 
+from stepcheck.claims.matrices.nodes import Member
 from stepcheck.claims.probability.nodes import NONE, Density, Event, Total, names_in
 from stepcheck.claims.probability.products import terms_of
+from stepcheck.claims.probability.slots import may_overlap, slot_of, stem_and_index
 
 
 def from_joints(density: Density) -> sp.Expr:
@@ -28,6 +28,8 @@ def joint(letter: Str, slots: list[sp.Expr]) -> sp.Expr:
         rest, (first, *others) = [other for other in slots if other != slot], slot.parts
         if slot.sign in ("∩", ""):
             return joint(letter, [*rest, *slot.parts])
+        if slot.sign == "−":
+            return joint(letter, [*rest, first]) - joint(letter, [*rest, *others])
         if slot.sign == "∪":
             neither = joint(letter, [*rest, *(Event.of("¬", part) for part in slot.parts)])
             return joint(letter, rest) - neither
@@ -38,7 +40,14 @@ def joint(letter: Str, slots: list[sp.Expr]) -> sp.Expr:
 
 
 def total(body: sp.Expr, variables: frozenset[sp.Symbol]) -> sp.Expr:
+    slopes = filter(_is_of_joints, body.atoms(sp.Derivative))
+    body = body.xreplace({own: own.expr.diff(*own.variable_count) for own in slopes})
     return sp.Add(*(_of_term(term, variables) for term in terms_of(body)))
+
+
+def _is_of_joints(slope: sp.Derivative) -> bool:
+    bases = (factor.as_base_exp()[0] for factor in sp.Mul.make_args(slope.expr))
+    return all(isinstance(base, Density) and {*slope.variables} <= {*base.slots} for base in bases)
 
 
 def _of_term(term: sp.Expr, variables: frozenset[sp.Symbol]) -> sp.Expr:
@@ -50,19 +59,36 @@ def _of_term(term: sp.Expr, variables: frozenset[sp.Symbol]) -> sp.Expr:
             return _of_term(term / inner * inner.args[0], variables | set(inner.args[1:]))
     for x in sorted(variables, key=str):
         having = [factor for factor in factors if _depends(factor, x)]
-        if len(having) == 1 and isinstance(own := having[0], Density) and not own.args[2]:
-            rest = [slot for slot in own.args[1] if not _depends(slot, x)]
-            if [_value_of(slot) for slot in own.args[1] if slot not in rest] == [x.name]:
-                return total(term / own * joint(own.args[0], rest), variables - {x})
+        if len(having) == 1 and (summed := _marginal(having[0], x)) is not None:
+            return total(term / having[0] * summed, variables - {x})
     outside = sp.Mul(*(f for f in factors if f.is_commutative and not any(_depends(f, x) for x in variables)))
     return outside * Total(term / outside, *sorted(variables, key=str)) if variables else term
 
 
-def _depends(expr: sp.Expr, x: sp.Symbol) -> bool:
-    """z_j and z^{(i)} may be parts of z."""
-    names = names_in(expr)
-    letters = {word for name in names for word in re.split(r"[ _^]", name.replace("bold", ""))}
-    return x.name in names or x.name.replace("bold", "") in letters
+def _marginal(own: sp.Expr, x: sp.Expr) -> sp.Expr | None:
+    """The sum over x of a density, or of its derivative by a parameter."""
+    if isinstance(own, sp.Derivative) and not any(_depends(by, x) for by in own.variables):
+        summed = _marginal(own.expr, x)
+        return None if summed is None else summed.diff(*own.variable_count)
+    if not isinstance(own, Density) or any(_depends(slot, x) for slot in own.given):
+        return None
+    rest = [slot for slot in own.of if not _depends(slot, x)]
+    if [_value_of(slot) for slot in own.of if slot not in rest] != [str(x)]:
+        return None
+    if own.given:
+        return Density(own.args[0], sp.Tuple(*rest), own.given) if rest else sp.S.One
+    return joint(own.args[0], rest)
+
+
+def _depends(expr: sp.Expr, x: sp.Expr) -> bool:
+    """An estimate depends on the data, and the m_i beside x_i on that, though neither shows it."""
+    written = {*map(str, (*expr.free_symbols, *map(slot_of, expr.atoms(AppliedUndef, Member))))}
+    written -= {name for name in written if name.endswith("_")}
+    if any(may_overlap(name, x) for name in written):
+        return True
+    index = stem_and_index(x)[1] if x.is_Symbol else ""
+    is_hidden = any("hat" in name or (index and stem_and_index(name)[1] == index) for name in written)
+    return is_hidden and not expr.has(Density)
 
 
 def _value_of(slot: sp.Expr) -> str:

@@ -160,31 +160,3 @@ def random_names(sides: sp.Basic, model: Model) -> frozenset[str]:
 def with_random(expr: sp.Basic, random: Iterable[str]) -> sp.Basic:
     told = sp.Tuple(Str(""), *map(Str, sorted(random)))
     return expr.replace(lambda part: isinstance(part, Moment), lambda own: own.func(*own.args[:-1], told))
-
-
-def with_densities(sides: sp.Basic) -> sp.Basic:
-    """Beside p(x|y) or p(x, y), p(x) is a marginal; and so is f_X(x) beside a moment of X."""
-    calls = [call for call in sides.atoms(AppliedUndef) if re.fullmatch(r"[pqPf](_.+)?|pi", call.name)]
-    letters = {str(own.args[0]) for own in sides.atoms(Density)}
-    counts = {(letter_of(call.name, call.args), len(call.args)) for call in calls}
-    letters |= {a for a, m in counts for b, n in counts if a == b and m != n and a in ("p", "q", "P")}
-    summed = names_in(*(x for total in sides.atoms(Total) for x in total.args[1:]))
-    found = {}
-    for call in calls:
-        letter = letter_of(call.name, call.args)
-        if letter in letters or (names_in(*call.args) & summed and (letter != "f" or letter != call.name)):
-            found[call] = Density(Str(letter), sp.Tuple(*map(slot_of, call.args)), sp.Tuple())
-    return sides.xreplace(found)
-
-
-def slot_of(value: sp.Expr) -> sp.Expr:
-    """A density needs only the names of its vectors."""
-    matrices = value.atoms(MatrixName)
-    return value if not matrices else sp.Symbol(min(x.name for x in matrices), real=True)
-
-
-def letter_of(name: str, slots: Iterable[sp.Basic]) -> str:
-    """A subscript that only repeats the arguments, as in f_{X|Y}(x|y), is no part of it."""
-    letter, _, lower = name.partition("_")
-    said = re.sub(r"mid|[^a-z0-9]", "", lower.lower())
-    return letter if said == re.sub(r"[^a-z0-9]", "", "".join(map(str, slots)).lower()) else name

@@ -47,7 +47,7 @@ class Moment(Statistic):
 
     def _sympystr(self, printer: Any) -> str:
         name = self.word + (f"_{self.under[0]}" if self.under else "")
-        return f"{printer._print(sp.Symbol(name))}[{_listed(printer, self.operands, self.given)}]"
+        return f"{printer._print(sp.Symbol(name))}[{listed(printer, self.operands, self.given)}]"
 
 
 class Mean(Moment):
@@ -64,13 +64,21 @@ class Density(Statistic):
     """Density(letter, of, given): a probability too. Its slots are variables and events."""
 
     is_positive = True
+    letter = property(lambda self: str(self.args[0]))
+    of = property(lambda self: self.args[1])
+    given = property(lambda self: self.args[2])
+    slots = property(lambda self: (*self.of, *self.given))
+    is_of_variables = property(lambda self: all(map(is_variable, self.of)))
 
     def _sympystr(self, printer: Any) -> str:
-        return f"{printer._print(sp.Symbol(str(self.args[0])))}({_listed(printer, *self.args[1:])})"
+        return f"{printer._print(sp.Symbol(str(self.args[0])))}({listed(printer, *self.args[1:])})"
 
 
 class Event(Statistic):
-    """Event(sign, part, …), for a comparison or for ∩, ∪ and ¬. As a number it is 1 or 0."""
+    """Event(sign, part, …), for a comparison or for ∩, ∪ and ¬. As a number it is 1 or 0.
+
+    The sign − takes from one event another that implies it.
+    """
 
     is_real = True
 
@@ -91,12 +99,15 @@ class Total(Statistic):
 
     @classmethod
     def eval(cls, body: sp.Expr, *variables: sp.Expr) -> None:
-        if not all(x.is_Symbol for x in variables):
+        if not all(map(is_variable, variables)):
             raise ValueError("a sum over all values needs a variable")
 
     @property
     def free_symbols(self) -> set[sp.Basic]:
-        return {x for x in self.args[0].free_symbols if x.name not in names_in(*self.args[1:])}
+        return {x for x in self.args[0].free_symbols if x.name not in {own.name for own in self.args[1:]}}
+
+    def _eval_derivative(self, x: sp.Symbol) -> sp.Expr:
+        return Total(self.args[0].diff(x), *self.args[1:])
 
     def _sympystr(self, printer: Any) -> str:
         return f"∫({printer._print(self.args[0])}) " + " ".join(
@@ -104,7 +115,12 @@ class Total(Statistic):
         )
 
 
-def _listed(printer: Any, of: sp.Tuple, given: sp.Tuple) -> str:
+def is_variable(slot: sp.Basic) -> bool:
+    """A name, or a member of a sequence."""
+    return bool(slot.is_Symbol) or (isinstance(slot, AppliedUndef) and slot.name[-1] in "_^]")
+
+
+def listed(printer: Any, of: sp.Tuple, given: sp.Tuple = NONE) -> str:
     return " | ".join(", ".join(map(printer._print, part)) for part in (of, given) if part)
 
 

@@ -191,6 +191,8 @@ def statistic_of(name: Name, bracket: Node | None, is_spoken_of: bool = False) -
             return "E" if not (name.subscript and is_round and not name.style and not has_capital) else None
     if name.letter == "V" and name.style == "upright" and is_spoken_of:
         return "Var"
+    if (name.letter, bracket.marks[:1]) in (("I", ";"), ("H", "|")) and first.text[:1] in tuple("UVWXYZ"):
+        return None if name.subscript or name.style == "bold" else "measure"
     if name.letter == "I" and has_event:
         return "Ind"
     is_event = isinstance(first, Name) and (first.letter[0].isupper() or first.style == "upright")

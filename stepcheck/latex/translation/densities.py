@@ -1,4 +1,4 @@
-"""Densities, named or not, and what is taken under one."""
+"""Densities, named or not, and their entropies and divergences."""
 
 import re
 
@@ -6,55 +6,78 @@ import sympy as sp
 from sympy.core.symbol import Str
 
 from stepcheck.claims.matrices import nodes as n
+from stepcheck.claims.printing import plain
 from stepcheck.claims.probability.laws import NORMAL, family_of, laws_of
-from stepcheck.claims.probability.model import letter_of
-from stepcheck.claims.probability.nodes import Density, Total, names_in
-from stepcheck.latex.syntax.tree import Name, Node, alone
+from stepcheck.claims.probability.measures import BLANK, Divergence, Entropy, Information
+from stepcheck.claims.probability.nodes import NONE, Density, Event, is_variable
+from stepcheck.claims.probability.slots import density_of
+from stepcheck.latex.syntax.tree import Name, Node, alone, core
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.events import bar_of, slots
 
-_WEIGHT = re.compile(
-    r"(?:(?P<x>\w+)∼)?(?P<letter>[pqf](?:_\w+)?)(?:\((?P<of>[\w,]+)(?:[|;](?P<given>[\w,;]+))?\))?"
-)
+_DIVERGENCE = re.compile(r"KL|D(cal|bb)?(_KL)?")
 
 
 def density(name: Name, bracket: Node, context: Context, *, is_probability: bool = False) -> sp.Expr:
     nodes, marks, bar = bracket.children, bracket.marks, bar_of(bracket)
     given, of = slots(nodes[bar:], marks[bar:], context), slots(nodes[:bar], marks[: bar - 1], context)
-    lower = name.subscript and "_" + name.subscript
-    letter = letter_of(("P" if is_probability else name.letter) + lower, [*of, *given])
-    return Density(Str(letter), of, given)
+    letter = "P" if is_probability else name.letter + "'" * name.primes
+    return density_of(letter + (name.subscript and "_" + name.subscript), of, given)
 
 
 def as_density(node: Node, context: Context) -> sp.Expr | None:
-    """Where nothing else may stand, as in a divergence."""
-    parts = alone(node).children
-    if len(parts) != 2 or not isinstance(parts[0], Name) or parts[1].kind != "bracket":
+    """Where nothing else may stand, as in a divergence. There a letter alone is a density too."""
+    name, *brackets = alone(node).children if alone(node).kind == "term" else [alone(node)]
+    if not isinstance(name, Name) or name.letter not in ("p", "q", "f", "P", "Q", "pi") or name.accents:
         return None
-    return density(parts[0], parts[1], context) if parts[0].letter in "pqf" else None
+    if not brackets:
+        return None if context.is_known(name.text) else Density(Str(name.text), sp.Tuple(BLANK), NONE)
+    return density(name, brackets[0], context) if [x.kind for x in brackets] == ["bracket"] else None
 
 
-def divergence(bracket: Node, context: Context) -> sp.Expr | None:
-    q, p = (as_density(node, context) for node in (bracket.children[0], bracket.children[-1]))
-    if q is None or p is None or not all(x.is_Symbol for x in q.args[1]):
+def divergence(name: Name, bracket: Node, context: Context) -> sp.Expr | None:
+    if not _DIVERGENCE.fullmatch(name.text) or len(bracket.children) != 2:
         return None
-    return Total(q * sp.log(q / p), *q.args[1])
+    q, p = (as_density(node, context) for node in bracket.children)
+    return Divergence(q, p, 1) if q is not None and p is not None and q.is_of_variables else None
 
 
-def weighted(body: sp.Expr, lower: str) -> sp.Expr | None:
-    """E_{q(z)} and E_{z∼q} name their density, and its variables."""
-    if (found := _WEIGHT.fullmatch(lower.replace("mid", "|"))) is None or not (found["of"] or found["x"]):
-        return None
-    if re.search("hat|tilde|bar|vec", lower):  # These are spelt otherwise in a subscript.
-        return None
-    own = {x.name: x for x in body.free_symbols if x.is_commutative}
-    of, given = (
-        sp.Tuple(*(own.get(x, sp.Symbol(x, real=True)) for x in re.split("[,;]", names) if x))
-        for names in (found["of"] or found["x"], found["given"] or "")
-    )
-    if not names_in(of) <= names_in(body) and body.free_symbols and not body.has(Density):
-        return None
-    return Total(Density(Str(found["letter"]), of, given) * body, *of)
+def is_measure(name: Name, bracket: Node, context: Context) -> bool:
+    """Is it an entropy or a mutual information, in a text that speaks of such?"""
+    conventions = context.usage.conventions
+    if name.letter not in ("H", "h", "I") or name.subscript or name.style == "bold" or bracket.text == "{}":
+        return False
+    if "entropy" not in conventions or name.accents or name.primes:
+        return False
+    first = core(alone(bracket.children[0]))
+    if name.letter == "I" or "|" in bracket.marks:
+        return (";" in bracket.marks) == (name.letter == "I") and first.kind != "number"
+    if name.letter == "h" and not {"h|", "differential entropy"} & conventions:
+        return False
+    if alone(bracket.children[0]).kind == "term" or first.text[:1] in ("p", "q"):
+        return not bracket.marks and as_density(bracket.children[0], context) is not None
+    is_bold = isinstance(first, Name) and first.style == "bold" and name.letter + "|" in conventions
+    return is_bold or (isinstance(first, Name) and len(first.letter) == 1 and first.text[0].isupper())
+
+
+def measure(name: Name, bracket: Node, context: Context) -> sp.Expr:
+    nodes, marks = bracket.children, bracket.marks
+    is_capital = core(alone(nodes[0])).text[:1].isupper()
+    if not (marks or is_capital) and (q := as_density(nodes[0], context)) is not None:
+        return Entropy(q, 1)
+    bar = (marks + "|").index("|") + 1
+    semicolon = (marks[: bar - 1] + ";").index(";") + 1
+    spans = (0, semicolon), (semicolon, bar), (bar, len(nodes))
+    parts = (slots(nodes[a:b], marks[a : b - 1], context) for a, b in spans)
+    return Information(Str("p"), *(sp.Tuple(*map(_as_variable, part)) for part in parts), 1)
+
+
+def _as_variable(slot: sp.Expr) -> sp.Expr:
+    """X + Z is a variable as any other."""
+    if is_variable(slot) or isinstance(slot, Event):
+        return slot
+    name, indices = f"({plain(slot)})".replace(" ", ""), [x for x in slot.free_symbols if x.is_integer]
+    return sp.Function(name + "_")(*sp.ordered(indices)) if indices else sp.Symbol(name, real=True)
 
 
 def named_density(name: Name, values: list[sp.Expr], context: Context) -> sp.Expr:

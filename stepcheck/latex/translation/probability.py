@@ -8,6 +8,7 @@ from sympy.core.symbol import Str
 
 from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.probability.laws import family_of
+from stepcheck.claims.probability.measures import BLANK
 from stepcheck.claims.probability.nodes import NONE, Covariance, Density, Event, Mean, Total
 from stepcheck.claims.probability.products import adjoint
 from stepcheck.latex.places import Unreadable
@@ -15,7 +16,14 @@ from stepcheck.latex.syntax.arguments import BARRED
 from stepcheck.latex.syntax.probability import statistic_of
 from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core
 from stepcheck.latex.translation.context import Context, Rule
-from stepcheck.latex.translation.densities import as_density, density, divergence, named_density, weighted
+from stepcheck.latex.translation.densities import (
+    as_density,
+    density,
+    divergence,
+    is_measure,
+    measure,
+    named_density,
+)
 from stepcheck.latex.translation.events import bar_of, slots
 from stepcheck.latex.translation.standard import meant
 from stepcheck.latex.translation.totals import total_value
@@ -37,7 +45,7 @@ def with_probability(rules: Mapping[str, Rule]) -> dict[str, Rule]:
         weights = (
             as_density(lower.children[0], context) for lower in node.children[1:2] if node is not bracket
         )
-        if isinstance(q := next(weights, None), Density) and all(x.is_Symbol for x in q.args[1]):
+        if isinstance(q := next(weights, None), Density) and q.is_of_variables and not q.has(BLANK):
             return Total(q * context.value(bracket.children[0]), *q.args[1])
         label = "".join(
             part.text for lower in node.children[1:] for part in lower.walk() if part.kind == "name"
@@ -66,6 +74,8 @@ def _kind(name: Name, bracket: Node | None, context: Context) -> str | None:
         and not name.accents
     ):
         return "density"  # Beside p(x|y), p(y) is a marginal, whatever p was defined to be.
+    if bracket is not None and name.text not in context.bound and is_measure(name, bracket, context):
+        return "measure"
     if name.text in context.bound or is_own:
         return None
     if bracket is None and name.text == "E" and "E[]" in usage.applied and scope.is_of_chance:
@@ -143,7 +153,9 @@ def _statistic(call: Node, context: Context) -> sp.Expr:
     nodes, marks = bracket.children, bracket.marks
     if kind == "law":
         return named_density(name, list(map(context.value, nodes)), context)
-    if kind == "KL" and (found := divergence(bracket, context)) is not None:
+    if kind == "measure":
+        return measure(name, bracket, context)
+    if kind == "KL" and (found := divergence(name, bracket, context)) is not None:
         return found
     if kind in ("barred", "KL"):
         key = f"{name.text}(·{'·'.join(marks)}·)"
@@ -162,8 +174,6 @@ def _statistic(call: Node, context: Context) -> sp.Expr:
     # A vector is given as itself, so that it is known among the factors.
     is_plain = not set(marks[bar:]) - set(",;")
     given = sp.Tuple(*map(context.value, nodes[bar:])) if is_plain else given
-    if kind == "E" and not given and (total := weighted(operands[0], name.subscript)) is not None:
-        return total
     indices = [context.bound[letter] for letter in sorted(name.subscript_letters & context.bound.keys())]
     options = {"given": given, "under": sp.Tuple(Str(name.subscript), *indices) if name.subscript else NONE}
     if kind == "E":
