@@ -6,6 +6,7 @@ from stepcheck.documents.mentions import calls_in, has_binder, letters_in, name_
 from stepcheck.latex import Node
 from stepcheck.latex.syntax.probability import statistic_of
 from stepcheck.latex.syntax.tree import Name, alone
+from stepcheck.latex.syntax.usage import has_upper_index
 
 _INDICES = frozenset("ijklmn")
 _SPECIAL = frozenset({"Gamma", "zeta", "delta", "delta[]", "delta_", "J_"})
@@ -23,6 +24,8 @@ def head_of(side: Node | None, body: Node | None) -> Head | None:
     whole = alone(side) if side else None
     parts = list(whole.children) if whole and whole.kind == "term" else [whole] if whole else []
     name = parts[0] if parts else None
+    if whole and has_upper_index(whole):
+        return _member(whole, body)
     if isinstance(name, Name) and len(parts) == 3 and parts[1].kind == "bracket":
         return _transform(name, parts[1], parts[2], body)
     if not isinstance(name, Name) or len(parts) > 2 or (name.doubt and name.doubt.kind == "differential"):
@@ -39,6 +42,16 @@ def head_of(side: Node | None, body: Node | None) -> Head | None:
     square = "[]" if arguments and parts[1].text == "[]" else ""
     head = Head((name.stem if is_indexed else name.text) + square, (name.subscript,) * is_indexed + arguments)
     return None if _is_known(name, head, body) or _is_recursive(name, head, body) else head
+
+
+def _member(power: Node, body: Node | None) -> Head | None:
+    """L_k^{[t]} has the parameters k and t, if the body has these letters."""
+    base, upper = power.children
+    lower, above = head_of(base, body), _arguments(alone(upper))
+    if lower is None or not above or not set(above) <= letters_in(body) - {*lower.parameters}:
+        return None
+    head = Head(lower.key + "^", (*lower.parameters, *above))
+    return None if head.key in names_in(body) else head
 
 
 def _transform(name: Name, operand: Node, bracket: Node, body: Node | None) -> Head | None:

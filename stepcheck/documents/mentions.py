@@ -16,7 +16,7 @@ def names_in(*trees: Node | None) -> set[str]:
     return {
         key
         for name in name_nodes(*trees)
-        for key in (name.text, name.text.rstrip("'"), name.text + "[]", name.text + "{}", *_stems(name))
+        for key in (name.text.rstrip("'"), *(name.text + end for end in ("", "[]", "{}", "^")), *_stems(name))
     }
 
 
@@ -100,4 +100,4 @@ def name_nodes(*trees: Node | None) -> Iterator[Name]:
 
 
 def _stems(name: Name) -> tuple[str, ...]:
-    return (name.stem, name.stem + "[]") if name.children else ()
+    return (name.stem, name.stem + "[]", name.stem + "^") if name.children else ()

@@ -223,6 +223,7 @@ class _Walker:
         for kind in (
             "variables",
             "applied",
+            "arguments",
             "functions",
             "sequences",
             "indices",

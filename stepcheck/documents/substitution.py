@@ -15,6 +15,7 @@ from stepcheck.documents.domains import Where
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.implied import implied_usage, likely_complex
 from stepcheck.documents.matrices import matrices_in
+from stepcheck.documents.members import varying_stems
 from stepcheck.documents.mentions import differentiated_by, is_quantifier, names_in
 from stepcheck.documents.probability import is_of_chance
 from stepcheck.latex import (
@@ -69,6 +70,7 @@ class Substitution:
         self._real, self._complex = _declared(entry)
         self._complex |= set() if version.as_real else likely_complex(entry).keys() - self._real
         self._implied = implied_usage(entry)
+        self._varying = varying_stems(entry)
 
     def scope(
         self, *trees: Node | None, hidden: frozenset[str] = frozenset(), nonreal: Iterable[str] = ()
@@ -78,8 +80,9 @@ class Substitution:
         if not hidden and not self._open:
             self._complex |= own.complex - self._real
         usage = self._entry.usage | Usage(complex={*self._complex, *nonreal}, conventions=set(hints.standard))
+        usage.sequences |= self._varying
         usage.conventions |= (signals := self._entry.setting.habits.signals).titles
-        usage |= self._implied if not self._open else Usage()
+        usage |= self._implied if not self._open else Usage(free=set(hidden))
         scope = Scope(
             sinc=hints.sinc or self._sinc, si=hints.si or "unnormalized", usage=usage, has_open_ranges=True
         )

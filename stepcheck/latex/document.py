@@ -20,6 +20,7 @@ from stepcheck.latex.source.pages import NOTEBOOK_SUFFIX, Pages
 from stepcheck.latex.source.scanner import PARAGRAPH_BREAK, Block, Mathematics, scan
 from stepcheck.latex.source.tokens import placed, tokenize
 from stepcheck.latex.syntax.units import unit_of
+from stepcheck.latex.undefined import with_undefined_macros
 
 MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".qmd", ".rmd", ".myst")
 
@@ -38,7 +39,7 @@ def read_document(path: str | os.PathLike[str]) -> Document:
     if is_latex:
         files.charge(text, str(path))
     tokens = tokenize(text, Place(str(path), 1, 1)) if is_latex else Pages(files).main(text, path)
-    blocks = scan(expander.expand(tokens))
+    blocks = scan(with_undefined_macros(expander.expand(tokens), expander))
     items = _with_prose(list(_read_blocks(blocks)))
     unread = (*expander.missing, *(block for block in blocks if isinstance(block, Unreadable)))
     document = Document(tuple(items), unread, expander.macros)

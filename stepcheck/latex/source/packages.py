@@ -6,7 +6,8 @@ import re
 ALWAYS = r"""
 \NewDocumentCommand\abs{s o m}{\left|#3\right|}
 \NewDocumentCommand\dd{o}{\mathrm{d}\IfValueT{#1}{^{#1}}} \def\dif{\mathrm{d}}
-\def\eqdef{:=} \def\degree{^\circ}
+\NewDocumentCommand\norm{s o m}{\left\|#3\right\|}
+\def\eqdef{:=} \def\degree{^\circ} \def\buildrel#1\over#2{\overset{#1}{#2}}
 \def\N{\mathbb{N}} \def\Z{\mathbb{Z}} \def\Q{\mathbb{Q}} \def\R{\mathbb{R}} \def\C{\mathbb{C}}
 \def\symbf{\boldsymbol} \def\symbfit{\boldsymbol} \def\symbfup{\mathbf} \def\mathbfit{\boldsymbol}
 \def\hm{\boldsymbol} \def\symup{\mathrm} \def\mathbbm{\mathbb} \def\symbb{\mathbb} \def\symcal{\mathcal}
@@ -77,13 +78,13 @@ PACKAGES = {
 \def\Re{\stepcheckbraced{Re}} \def\Im{\stepcheckbraced{Im}} \def\tr{\stepcheckbraced{tr}}
 \def\Tr{\tr} \def\trace{\tr} \def\rank{\stepcheckbraced{rank}} \def\erf{\stepcheckbraced{erf}}
 \NewDocumentCommand\stepcheckbraced{m g}{\operatorname{#1}\IfValueT{#2}{\left(#2\right)}}
-\NewDocumentCommand\norm{s m}{\left\|#2\right\|} \def\grad{\nabla} \def\laplacian{\nabla^2}
+\def\grad{\nabla} \def\laplacian{\nabla^2}
 \def\divisionsymbol{/} \def\div{\nabla\cdot} \def\curl{\nabla\times}
 \NewDocumentCommand\comm{s m m}{\left(#2 #3 - #3 #2\right)} \NewDocumentCommand\expval{s m}{\langle #2\rangle}
 """,
     "commath": r"""
 \NewDocumentCommand\del{o m}{\left(#2\right)} \NewDocumentCommand\sbr{o m}{\left[#2\right]}
-\NewDocumentCommand\cbr{o m}{\left\{#2\right\}} \NewDocumentCommand\norm{o m}{\left\|#2\right\|}
+\NewDocumentCommand\cbr{o m}{\left\{#2\right\}}
 \NewDocumentCommand\eval{o m}{\left.#2\right|} \def\envert{\abs} \def\enVert{\norm}
 """,
     "esdiff": r"""

@@ -2,7 +2,7 @@
 
 import re
 
-from stepcheck.latex.places import Place, Unreadable
+from stepcheck.latex.places import Place
 from stepcheck.latex.syntax import vocabulary as known
 from stepcheck.latex.syntax.arguments import NOTHING, SEPARATORS
 from stepcheck.latex.syntax.brackets import BRACKET, paired
@@ -28,13 +28,15 @@ def _with_unknown_names(pieces: list[Piece]) -> list[Piece]:
         is_list = after and after.text == BRACKET and any(p.text == "," for p in paired(after.parts[0]))
         is_first = not index or pieces[index - 1].text in _BESIDE_A_NAME
         is_last = after is None or after.text in _BESIDE_A_NAME
-        if is_first and (is_list or is_last) and not _is_a_command(piece.text):
+        if is_first and (is_list or is_last) and not is_a_command(piece.text):
             pieces[index] = piece._replace(text=piece.text[1:], style="upright")
     return pieces
 
 
-def _is_a_command(text: str) -> bool:
+def is_a_command(text: str) -> bool:
     """Of this reader, or of LaTeX."""
+    if text in known.SYNONYMS or text in known.INVISIBLE or text[1:] in known.FUNCTIONS:
+        return True
     if text in known.SYMBOLS or text[1:] in known.EXTREMA or text in SEPARATORS or text == NOTHING:
         return True
     from latex2mathml.symbols_parser import convert_symbol  # Its table is slow to load.
@@ -84,13 +86,14 @@ def _with_bare_functions(pieces: list[Piece]) -> list[Piece]:
 
 def spelling_doubt(pieces: Pieces, index: int) -> Doubt | None:
     piece, run = pieces[index], _letter_run(pieces, index)
-    if piece.text in ("d", "\\delta") and (following := read_name(pieces, index + 1)):
-        if piece.style == "upright":
-            raise Unreadable("a differential outside an integral or a derivative is not read", piece.place)
-        if following.name.style != "operator":
-            return _doubt(
-                "differential", piece.text.lstrip("\\") + following.name.text, "a differential", piece.place
+    following = read_name(pieces, index + 1) if piece.text in ("d", "\\delta") else None
+    if following and following.name.style != "operator":
+        subject = piece.text.lstrip("\\") + following.name.text
+        if piece.style:
+            return Doubt(
+                "differential", subject, f"the differential {subject} is read as a name", piece.place
             )
+        return _doubt("differential", subject, "a differential", piece.place)
     is_word = (
         len(run) > 3 and run[0] not in "ij" and re.search("[aeiou]", run[1:]) and run != "".join(sorted(run))
     )

@@ -2,8 +2,8 @@
 
 import re
 
-from stepcheck.latex.syntax.pieces import Piece, Pieces, split_at, with_depths, written
-from stepcheck.latex.syntax.vocabulary import ACCENTS, SIGNS
+from stepcheck.latex.syntax.pieces import CASES, Piece, Pieces, split_at, with_depths, written
+from stepcheck.latex.syntax.vocabulary import ACCENTS, DECISIONS, SIGNS
 
 OPTIMISATION, CONSTRAINT = "an optimisation problem", "a constraint of an optimisation problem"
 
@@ -53,6 +53,10 @@ def of_relation(left: Pieces, sign: str, right: Pieces) -> str:
         return "a mapping" * bool(
             left and right and left[0].style == right[0].style and left[0].style in ("bb", "cal")
         )
+    if sign in ("=", ":=", "≡") and len(right) == 1 and right[0].is_prose:
+        return "a description in words"
+    if any(p.text == CASES and re.search(r"with prob|w\. ?p\b", written([p])) for p in right):
+        return "a model" * _is_head(left)
     if sign not in ("=", ":=", "≡") or not _is_head(left):
         return "an update" * any(piece.text in _UPDATES for piece in left)
     colons = [i + 1 for i, (piece, depth) in enumerate(with_depths(right)) if piece.text == ":" and not depth]
@@ -67,6 +71,8 @@ def of_expression(pieces: Pieces) -> str:
         return OPTIMISATION
     if texts & set(_UPDATES):
         return "an update"
+    if texts & DECISIONS:
+        return "a decision rule"
     if texts & {"\\mapsto", "\\longmapsto"} and not texts & {"^", "="}:
         return "a mapping"
     is_braced = bool(pieces) and pieces[0].text == "\\{" and texts <= {"_", "^"}

@@ -11,6 +11,7 @@ _CITATION = re.compile(
 )
 _UNIT = re.compile(r"\[(?:\\mathrm\{[A-Za-z]+\}|[/ ]|\^\{-?\d\})+\]")
 _BARS = ("|", "\\mid", "\\rvert", "\\lvert", "\\|")
+_ENDINGS = ("\\square", "\\Box", "\\qedsymbol")
 _OMISSIONS = ("\\vdots", "\\dots", "&", GAP)
 
 
@@ -18,6 +19,11 @@ def without_comment(row: Pieces) -> tuple[list[Piece], list[Piece]]:
     """The row and its comment: a citation, a unit, or what is done to both sides, as in `| ⋅ 2`."""
     if any(p.text == "\\vdots" for p in row) and all(p.text in _OMISSIONS or p.text in SIGNS for p in row):
         return [], []
+    shown = trimmed(row)
+    if shown and shown[0].is_prose and shown[0].text[0] in "([" and _has_sign(trimmed(shown[1:])[:1]):
+        return list(row[row.index(shown[0]) + 1 :]), shown[:1]  # It stands where the left side would.
+    if shown and shown[-1].text in _ENDINGS:
+        return list(row[: row.index(shown[-1])]), []
     has_sign = False
     for index, (piece, depth) in enumerate(with_depths(row)):
         has_sign |= piece.text in SIGNS

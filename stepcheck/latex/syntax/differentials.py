@@ -50,14 +50,29 @@ def _close_integral(pieces: list[Piece], index: int) -> None:
         found = _own_differential(pieces, body, outer)
     if found is not None:
         start, differential, end = found
-        pieces[start:end] = [differential]
+        if _is_a_measure(differential, pieces[end : end + 1]):
+            (measure, *scripts), point = differential.parts[0], pieces[end]
+            weight = [Piece("d" + measure.text.lstrip("\\"), measure.place, style="upright"), *scripts, point]
+            differential = differential._replace(parts=point.parts[:1])
+            pieces[start : end + 1] = [differential, *weight] if start == body else [*weight, differential]
+        else:
+            pieces[start:end] = [differential]
         if start == body:
             _lead(pieces, index, body, outer)
+        elif body == index + 2 and written(pieces[index + 1].parts[0]) == written(differential.parts[0]):
+            del pieces[index + 1]  # It only names the variable.
     elif hidden := _take_from_numerator(pieces, body):
         pieces[index] = pieces[index]._replace(text=LEADING_INTEGRAL)
         pieces.insert(body, hidden)
     else:
         raise Unreadable("this integral has no differential, such as dx", pieces[index].place)
+
+
+def _is_a_measure(differential: Piece, following: Pieces) -> bool:
+    """dF(x) and dμ(x) are read as dx with an unknown weight."""
+    inside = following[0].parts[0] if following and following[0].text == BRACKET else ()
+    is_named = differential.parts[0][0].text in ("F", "G", "P", "Q", "\\mu", "\\nu", "\\pi", "\\Pi")
+    return is_named and len(inside) == 1 and inside[0].is_letter
 
 
 def _own_differential(pieces: Pieces, body: int, outer: int) -> tuple[int, Piece, int] | None:

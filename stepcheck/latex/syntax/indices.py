@@ -24,7 +24,7 @@ class Span(NamedTuple):
 
 
 def spans_in(trees: Sequence[Node]) -> Iterator[Span]:
-    factors = {name.text for tree in trees for name in _outside_sums(tree)}
+    factors = {name.text for tree in trees for name in outside_sums(tree)}
     for items in (node.children for tree in trees for node in tree.walk() if node.kind == "term"):
         for position, big in enumerate(items):
             is_sum = big.kind == "big" and big.children[0].text in ("sum", "prod")
@@ -70,7 +70,7 @@ def _span(big: Node, body: Sequence[Node], factors: set[str]) -> Span | None:
     return Span(keys, count=counts.pop() if len(counts) == 1 else "") if index else None
 
 
-def _outside_sums(node: Node) -> Iterator[Name]:
+def outside_sums(node: Node) -> Iterator[Name]:
     """The N of (1/N) Σ x_i, but not that of Σ x_i/N or of x_N."""
     if isinstance(node, Name):
         yield node
@@ -78,4 +78,4 @@ def _outside_sums(node: Node) -> Iterator[Name]:
     for child in node.children:
         if child.kind == "big":
             return
-        yield from _outside_sums(child)
+        yield from outside_sums(child)

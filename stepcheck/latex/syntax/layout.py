@@ -18,6 +18,7 @@ from stepcheck.latex.syntax.pieces import (
     ROW_END,
     Piece,
     Pieces,
+    descendants,
     outer_signs,
     with_depths,
     written,
@@ -227,8 +228,8 @@ class _Cleaner:
         elif text[1:] in known.FUNCTIONS and text[0] == "\\":
             self._add(text[1:], token.place, style="operator")
         elif text.isalpha() and self._style in ("upright", "operator"):
-            while self._cursor.peek().isalpha() or (text == "atan" and self._cursor.peek() == "2"):
-                text += self._cursor.pop().text
+            while self._cursor.peek().isalpha() or self._cursor.peek() == ("2" if text == "atan" else "\\_"):
+                text += self._cursor.pop().text.strip("\\_")
             self._word(text, token.place, self._style)
         elif text == "." and self._cursor.peek() == ".":
             while self._cursor.peek() == ".":
@@ -301,7 +302,7 @@ class _Cleaner:
             if index % 2:
                 self._extend(self._nested(run, command, ""))
             else:
-                words = _REFERENCE.sub(lambda found: reference_to(found[1]), spell(run))
+                words = _REFERENCE.sub(lambda found: reference_to(found[1]), spell(run)).replace("\\_", "")
                 words = re.sub(r"\\(ding|symbol) *\{(\d+)\}", r"\1\2", words)  # A glyph, and not its number.
                 words = re.sub(r"\\(?:text)?mu\b ?", "μ", words).replace("\\%", "%")
                 self._prose(re.sub(r"\\[A-Za-z]+|\\.|[{}~]", " ", words).strip(), command, len(runs) == 1)
@@ -351,15 +352,13 @@ class _Cleaner:
                 self._add(base[0].text, command.place, note, *base[0].parts)
         elif len(base) == 1 and base[0].text in ARROWS_OF_PAIRS and transform_named(note):
             self._add(base[0].text, command.place, note)
-        elif is_label or (len(base) == 1 and base[0].text in known.ARROWS):
+        elif is_label or _is_only_explained(base, note):
             self._extend(base)
-        elif base and all(
-            piece.text in _WITH_LIMITS or piece.style in ("upright", "operator") for piece in base
-        ):
-            self._extend(base)
+        elif _takes_a_script(base, command.text == "\\underset"):
+            self._extend(base[0].parts[0] if len(base) == 1 and base[0].text == GROUP else base)
             self._add("_" if command.text == "\\underset" else "^", command.place, note)
-        else:
-            raise Unreadable(f"{command.text} is read only on a relation sign", command.place)
+        else:  # The rest of the row can still be read.
+            self._add(command.text, command.place, note, base)
 
     def _group(self, inside: list[Piece], brace: Token) -> None:
         """Braces print nothing, so they are kept only where they may hold an operand together."""
@@ -377,6 +376,18 @@ class _Cleaner:
             self._extend(inside)
         else:
             self._add(GROUP, brace.place, inside)
+
+
+def _is_only_explained(base: Pieces, note: Pieces) -> bool:
+    """Is the note a size or a reason?"""
+    is_size = any(piece.text == "\\times" for piece in descendants(note))
+    return is_size or (len(base) == 1 and base[0].text in known.ARROWS | known.DECISIONS)
+
+
+def _takes_a_script(base: Pieces, is_below: bool) -> bool:
+    is_operator = all(piece.text in _WITH_LIMITS or piece.style in ("upright", "operator") for piece in base)
+    is_named = re.search("min|max|sup|inf", written(base)) or (len(base) == 1 and base[0].style == "bb")
+    return bool(base) and (is_operator or (is_below and bool(is_named)))
 
 
 def _ends_an_operand(pieces: Pieces) -> bool:

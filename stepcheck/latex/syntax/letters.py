@@ -348,6 +348,8 @@ class Letters:
         is_function = (
             name.text in ("f", "g", "p", "E", "ell", "phi", "O", *self._called) and head is name
         ) or (isinstance(name, Name) and statistic_of(name, bracket))
+        is_word = isinstance(name, Name) and name.style in ("upright", "operator") and len(name.letter) > 2
+        is_function = is_function or is_word
         is_shifted = inside.kind == "sum" and alone(inside.children[0]).text == "t"
         return (
             bool(is_function) or is_shifted or len(bracket.children) > 1 or inside.kind in ("name", "number")

@@ -17,6 +17,7 @@ from stepcheck.latex.syntax.differentials import (
     with_differentials,
 )
 from stepcheck.latex.syntax.matrices import with_matrices
+from stepcheck.latex.syntax.phrases import as_a_test, with_phrases
 from stepcheck.latex.syntax.pieces import (
     CASES,
     GAP,
@@ -67,8 +68,7 @@ _WITH_PARTS = {
     "\\bar": "_OVERLINE",
 }
 _MARKS = {"*": "_STAR", "\\star": "_STAR", "\\circ": "_DEGREES", "+": "SIDE_SIGN", "-": "SIDE_SIGN"}
-_FILLER = words("""for all any every each if when whenever provided that assuming given is are an a where
-    with as valid""")
+_TURNING = words("top herm dagger T H 2")
 _TWO_ROWS = {"\\braces": "{}", "\\squares": "[]", "\\angles": "<>"}
 _DELIMITERS = {"\\lvert": "|", "\\rvert": "|", "\\{": "{", "\\}": "}"}
 
@@ -121,7 +121,7 @@ class _Lexer:
             self._emit("SET", piece, piece.text + written([*(scripts.lower or ()), *(scripts.upper or ())]))
             return scripts.end
         elif spelling := read_name(pieces, index):
-            self._name(spelling, spelling_doubt(pieces, index))
+            self._name(spelling, spelling_doubt(pieces, index) or spelling.name.doubt)
             return spelling.end
         elif piece.text in STARS:
             scripts = read_scripts(pieces[: index + 2], index + 1)
@@ -173,6 +173,8 @@ class _Lexer:
             self._enclose(None, piece, piece.parts[1])
         elif piece.text == CASES:
             self._cases(piece)
+        elif piece.text in ("\\overset", "\\underset", "\\stackrel"):
+            raise Unreadable(f"{piece.text} is read only on a relation sign or an operator", piece.place)
         elif piece.text in known.ACCENTS:
             raise Unreadable(f"{piece.text} is read only on a single letter", piece.place)
         else:
@@ -248,12 +250,7 @@ class _Lexer:
 
     def _limits(self, owner: Piece, scripts: Scripts) -> None:
         upper = scripts.upper
-        if (
-            upper
-            and scripts.lower
-            and written(upper[:2]) == written(scripts.lower[:2])
-            and "=" in written(upper[:2])
-        ):
+        if upper and len(upper) > 2 and upper[0].is_letter and upper[1].text == "=":
             upper = upper[2:]  # From x = a to x = b.
         for terminal, script in (("_LOWER", scripts.lower), ("_UPPER", upper)):
             if script:
@@ -277,6 +274,9 @@ class _Lexer:
         first = upper[0]
         if len(upper) == 1 and first.text in _MARKS:
             self._emit(_MARKS[first.text], first)
+        elif upper[-1].text in _TURNING and _is_a_label(upper[:-1]):  # As in x^{(i)T} and w^{*H}.
+            self._superscript(upper[:-1])
+            self._superscript(upper[-1:])
         elif any(piece.text == "," and not depth for piece, depth in with_depths(upper)):
             self._enclose("_SUPERSCRIPT", first, [Piece("[", first.place), *upper, Piece("]", first.place)])
         else:
@@ -284,7 +284,7 @@ class _Lexer:
 
     def _prose(self, piece: Piece) -> None:
         """The few words that a condition is made of."""
-        words = [word for word in piece.words if word not in _FILLER]
+        words = [word for word in piece.words if word not in known.FILLER]
         if re.search(r"[^A-Za-z ,.:;()/]", piece.text) or not piece.words:
             words = [piece.text]
         for word in words:
@@ -309,8 +309,8 @@ class _Lexer:
                 and not set(condition[-1].words) & known.KEYWORDS
             ):
                 condition = condition[:-1]  # A remark.
-            self.run(trimmed(value))
-            self._enclose("_WHEN", row[0], with_properties_last(trimmed(condition)))
+            self.run(with_phrases(trimmed(value)))
+            self._enclose("_WHEN", row[0], with_properties_last(as_a_test(trimmed(condition))))
         self._emit("_END", cases, "")
 
 
@@ -337,6 +337,12 @@ def _split_case(row: Pieces) -> tuple[Pieces, Pieces]:
     raise Unreadable(
         "each case needs a value and then a condition; systems of equations are not read", row[0].place
     )
+
+
+def _is_a_label(upper: Pieces) -> bool:
+    texts = [piece.text for piece in upper]
+    is_index = texts[:1] + texts[2:] in (["(", ")"], ["[", "]"])
+    return is_index or texts in (["*"], ["\\star"])
 
 
 def _is_function(piece: Piece, following: Pieces) -> bool:

@@ -10,7 +10,8 @@ import lark
 from stepcheck.latex import limits
 from stepcheck.latex.places import Place, Unreadable
 from stepcheck.latex.syntax.lexer import Terminal, terminals, with_properties_last
-from stepcheck.latex.syntax.pieces import Piece, Pieces, descendants
+from stepcheck.latex.syntax.phrases import with_phrases
+from stepcheck.latex.syntax.pieces import Piece, Pieces, descendants, with_depths
 from stepcheck.latex.syntax.tree import Node
 
 
@@ -37,8 +38,10 @@ def _parse(pieces: Pieces, start: str, place: Place) -> Node:
         raise Unreadable(
             f"this expression is past the limit of {limits.EXPRESSION_SYMBOLS} symbols", piece.place
         )
+    pieces = with_phrases(pieces) if start == "sum" else pieces
     found = terminals(pieces, _parse_indices)
-    if start == "sum" and (words := next((piece for piece in pieces if piece.is_prose), None)):
+    outer = (piece for piece, depth in with_depths(pieces) if not depth)
+    if start == "sum" and (words := next((piece for piece in outer if piece.is_prose), None)):
         raise Unreadable(f'the words "{words.text}" are not understood here', words.place)
     if not found:
         raise Unreadable("an expression is missing here", place)

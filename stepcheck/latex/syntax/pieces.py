@@ -46,6 +46,8 @@ class Piece(NamedTuple):
 
 
 Pieces = Sequence[Piece]
+#: What stands for the pieces from an index on, and how many it stands for.
+Found = tuple[list[Piece], int] | None
 
 
 def with_depths(pieces: Pieces, depth: int = 0) -> Iterator[tuple[Piece, int]]:
@@ -68,6 +70,35 @@ def split_at(pieces: Pieces, separator: str) -> list[list[Piece]]:
         else:
             parts[-1].append(piece)
     return parts
+
+
+def like(piece: Piece, *texts: str) -> list[Piece]:
+    """New pieces, at the place of this one."""
+    return [Piece(text, piece.place) for text in texts]
+
+
+def script(mark: str, content: Pieces) -> Piece:
+    return Piece(mark, content[0].place, (tuple(content),))
+
+
+def scripts_of(pieces: Pieces) -> dict[str, Pieces]:
+    """Those of the first piece."""
+    found: dict[str, Pieces] = {}
+    for piece in pieces[1:3]:
+        if piece.text not in ("_", "^") or piece.text in found or not piece.parts[0]:
+            break
+        found[piece.text] = piece.parts[0]
+    return found
+
+
+def bracketed(pieces: Pieces) -> Pieces | None:
+    """What the bracket at the start holds."""
+    for index, (piece, depth) in enumerate(with_depths(pieces)):
+        if not depth:
+            break
+        if depth == 1 and piece.text in (")", "]", "\\}"):
+            return pieces[1:index]
+    return None
 
 
 def descendants(pieces: Pieces) -> Iterator[Piece]:

@@ -1,11 +1,12 @@
 """Reads one name, and spells it the same way however it was typeset."""
 
+import re
 from dataclasses import dataclass, field
 
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.brackets import BRACKET
 from stepcheck.latex.syntax.pieces import GAP, GROUP, Piece, Pieces, descendants, with_depths
-from stepcheck.latex.syntax.tree import Name
+from stepcheck.latex.syntax.tree import Doubt, Name
 from stepcheck.latex.syntax.vocabulary import ACCENTS
 
 _UPRIGHT = ("upright", "operator", "prose")
@@ -55,16 +56,18 @@ def read_name(pieces: Pieces, start: int) -> Spelling | None:
     if start >= len(pieces):
         return None
     first = pieces[start]
-    is_increment = first.text == "\\Delta" and start + 1 < len(pieces) and _takes_delta(pieces[start + 1])
+    prefix = "Δ" if first.text == "\\Delta" else "d" * (first.text == "d" and first.style in _UPRIGHT[:2])
+    is_increment = bool(prefix) and start + 1 < len(pieces) and _takes_delta(pieces[start + 1])
     letter, accents, inner = _unaccented(pieces[start + is_increment])
     if letter is None:
         return None
     scripts = read_scripts([*inner, *pieces[start + is_increment + 1 : start + 12]], 0)
-    base = "Δ" * is_increment + letter.text.lstrip("\\")
+    base = prefix * is_increment + letter.text.lstrip("\\")
     style = "upright" if letter.style == "operator" and len(base) == 1 else letter.style
     text = base + ("" if style in _UPRIGHT else style) + "".join(accents).replace("overline", "bar")
     is_signed = style == "bold" and [piece.text for piece in scripts.upper or ()] in (["+"], ["-"])
-    if scripts.upper and (is_signed or _is_label(scripts.upper, base)):
+    doubt = _word_above(scripts.upper or (), base, bool(accents))
+    if scripts.upper and (is_signed or doubt or _is_label(scripts.upper, base)):
         text, scripts.upper = f"{text}^{_flat(scripts.upper)}", None
     indices = scripts.lower or ()
     subscript = _flat(indices)
@@ -85,7 +88,7 @@ def read_name(pieces: Pieces, start: int) -> Spelling | None:
         (),
         text,
         first.space > 0,
-        None,
+        doubt,
         base,
         accents,
         style,
@@ -125,6 +128,17 @@ def _is_label(upper: Pieces, base: str) -> bool:
         return True
     is_upright = all(piece.style in _UPRIGHT for piece in upper)
     return is_upright and base != "e" and _flat(upper) not in ("T", "H", "i", "j", "e")
+
+
+def _word_above(upper: Pieces, base: str, is_accented: bool) -> Doubt | None:
+    """The letters of P^{total}, β^{OLS} and of an estimate's ML are hardly factors."""
+    word = "".join(piece.text if len(piece.text) == 1 and not piece.style else "?" for piece in upper)
+    is_word = re.fullmatch("(?![ij]|abc)[A-Za-z][a-z]{2,}", word) and re.search("[aeou]|[A-Zm]i", word)
+    is_abbreviation = re.fullmatch("[A-Z]{2,}" if is_accented else "[A-Z]{3,}", word)
+    if base in ("e", "pi") or not (is_word or is_abbreviation):
+        return None
+    message = f"the superscript {word} is read as a label, but may be a power"
+    return Doubt("superscript", f"{base}^{word}", message, upper[0].place)
 
 
 def _flat(pieces: Pieces) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from stepcheck.latex.syntax.indices import Span, implied_index, spans_in
+from stepcheck.latex.syntax.indices import Span, implied_index, outside_sums, spans_in
 from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
 
 CONSTANTS = frozenset({"pi", "e", "i", "j"})
@@ -31,6 +31,8 @@ class Usage:
     conventions: set[str] = field(default_factory=set)  # Letters with their standard meaning, and the like.
     spans: set[Span] = field(default_factory=set)  # Of its sums and products.
     varying: set[tuple[str, str]] = field(default_factory=set)  # The V and θ of ∇_θ V(s).
+    free: set[str] = field(default_factory=set)  # In a subscript that no sum reaches.
+    arguments: set[tuple[str, str]] = field(default_factory=set)  # The x and t of x(t).
 
     def __or__(self, other: "Usage") -> "Usage":
         return Usage(**{key: names | getattr(other, key) for key, names in vars(self).items()})
@@ -38,6 +40,7 @@ class Usage:
 
 def usage_of(*trees: Node | None) -> Usage:
     usage = Usage(spans=set(spans_in([tree for tree in trees if tree])))
+    usage.free = {x for tree in trees if tree for name in outside_sums(tree) for x in name.subscript_letters}
     nodes = [node for tree in trees if tree for node in tree.walk()]
     in_subscripts = {id(part) for node in nodes if isinstance(node, Name) for part in _below(node.children)}
     for node in nodes:
@@ -57,6 +60,8 @@ def usage_of(*trees: Node | None) -> Usage:
             _note_conjugated(node.children[0], usage)
         elif node.kind == "power" and node.children[0].text == "e":
             usage.constants |= {"e"} | {unit for unit in "ij" if mentions(node.children[1], unit)}
+        elif has_upper_index(node):
+            usage.sequences.add(node.children[0].text.partition("_")[0] + "^")
     for node in nodes:
         if node.kind in ("sum", "term") and any(
             alone(_last(child)).kind == "dots" for child in node.children
@@ -66,6 +71,18 @@ def usage_of(*trees: Node | None) -> Usage:
             _note_name(node, usage)
     usage.called |= _shifted([node.children for node in nodes if node.kind == "term"])
     return usage
+
+
+def has_upper_index(node: Node) -> bool:
+    """As x^{(i)}, w^{[k+1]} and g^{(i,j)} have. Nobody brackets an exponent so."""
+    if node.kind != "power" or not isinstance(node.children[0], Name) or node.children[0].text in ("e", "pi"):
+        return False
+    upper = alone(node.children[1])
+    if upper.kind != "bracket" or upper.text not in ("()", "[]"):
+        return False
+    return (
+        upper.text == "[]" or len(upper.children) > 1 or alone(upper.children[0]).kind in ("name", "number")
+    )
 
 
 def index_of(big: Node) -> Name | None:
@@ -162,6 +179,7 @@ def _note_call(name: Name, head: Node, bracket: Node, is_bare: bool, usage: Usag
         return
     if alone(bracket.children[0]).kind == "name":
         usage.called_on_names.add(function_name(name, bracket))
+        usage.arguments.add((function_name(name, bracket), alone(bracket.children[0]).text))
     if _looks_like_call(name, bracket, is_bare):
         usage.called.add(function_name(name, bracket))
 
@@ -232,6 +250,8 @@ def _bases(operand: Node) -> set[str]:
 def _note_range(big: Node, usage: Usage) -> None:
     if index := index_of(big):
         usage.indices.add(index.text)
+    elif (lower := big.child("lower")) and (pair := alone(lower.children[0].children[0].children[0])).marks:
+        usage.indices |= {alone(part).text for part in pair.children}  # As in (i, j) ∈ E.
     usage.counters |= {node.text for node in _below(big.children[1:]) if isinstance(node, Name)}
 
 

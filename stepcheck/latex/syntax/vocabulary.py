@@ -24,6 +24,7 @@ ACCENTS = _commands("hat tilde bar overline dot ddot check breve vec underline a
 
 SIGNS = words("= := =: ≡ ≈ < ≤ > ≥ ≠ ≪ ≫ ∼ ≍ ≲ ≳ ∝ → ∈ ∉")
 ARROWS = frozenset("⇒⇐⇔")
+DECISIONS = _commands("gtrless lessgtr gtreqless lesseqgtr")
 OPERATORS = frozenset(
     {"+", "-", "±", "∓", "\\times", "\\cdot", "*", "/", "\\circledast", "\\bmod", "\\otimes", "\\odot"}
 )
@@ -66,7 +67,7 @@ SYNONYMS = _spellings(
         "\\circledast": r"\oast \ostar ⊛",
         "\\otimes": "⊗",
         "\\odot": "⊙",
-        "\\nabla": "∇",
+        "\\nabla": r"\bigtriangledown \triangledown ∇",
         "\\top": "⊤",
         "\\dagger": "†",
         "\\langle": "⟨",
@@ -117,7 +118,7 @@ FONTS = _spellings(
     }
 )
 FONT_SWITCHES = _commands("rm sf tt bf cal")
-TEXTS = _commands("text textrm textit textnormal textup textsf texttt mbox hbox emph")
+TEXTS = _commands("text textrm textit textnormal textup textsf texttt textsc textsl mbox hbox emph")
 SIZES = _commands(
     "left right middle mleft mright big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr bigm Bigm"
 )
@@ -172,7 +173,9 @@ SYMBOLS = frozenset().union(
 )
 
 CONDITION_WORDS = words("for if when whenever provided assuming given unless iff at as on")
-OTHERWISE_WORDS = frozenset({"otherwise", "else", "elsewhere", "o.w", "o/w"})
+OTHERWISE_WORDS = frozenset({"otherwise", "else", "elsewhere", "o.w", "o/w", "c.o.c"})
+FILLER = words("""for all any every each if when whenever provided that assuming given is are an a where
+    with as valid""")
 PROPERTY_WORDS = words("even odd integer real positive negative")
 SIZE_WORDS = words("small large")
 LINK_WORDS = words("and or where with so then hence thus therefore but since because i.e mod")

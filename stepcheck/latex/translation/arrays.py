@@ -37,6 +37,29 @@ def list_value(bracket: Node, context: Context) -> sp.Expr:
     return nodes.Table(*(sp.Tuple(*map(context.value, row)) for row in rows))
 
 
+def has_dots(bracket: Node) -> bool:
+    """Among its items, or among those of braces that are one of them."""
+    items = _arguments(bracket)
+    return len(items) > 2 and any(map(_is_dots, items))
+
+
+def _arguments(bracket: Node) -> list[Node]:
+    opened = (y for x in bracket.children for y in (alone(x).children if alone(x).text == "{}" else [x]))
+    return [part for item in opened for part in _parted(item)]
+
+
+def with_runs(bracket: Node, context: Context) -> list[sp.Expr]:
+    """Arguments, of which each run such as x_1, …, x_n is one vector."""
+    items = _arguments(bracket)
+    stems = [{x.stem for x in item.walk() if isinstance(x, Name) and x.subscript} for item in items]
+    stems = [stems[k - 1] if _is_dots(item) else stems[k] for k, item in enumerate(items)]
+    values = []
+    for _, group in groupby(zip(items, stems, strict=True), lambda pair: pair[1]):
+        run = [item for item, _ in group]
+        values += [_line(run, context, across=False)] if any(map(_is_dots, run)) else map(context.value, run)
+    return list(map(nodes.Argument, values))
+
+
 def _parted(item: Node) -> list[Node]:
     """Authors leave out a comma beside dots."""
     term = alone(item)

@@ -5,13 +5,14 @@ import sympy as sp
 from stepcheck.latex import limits
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Name, Node, alone
+from stepcheck.latex.syntax.usage import has_upper_index
 from stepcheck.latex.translation.cancelling import check_kept, raised
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.functions import is_order
 from stepcheck.latex.translation.lookalikes import refuse_power_of_an_operator
 from stepcheck.latex.translation.numbers import apply, power
 from stepcheck.latex.translation.ranges import set_size
-from stepcheck.latex.translation.symbols import marked
+from stepcheck.latex.translation.symbols import marked, with_upper_indices
 
 _ENCLOSURES = {"||": sp.Abs, "\\lfloor\\rfloor": sp.floor, "\\lceil\\rceil": sp.ceiling}
 
@@ -61,12 +62,17 @@ def power_value(node: Node, context: Context) -> sp.Expr:
     mark = alone(exponent)
     if isinstance(base, Name) and base.text not in ("e", "pi"):
         is_coordinate = base.text + "^" in context.usage.conventions and mark.kind != "signed"
-        if is_coordinate or (is_order(exponent) and alone(mark.children[0]).kind in ("name", "number")):
+        is_iterate = is_order(exponent) and base.text.partition("_")[0] + "^" in context.usage.sequences
+        if is_coordinate or is_iterate or has_upper_index(node):
             index = f"the superscript of {base.text} is an index"
-            if context.decide("superscript", base.text, True, index, "it is a power", exponent.place):
+            if mark.text == "[]" or context.decide(
+                "superscript", base.text, True, index, "it is a power", exponent.place
+            ):
                 other = "the components of a vector" if is_coordinate else "differentiated here"
-                context.warn("order", base.text, f"{base.text} may be {other}", exponent.place)
-                return context.function(base.text + "^")(context.value(exponent))
+                if mark.text != "[]":
+                    context.warn("order", base.text, f"{base.text} may be {other}", exponent.place)
+                key, indices = with_upper_indices(base, exponent, context)
+                return context.function(key)(*indices)
         elif _are_tensor_indices(mark):
             message = f"the superscript of {base.text} is read as a power, but seems to hold indices"
             context.warn("transpose", base.text + "^", message, exponent.place)

@@ -6,7 +6,7 @@ import sympy as sp
 
 from stepcheck.claims.binders import Binder
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.letters import is_vector
+from stepcheck.latex.syntax.looks import is_vector
 from stepcheck.latex.syntax.tree import Doubt, Name, Node, alone, mentions
 from stepcheck.latex.syntax.usage import CONSTANTS, index_of
 from stepcheck.latex.syntax.vocabulary import EXTREMA
@@ -16,6 +16,7 @@ from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.linear import range_over_entries
 from stepcheck.latex.translation.opaque import extremum_value, subscripted_value
 from stepcheck.latex.translation.ranges import PAIRED, compared_in, lower_chain, range_of
+from stepcheck.latex.translation.subsets import chosen_indices, subset_value
 from stepcheck.latex.translation.symbols import variable_of
 from stepcheck.latex.translation.windows import over
 
@@ -37,6 +38,8 @@ def big_value(big: Node, body: Node, context: Context) -> sp.Expr:
         return _limit(big, body, context)
     if big.children[0].text in EXTREMA:
         return extremum_value(big, body, context)
+    if indices := chosen_indices(big, body, context):
+        return subset_value(big, body, indices, context)
     if (nested := _over_a_pair(big, body, context)) is not None:
         return nested
     name, first, last, condition = range_of(big, body, context)
@@ -107,7 +110,7 @@ def _over_a_pair(big: Node, body: Node, context: Context) -> sp.Expr | None:
     names = {compared[0].text, compared[2].text} if compared else set()
     if not (compared and names <= PAIRED and all(mentions(body, name) for name in names)):
         return None
-    if names & context.bound.keys() or not context.scope.has_open_ranges:
+    if names & {*context.bound, *context.usage.free} or not context.scope.has_open_ranges:
         return None
     both, one = "the sign runs over both its letters", f"it runs over {compared[0].text} alone"
     if not context.decide("extent", None, compared[0].text < compared[2].text, both, one, big.place):
@@ -223,6 +226,13 @@ def between_value(node: Node, context: Context) -> sp.Expr:
     is_label = all(len(chain.children) == 1 for chain in chains) and (not upper or len(chains) > 1)
     if is_label and (body.kind == "term" or (body.kind == "bracket" and body.text in ("[]", "()"))):
         return subscripted_value(node, context)
+    if len(chains) > 1 and not upper:  # At x = a, y = b: one after the other.
+        lower, condition = node.children[1], node.children[1].children[0]
+        first, rest = (
+            replace(lower, children=(replace(condition, children=c),)) for c in (chains[:1], chains[1:])
+        )
+        inner = Node("term", body.place, (replace(node, children=(body, rest)),))
+        return between_value(replace(node, children=(inner, first)), context)
     chain = lower_chain(node)
     is_named = len(chain) == 3 and chain[1].text == "=" and isinstance(alone(chain[0]), Name)
     is_bracket = body.kind == "term" or (body.kind == "bracket" and body.text in ("[]", "()"))

@@ -8,14 +8,17 @@ import sympy as sp
 from stepcheck.functions.written import DLMF
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.shapes import Match
-from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core
+from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core, mentions
 from stepcheck.latex.syntax.usage import (
     CONSTANTS,
     arguments_after,
     function_name,
+    has_upper_index,
     may_head_a_call,
+    usage_of,
     without_last_accent,
 )
+from stepcheck.latex.translation.arrays import has_dots, with_runs
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.functions import differentiated, is_order
 from stepcheck.latex.translation.linear import is_matrix_call
@@ -27,6 +30,7 @@ from stepcheck.latex.translation.symbols import (
     indices_of,
     is_conjugate,
     with_bound_variables,
+    with_upper_indices,
 )
 from stepcheck.latex.words import words
 
@@ -42,6 +46,8 @@ def with_calls(items: tuple[Node, ...], context: Context) -> list[Node]:
         item, bracket = items[index], arguments_after(items, index)
         if unbracketed := _standard_argument(items, index, context):
             item, index = Node("call", item.place, (item, unbracketed), is_spaced=item.is_spaced), index + 1
+        elif _takes_braces(items[index : index + 3], context):
+            item, index = Node("call", item.place, (item, replace(items[index + 1], text="()"))), index + 1
         elif _is_transform(items, index, context):
             parts = (item, items[index + 1], core(items[index + 2]))
             item, index = _under_postfixes(items[index + 2], Node("transform", item.place, parts)), index + 2
@@ -64,6 +70,14 @@ def _standard_argument(items: tuple[Node, ...], index: int, context: Context) ->
     elif bracket.text != "{}":
         return None
     return bracket if meant(name, None, bracket, context) else None
+
+
+def _takes_braces(items: tuple[Node, ...], context: Context) -> bool:
+    """A word has its arguments in braces, as span{a, b} has. Those of a transform are functions."""
+    word, texts = items[0], [item.text for item in items[1:]]
+    if not isinstance(word, Name) or not word.style or len(word.letter) < 4 or texts[:1] != ["{}"]:
+        return False
+    return texts[1:] != ["()"] and not usage_of(items[1]).applied and not context.is_known(word.text)
 
 
 def _under_postfixes(outer: Node, inner: Node) -> Node:
@@ -101,6 +115,10 @@ def _is_call(head: Node, bracket: Node, whole_bracket: Node, context: Context) -
     looks_so = (is_known or key in context.usage.called) and not context.is_variable(name.text)
     if looks_so and key == "Gamma":
         return True
+    # After x(t), the x of x(t − τ) is a function, though the text also speaks of a bare x.
+    looks_so |= name.text not in context.own_usage.variables and any(
+        own == key and mentions(bracket, letter) for own, letter in context.usage.arguments
+    )
     usual = may_head_a_call(head) and (looks_so or key in context.own_usage.called_on_names)
     call, factor = f"{name.text} is a function", f"{name.text} is a factor"
     return context.decide("call", key, usual, call, factor, name.place)
@@ -133,6 +151,10 @@ def _is_surely_a_factor(name: Name, key: str, context: Context) -> bool:
 def call_value(call: Node, context: Context) -> sp.Expr:
     head, bracket = call.children
     refuse_side_of_a_jump(bracket)
+    if isinstance(head, Name) and has_dots(bracket):  # It is not the function that takes one of them.
+        indices = indices_of(head, context) or []
+        function = sp.Function(f"{head.stem if indices else head.text}/n")
+        return function(*indices, *with_runs(bracket, context))
     return _headed(head, bracket, 0, context)
 
 
@@ -155,6 +177,9 @@ def _headed(head: Node, bracket: Node, order: sp.Expr, context: Context) -> sp.E
         return sp.conjugate(_headed(inner, bracket, order, context))
     if head.kind != "power":
         raise Unreadable("this mark on a function's name is not read", head.place)
+    if has_upper_index(head) and not is_order(head.children[1]) and isinstance(inner, Name):
+        key, at = with_upper_indices(inner, head.children[1], context)
+        return sp.Function(key + "()")(*at, *_arguments(bracket, context))
     exponent = context.value(head.children[1])
     if isinstance(inner, Name) and _has_upper_index(inner, head.children[1], bracket, context):
         indices = indices_of(inner, context)
@@ -211,6 +236,10 @@ def _applied(name: Name, bracket: Node, order: sp.Expr, context: Context) -> sp.
     if name.primes and (value := standard_call(name, None, bracket, order, context)) is not None:
         return value  # As K′(k), which is no derivative.
     is_standard = is_stated(_standard_forms(name, bracket, context), context)
+    if len(bracket.children) > 1 and not is_standard and (name.primes or "dot" in name.accents):
+        message = f"{name.text} is read as a name of its own, but may be a derivative"
+        context.warn("prime", name.text, message, name.place)
+        return differentiated(_function(name, bracket, context), _arguments(bracket, context), order, name)
     name, derivatives = _without_derivative_marks(name, is_standard, context)
     if (value := standard_call(name, None, bracket, order + derivatives, context)) is not None:
         return value

@@ -68,7 +68,8 @@ def is_matrix_call(head: Node, bracket: Node, context: Context) -> bool | None:
     if len(bracket.children) > 1:
         return not any(alone(child).kind == "dots" for child in bracket.children)
     if mentions_matrix(bracket, context):
-        is_column = own.columns == 1 and head is name and not name.primes and key in context.usage.functions
+        is_applied = key in context.usage.functions or (key in context.usage.called and not is_vector(name))
+        is_column = own.columns == 1 and head is name and not name.primes and is_applied
         return (
             name.letter.startswith("grad")
             or is_column

@@ -95,7 +95,8 @@ def _norm(value: sp.Expr, index: Node, context: Context) -> sp.Expr:
     if order == 2 and any(form(value)):
         return n.Norm(value)
     if not (order is sp.oo or (order.is_Rational and order >= 1) or index.text in ("p", "q")):
-        raise Unreadable("this norm is not read", index.place)
+        context.warn("extremum", "‖", f"the norm {index.text} is not worked out", index.place)
+        return sp.Function(f"norm[{order}]")(n.Argument(value))
     if not any(form(value)):
         context.warn(
             "matrix", "‖p", "the norm is read as the induced one, but may be of the entries", index.place

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.matrices.names import MatrixName
@@ -15,7 +16,7 @@ from stepcheck.latex.translation.arrays import list_value
 from stepcheck.latex.translation.cancelling import raised
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.linear import declared
-from stepcheck.latex.translation.symbols import indices_of
+from stepcheck.latex.translation.symbols import indices_of, with_upper_indices
 
 
 def postfix_value(node: Node, context: Context) -> sp.Expr | None:
@@ -25,6 +26,10 @@ def postfix_value(node: Node, context: Context) -> sp.Expr | None:
         return marked(replace(node, children=(signed, transpose)), context.value(signed), context)
     if isinstance(base, Name) and (own := declared(base, context)) and (mark := _label(node, own, context)):
         key = base.text + mark
+        if mark == "^" and any(context.scope.functions.get(x + "^") for x in (base.text, base.stem)):
+            defined, at = with_upper_indices(base, node.children[1], context)
+            if not isinstance(value := context.function(defined)(*at), AppliedUndef):
+                return value
         indices = indices_of(base, context) or []
         if mark == "^":
             key, indices = (
@@ -96,6 +101,8 @@ def marked(node: Node, value: sp.Expr, context: Context) -> sp.Expr:
         return sp.conjugate(value)
     if node.kind == "side" and node.children[1].text == "+" and is_matrix(value):
         return n.Pseudoinverse(value)
+    if node.kind == "side" and node.children[1].text == "+":
+        return sp.Max(value, 0)
     if node.kind != "power":
         raise Unreadable("this mark on a matrix is not read", node.place)
     mark, inverts = mark_of(node.children[1])

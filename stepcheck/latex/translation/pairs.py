@@ -175,7 +175,11 @@ def _apply_bare_signals(trees: Sequence[Node], context: Context) -> None:
 
 
 def side_value(node: Node, context: Context) -> sp.Expr:
-    """The 0⁻ of an initial value. An arbitrary signal is smooth there."""
+    """The 0⁻ of an initial value, where an arbitrary signal is smooth; or the positive part [a − b]⁺."""
+    base, sign = node.children
+    is_part = base.kind == "bracket" and (base.text == "[]" or alone(base.children[0]).kind == "sum")
+    if is_part and sign.text == "+" and len(base.children) == 1:
+        return sp.Max(context.value(base.children[0]), 0)
     is_initial = context.signals.has_twins or "L" in context.scope.signals.words
     if alone(node.children[0]).text != "0" or not is_initial:
         raise Unreadable("a one-sided value is not read; write a limit", node.place)

@@ -4,7 +4,7 @@ import sympy as sp
 
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.scope import Defined
-from stepcheck.latex.syntax.tree import Name, Node, mentions
+from stepcheck.latex.syntax.tree import Name, Node, alone, mentions
 from stepcheck.latex.syntax.usage import without_last_accent
 from stepcheck.latex.translation.context import Context
 
@@ -112,7 +112,23 @@ def indices_of(name: Name, context: Context) -> list[sp.Expr] | None:
         context.warn(
             "subscript", name.text, f"{name.text} is read with one index for each letter", name.place
         )
-    return [context.value(index) for index in name.children]
+    return [_index_value(index, context) for index in name.children]
+
+
+def with_upper_indices(name: Name, upper: Node, context: Context) -> tuple[str, list[sp.Expr]]:
+    """x_i^{(k)} is the function `x_^` of i and k, or `x_i^` of k if the i is only a label."""
+    lower = None if name.text + "^" in context.scope.functions else indices_of(name, context)
+    if lower is None and name.children and name.stem + "^" in context.scope.functions:
+        lower = [_index_value(index, context) for index in name.children]
+    above = alone(upper).children if alone(upper).text in ("()", "[]") else [upper]
+    indices = [*(lower or ()), *(_index_value(index, context) for index in above)]
+    return (name.stem if lower else name.text) + "^", indices
+
+
+def _index_value(index: Node, context: Context) -> sp.Expr:
+    """An i or a j that is a whole index is no imaginary unit."""
+    letter = alone(index).text
+    return symbol(letter, context) if letter in ("i", "j") else context.value(index)
 
 
 def _is_kronecker(name: Name, context: Context) -> bool:

@@ -8,6 +8,7 @@ from stepcheck.claims.matrices.nodes import Scalar, is_matrix
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.tree import Node, alone, core
 from stepcheck.latex.syntax.vocabulary import UNWORKED
+from stepcheck.latex.translation.arrays import has_dots, with_runs
 from stepcheck.latex.translation.binders import big_value, integral_value
 from stepcheck.latex.translation.calls import with_calls
 from stepcheck.latex.translation.cancelling import check_kept, raised
@@ -144,6 +145,9 @@ def _application(function: Node, items: Items, context: Context) -> sp.Expr:
     if first.kind != "bracket":
         applied = Node("term", function.place, (function, first.children[0]))
         return context.value(replace(first, children=(applied, *first.children[1:])))
+    if function.children[0].text in ("max", "min") and has_dots(first) and len(function.children) == 1:
+        context.warn("extremum", "list", "the extreme of a list with dots is not worked out", function.place)
+        return sp.Function(f"{function.children[0].text}/n")(*with_runs(first, context))
     return named_function(function, arguments_of(first, context), context)
 
 
