@@ -7,8 +7,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.latex import Doubt, Place, Reading
-
-_WORDS = "each factor under a logarithm is positive"
+from stepcheck.latex.translation.extrema import POSITIVE_FACTORS, split_logarithm
 
 
 def with_split_logarithms(
@@ -29,20 +28,11 @@ def with_split_logarithms(
     split = sides.replace(sp.log, split_logarithm)
     if len(_arguments(split)) >= len(_arguments(sides)):
         return reading
-    doubts = (*reading.doubts, Doubt("special", _WORDS, _WORDS, place, 0, _WORDS))
+    doubts = (
+        *reading.doubts,
+        Doubt("special", POSITIVE_FACTORS, POSITIVE_FACTORS, place, 0, POSITIVE_FACTORS),
+    )
     return replace(reading, left=split[0], right=split[1], doubts=doubts)
-
-
-def split_logarithm(argument: sp.Expr) -> sp.Expr:
-    """A minus sign stays with its product, since some factor is then negative."""
-    base, exponent = argument.as_base_exp()
-    if isinstance(argument, sp.Product):
-        return sp.Sum(split_logarithm(argument.function), *argument.limits)
-    if argument.is_Mul and argument.is_commutative and not argument.could_extract_minus_sign():
-        return sp.Add(*map(split_logarithm, argument.args))
-    if exponent != 1 and not (base.is_Add and exponent.is_even):  # Nobody means x > y by (x − y)².
-        return exponent * split_logarithm(base)
-    return sp.log(argument)
 
 
 def _arguments(sides: sp.Tuple) -> set[str]:

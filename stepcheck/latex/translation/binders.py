@@ -13,8 +13,9 @@ from stepcheck.latex.syntax.vocabulary import EXTREMA
 from stepcheck.latex.translation.cancelling import settle_divisors
 from stepcheck.latex.translation.conditions import clauses
 from stepcheck.latex.translation.context import Context
+from stepcheck.latex.translation.extrema import extremum_value
 from stepcheck.latex.translation.linear import range_over_entries
-from stepcheck.latex.translation.opaque import extremum_value, subscripted_value
+from stepcheck.latex.translation.opaque import subscripted_value
 from stepcheck.latex.translation.ranges import PAIRED, compared_in, lower_chain, range_of
 from stepcheck.latex.translation.subsets import chosen_indices, subset_value
 from stepcheck.latex.translation.symbols import variable_of

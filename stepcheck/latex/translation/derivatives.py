@@ -43,10 +43,11 @@ def _order(node: Node, context: Context) -> sp.Expr:
 
 def _slope(value: sp.Expr, name: Name, order: sp.Expr, context: Context) -> sp.Expr:
     x = variable_of(name, context)
-    own = context.value(replace(name, kind="name")) if name.children and not value.has(x) else x
+    own = context.value(replace(name, kind="name")) if name.children else x
     if order == 1 and isinstance(own, n.Entry) and value.has(own.args[0]) and not n.is_matrix(value):
         return n.Entry(n.gradient(value, own.args[0]), *own.args[1:])
-    if (hidden := hidden_slope(value, name, own, context)) is not None:
+    is_member = isinstance(own, AppliedUndef) and (value.has(own.func) or not value.has(x))
+    if (hidden := hidden_slope(value, name, own if is_member else x, context)) is not None:
         if order not in (1, 2):
             raise Unreadable("so high a derivative of what hides its variable is not read", name.place)
         whole = hidden + (sp.Derivative(value, x) if value.has(x) else 0)

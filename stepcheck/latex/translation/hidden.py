@@ -12,7 +12,7 @@ from stepcheck.claims.binders import substitute
 from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.matrices.names import MatrixName
 from stepcheck.claims.printing import plain
-from stepcheck.claims.probability.nodes import Moment, Statistic
+from stepcheck.claims.probability.nodes import Statistic
 from stepcheck.latex.syntax.tree import Name
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.variation import Picked, varied
@@ -24,13 +24,13 @@ def hidden_slope(value: sp.Expr, name: Name, x: sp.Expr, context: Context) -> sp
 
     def hides(part: sp.Basic) -> bool:
         is_call = isinstance(part, AppliedUndef | n.Member | Statistic)
-        return is_call and not part.has(x) and _varies(part, name.text, context)
+        return is_call and not part.has(x) and _varies(part, name, context)
 
     def rate(part: sp.Expr) -> sp.Expr:
         if has_members and part.func == x.func:
             return sp.Mul(*map(Picked, part.args, x.args))
-        if has_members and part.is_Symbol and part.name == name.letter + "bar":
-            raise NotImplementedError  # Their mean moves with them.
+        if has_members and part.is_Symbol and re.fullmatch(f"{name.letter}(bar|bold|vec)?", part.name):
+            raise NotImplementedError  # Their mean moves with them, and so does their vector.
         return _unknown_slope(part, name, x, context) if hides(part) else sp.S.Zero
 
     if not (has_members or value.find(hides)):
@@ -51,13 +51,13 @@ def _label(call: sp.Expr) -> str:
     return str(call.func.__name__) if isinstance(call, AppliedUndef) else plain(call)
 
 
-def _varies(call: sp.Expr, variable: str, context: Context) -> bool:
+def _varies(call: sp.Expr, variable: Name, context: Context) -> bool:
     """Does the document differentiate it? Or is it marked with the variable, as π_θ is, or with that π?"""
-    names = {name for name, x in context.usage.varying if x == variable}
-    marks = {variable, variable.removesuffix("bold"), *(name.partition("_")[0] for name in names)}
-    if isinstance(call, Moment):  # It varies with all that it holds.
-        return bool(marks & set(re.findall("[A-Za-z]+", _label(call))))
-    head = re.split("[(;]", _label(call).removeprefix("∂["))[0]
+    names = {name for name, x in context.usage.varying if x == variable.text}
+    marks = {variable.letter, variable.letter + "bold", *(name.partition("_")[0] for name in names)}
+    label = _label(call).removeprefix("∂[")
+    # A maximum is named after its formula, and varies with all of that.
+    head = label if isinstance(call, AppliedUndef) and ": " in label else re.split(r"[(;\[]", label)[0]
     return head in names or bool(marks & set(re.findall("[A-Za-z]+", head)[1:]))
 
 

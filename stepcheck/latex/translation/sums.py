@@ -50,6 +50,8 @@ def _with_long_bodies(terms: list[Node], context: Context) -> list[Node]:
         for position, item in enumerate(items[:-1]):
             name = bound_name(item) if item.kind != "integral" else None
             users = [i for i in range(index + 1, len(terms)) if name and is_free_in((terms[i],), name)]
+            if _is_a_place(item) and not any(_is_a_place(x) for t in terms[index + 1 :] for x in t.walk()):
+                users = list(range(index + 1, len(terms)))
             inside, outside = (
                 f"later terms with {name} are inside this sign",
                 f"that {name} is another variable",
@@ -66,6 +68,11 @@ def _with_long_bodies(terms: list[Node], context: Context) -> list[Node]:
                 break
         index += 1
     return terms
+
+
+def _is_a_place(item: Node) -> bool:
+    """Nobody adds a constant to an arg max: it belongs to what is maximised."""
+    return item.kind == "big" and item.children[0].text.startswith("arg")
 
 
 def _extended(term: Node, position: int, followers: Sequence[Node]) -> Node:

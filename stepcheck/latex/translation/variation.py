@@ -5,8 +5,8 @@ from collections.abc import Callable
 import sympy as sp
 
 from stepcheck.claims.binders import Binder, is_bound, peel, substitute
-from stepcheck.claims.matrices.nodes import has_matrices
-from stepcheck.claims.probability.nodes import Statistic, Total
+from stepcheck.claims.matrices.nodes import Operation
+from stepcheck.claims.probability.nodes import Mean, Statistic, Total
 
 #: The rate at which one part changes by itself, whatever its arguments do.
 Rate = Callable[[sp.Expr], sp.Expr]
@@ -20,12 +20,12 @@ def varied(expr: sp.Expr, rate: Rate) -> sp.Expr:
         return _summed(slope, binder) if binder.kind is sp.Sum else expr * _summed(slope / term, binder)
     if isinstance(expr, sp.Piecewise):
         return sp.Piecewise(*((varied(piece, rate), where) for piece, where in expr.args))
-    if isinstance(expr, Statistic) and not isinstance(expr, Total):
-        return rate(expr)
+    if isinstance(expr, Statistic) and (own := rate(expr)) != 0:
+        return own
     slopes = [varied(part, rate) for part in expr.args]
     if not any(slope != 0 for slope in slopes):
         return rate(expr)
-    if isinstance(expr, sp.Integral | sp.Derivative | Total) and not any(s != 0 for s in slopes[1:]):
+    if isinstance(expr, sp.Integral | sp.Derivative | Total | Mean) and not any(s != 0 for s in slopes[1:]):
         return expr.func(slopes[0], *expr.args[1:])
     moving = ((k, slope) for k, slope in enumerate(slopes) if slope != 0)
     return rate(expr) + sp.Add(*(_through(expr, k, slope) for k, slope in moving))
@@ -39,8 +39,8 @@ def _through(expr: sp.Expr, k: int, slope: sp.Expr) -> sp.Expr:
 
     if expr.is_Add or expr.is_Mul:
         return slope if expr.is_Add else with_argument(slope)
-    is_call = expr.is_Pow or (expr.is_Function and type(expr).__module__ != has_matrices.__module__)
-    if not (is_call and expr.is_commutative) or isinstance(expr, sp.Abs | sp.conjugate | sp.re | sp.im):
+    is_refused = isinstance(expr, Operation | Statistic | sp.Abs | sp.conjugate | sp.re | sp.im)
+    if is_refused or not ((expr.is_Pow or expr.is_Function) and expr.is_commutative):
         raise NotImplementedError
     y = sp.Dummy("xi", real=True)
     return substitute(sp.powsimp(with_argument(y).diff(y)), {y: expr.args[k]}) * slope
