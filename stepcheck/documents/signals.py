@@ -30,6 +30,7 @@ def signals_of(equations: Sequence[Equation], text: str) -> Signals:
     speaks = bool(re.search(_CONVOLUTION, text, re.I))
     words |= {"convolution"} if speaks else set()
     words |= {"linear"} if re.search(r"(?:linear|aperiodic)\w* (?:conv|falt)", text, re.I) else set()
+    words |= {"correlation"} if words and re.search("[ck]orrela", text, re.I) else set()
     sources = " ".join(relation.source for relation in relations)
     if not (words or _SIGNS.search(sources)):
         return Signals()
@@ -41,8 +42,7 @@ def signals_of(equations: Sequence[Equation], text: str) -> Signals:
         frozenset(words),
         frozenset(titles | ({"convolution"} & words)),
         tuple(found for equation in equations for found in _definitions(equation)),
-        star_convolves=bool(re.search(said, text, re.I))
-        or (speaks and not re.search("[ck]orrela", text, re.I)),
+        star_convolves=speaks and ("correlation" not in words or bool(re.search(said, text, re.I))),
         has_periodic_convolution=bool(
             re.search(r"(?:periodic|circular|cyclic|zyklische)\w* (?:conv|falt)", text, re.I)
         ),

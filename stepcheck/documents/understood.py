@@ -28,10 +28,24 @@ def understood(sides: sp.Tuple, stated: Sequence[sp.Basic]) -> list[sp.Basic]:
             found.append(count >= least)
         elif least is not None and not count.free_symbols <= free:
             found += [n >= 0 for n in sp.ordered(count.free_symbols & unsigned) if is_counter(n)]
+    for index, length in _harmonics(sides):
+        found += [sp.Contains(index, sp.S.Integers), index >= 0, index < length] * (index in unsigned)
     lengths = (binder.length for binder in sums if binder.is_finite)
     return found + [
         n >= 1 for n in lengths if n.free_symbols and n.free_symbols <= unsigned and not n.has(sp.floor)
     ]
+
+
+def _harmonics(sides: sp.Tuple) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
+    """Where exp(2πj(k − l)n/N) is summed over N values of n, the free ones of k and l are among those."""
+    is_divided = any(p.exp.is_negative and p.has(sp.exp, sp.sin) for p in sides.atoms(sp.Pow))
+    for total in () if is_divided else sp.ordered(sides.atoms(sp.Sum)):
+        n, low, high = total.limits[0]
+        waves = (wave.exp for wave in total.function.atoms(sp.exp) if low == 0 and wave.has(n))
+        turns = sp.expand(sp.Add(*waves) * (high + 1) / (2 * sp.pi * sp.I * n))
+        is_plain = all(k.is_Symbol or (-k).is_Symbol for k in sp.Add.make_args(turns))
+        if is_plain and (turns.is_Add or sides.has(sp.KroneckerDelta)):
+            yield from ((index, high + 1) for index in sp.ordered(turns.free_symbols) if is_counter(index))
 
 
 def _counts(sides: sp.Tuple) -> Iterator[tuple[sp.Expr, int | None]]:

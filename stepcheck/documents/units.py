@@ -1,5 +1,6 @@
 """Arithmetic with units: the left side is put in the unit of the right, and the numbers are compared."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -38,6 +39,10 @@ def without_units(reading: Reading, relation: Relation) -> Reading:
     if not options or not all(value.is_finite for value, _ in options):
         return reading
     value, words = min(options, key=lambda option: abs((option[0] - right).evalf()))
+    first, second = ({u.text for u in units_in(side.tree)} for side in (relation.left, relation.right))
+    if first and second and any(re.search(r"\w[a-z]{2}", text) for text in first ^ second):
+        doubt = Doubt("unit", "counts", "the sides may count different things", relation.place)
+        reading = replace(reading, doubts=(*reading.doubts, doubt))  # As symbols and bits, or Hz and rad/s.
     is_unstated = unit != other or len(options) > 1
     return _noted(replace(reading, left=value / scale, right=right / scale), relation, words, is_unstated)
 

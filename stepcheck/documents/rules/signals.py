@@ -42,13 +42,8 @@ def transform_definition(case: Case) -> Match:
     if any(own.place == relation.place for own in entry.setting.habits.signals.definitions):
         return "defines"
     sides = relation.left.tree, relation.right.tree
-    return (
-        any(
-            a and b and _is_plain_transform(a) and plain_signal(b) and call_in(b)
-            for a, b in (sides, sides[::-1])
-        )
-        and "names"
-    )
+    pairs = [(a, b) for a, b in (sides, sides[::-1]) if a and b]
+    return any(_is_plain_transform(a) and plain_signal(b) and call_in(b) for a, b in pairs) and "names"
 
 
 def _is_plain_transform(side: Node) -> bool:
@@ -81,6 +76,7 @@ def _is_next(line: Entry, entry: Entry) -> bool:
     """The Fourier transforms have too many conventions, and initial values would add terms."""
     shown = (other.first for other in entry.around.earlier[::-1] if not other.is_inline)
     is_last = next((first for first in shown if first is not entry.first), None) is line.first
+    is_last &= line.topic == entry.topic
     is_sided = {"s", "z"} & (entry.relation.usage.variables | line.relation.usage.variables)
     return bool(is_last and is_sided and not re.search(r"nitial|Anfangs|\(0\W*\)", entry.setting.words))
 

@@ -57,7 +57,7 @@ def big_value(big: Node, body: Node, context: Context) -> sp.Expr:
             context.doubts.pop(Doubt("range", name, "", big.place), None)
             first, last = sp.S.One, end
         settle_divisors(index, first, term, context)
-        if is_sum and (first, last) == (-sp.oo, sp.oo) and term.has(sp.KroneckerDelta):
+        if is_sum and first is -sp.oo and term.has(sp.KroneckerDelta):
             samples = sp.Tuple(*term.atoms(sp.KroneckerDelta)).free_symbols - {index}
             context.regions += [
                 sp.Contains(s, sp.S.Integers) for s in sp.ordered(samples) if not s.is_integer

@@ -46,8 +46,9 @@ def convolution_value(term: Node, context: Context) -> sp.Expr | None:
     operands, stars = parted(term)
     if not stars:
         return None
-    if stars[0].text == "\\star" and not context.scope.signals.star_convolves:
-        raise Unreadable("⋆ is read only where the text calls it a convolution", stars[0].place)
+    correlates = stars[0].text == "\\star" and not context.scope.signals.star_convolves
+    if correlates and (len(stars) > 1 or "correlation" not in context.scope.signals.words):
+        raise Unreadable("⋆ is read only where the text speaks of convolution or correlation", stars[0].place)
     is_sure = stars[0].text != "*" or bool(stars[0].marks) or bool(context.signals.inside)
     name, point = _variable(operands, stars[0], context), context.bound.get(PLACEHOLDER)
     if context.signals.variable and not stars[0].marks and any(map(_is_transformed, operands)):
@@ -69,6 +70,11 @@ def convolution_value(term: Node, context: Context) -> sp.Expr | None:
         context.regions.append(sp.Contains(point, sp.S.Integers))
     values = [signal(operand, name, x, context) for operand in operands]
     values = values if name else [at(value, point, x) for value in values]
+    if correlates:
+        context.warn(
+            "special", "⋆", "f ⋆ g is the correlation f*(−t) * g(t), but sources differ", stars[0].place
+        )
+        values[0] = sp.conjugate(at(values[0], x, -x))
     constants = [value for value in values if not value.has(x)]
     if constants and (len(values) - len(constants) < 2 and not is_sure):
         return None
@@ -224,9 +230,7 @@ def applied_value(node: Node, context: Context) -> sp.Expr:
     is_discrete = bracket.text == "[]" or alone(bracket.children[0]).text in ("n", "m", "k")
     name = next((v for v in _VARIABLES if mentions(bracket, v)), "x")
     x = sp.Dummy(name, **{"integer" if is_discrete else "real": True})
-    context.regions += [
-        sp.Contains(s, sp.S.Integers) for s in point.free_symbols if is_discrete and not s.is_integer
-    ]
+    signals.take_as_whole(point.free_symbols if is_discrete else set(), context)
     with context.binding(PLACEHOLDER, x), context.signals.within("convolution"):
         value = convolution_value(term, context)
     assert value is not None

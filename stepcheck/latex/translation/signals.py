@@ -40,6 +40,10 @@ def chosen(subject: str, options: Sequence[str], node: Node, context: Context) -
     )
 
 
+def take_as_whole(symbols: set[sp.Symbol], context: Context) -> None:
+    context.regions += [sp.Contains(s, sp.S.Integers) for s in sp.ordered(symbols) if not s.is_integer]
+
+
 def has_variable(node: Node, name: str, context: Context) -> bool:
     """The f of f(t), and that of 𝓕{f}, are functions."""
     if name in ("f", "x", "u") and name in context.usage.functions | {alone(node).text}:

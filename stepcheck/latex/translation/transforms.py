@@ -58,12 +58,8 @@ def or_twiddle(rule: Rule) -> Rule:
         if not re.fullmatch(r"\d*[NML]?(/\d+)?", base.text[2:].strip("()")) or length in (0, 1):
             return rule(node, context)
         is_positive = chosen("twiddle", ["W_N is exp(−2πj/N)", "W_N is exp(2πj/N)"], node, context)
-        counters = sp.ordered(
-            s for s in (length * exponent).free_symbols | length.free_symbols if s.name not in context.bound
-        )
-        context.regions += [
-            sp.Contains(s, sp.S.Integers) for s in counters if not (s.is_integer or s.is_Dummy)
-        ]
+        counters = (s for s in sp.Tuple(length, exponent).free_symbols if not s.is_Dummy)
+        signals.take_as_whole({s for s in counters if s.name not in context.bound}, context)
         return sp.exp((1 if is_positive else -1) * 2 * sp.pi * sp.I * exponent / length)
 
     return value
@@ -94,11 +90,8 @@ def _with_arguments_inside(items: Sequence[Node], context: Context) -> list[Node
         is_argument = item.text == "()" and [alone(x).kind for x in item.children] in (["name"], ["number"])
         before = joined[-1] if joined else item
         is_after = is_argument and before is not item and core(before).text in ("()", "[]")
-        if (
-            is_after
-            and not parted(alone(core(before).children[0]))[1]
-            and (applied := _applied(before, item, context)) != before
-        ):
+        is_after = is_after and not parted(alone(core(before).children[0]))[1]
+        if is_after and (applied := _applied(before, item, context)) != before:
             joined[-1] = applied
         else:
             joined.append(item)
@@ -123,24 +116,19 @@ def _with_operators(items: Sequence[Node], context: Context) -> list[Node]:
     joined, index = [], 0
     while index < len(items):
         found, end = meant_operator(items, index, context), index + 2
-        argument = (
-            core(items[end]) if found and end < len(items) and items[end - 1] is found.bracket else None
-        )
+        has_more = found and end < len(items) and items[end - 1] is found.bracket
         if found is None and is_system(items, index, context):
-            item = under(
-                items[index + 1], Node("system", items[index].place, (items[index], core(items[index + 1])))
-            )
+            parts = (items[index], core(items[index + 1]))
+            item = under(items[index + 1], Node("system", items[index].place, parts))
         elif found is None:
             item, end = items[index], index + 1
-        elif argument and _is_argument(found, argument, context):
-            item, end = (
-                under(
-                    items[end], Node("operator", found.name.place, (items[index], found.bracket, argument))
-                ),
-                end + 1,
-            )
         else:
-            item = under(items[index + 1], Node("operator", found.name.place, (items[index], found.bracket)))
+            argument = (
+                [core(items[end])] if has_more and _is_argument(found, core(items[end]), context) else []
+            )
+            end += len(argument)
+            operator = Node("operator", found.name.place, (items[index], found.bracket, *argument))
+            item = under(items[end - 1], operator)
         joined.append(item)
         index = end
     return joined
@@ -173,9 +161,7 @@ def kind_of(found: Operator, context: Context) -> str:
     if found.kind != "F":
         return found.kind
     if found.is_inverse:
-        return (
-            "DTFT" if context.own_usage.variables & {"n"} and "t" not in context.own_usage.variables else "F"
-        )
+        return "DTFT" if context.own_usage.variables & {"n", "t"} == {"n"} else "F"
     return "DTFT" if _old_variable(found, context) in ("n", "m", "k") else "F"
 
 
@@ -185,10 +171,9 @@ def new_variable(found: Operator, context: Context) -> str:
     names = [name for name in (times if found.is_inverse else variables_of(kind, context)) if name != old]
     written = [name for name in names if name in context.own_usage.variables]
     outside = [name for name in written if not has_variable(found.operand, name, context)]
-    is_free = old is not None
-    return (
-        outside if is_free and outside else [n for n in written if n not in context.usage.functions] or names
-    )[0]
+    if outside and old is not None:
+        return outside[0]
+    return next((name for name in written if name not in context.usage.functions), names[0])
 
 
 def operator_value(node: Node, context: Context) -> sp.Expr:
@@ -197,13 +182,10 @@ def operator_value(node: Node, context: Context) -> sp.Expr:
     kind, old, new = kind_of(found, context), _old_variable(found, context), new_variable(found, context)
     point = context.bound.get(PLACEHOLDER) if old or bool(context.signals.inside) else None
     is_written = len(node.children) > 2
-    point = (
-        context.value(node.children[2].children[0])
-        if is_written
-        else symbol(new, context)
-        if point is None
-        else point
-    )
+    if is_written:
+        point = context.value(node.children[2].children[0])
+    elif point is None:
+        point = symbol(new, context)
     is_whole = kind == "DFT" or (kind in ("Z", "DTFT") and not found.is_inverse)
     x = sp.Dummy(old or ("n" if is_whole else "t"), **{"integer" if is_whole else "real": True})
     if found.is_inverse and kind in "LZ":
@@ -226,10 +208,8 @@ def operator_value(node: Node, context: Context) -> sp.Expr:
             )
     with context.signals.within("transform"):
         value = signal(found.operand, old, x, context)
-    if (
-        any(len(call.args) > 1 and call.args[0].has(x) for call in value.atoms(AppliedUndef))
-        and not found.name.subscript
-    ):
+    has_several = any(len(call.args) > 1 and call.args[0].has(x) for call in value.atoms(AppliedUndef))
+    if has_several and not found.name.subscript:
         context.warn("operator", found.name.text, "the transform may be in several variables", node.place)
     slopes = [slope_of(call.args[-1], x) for call in value.atoms(AppliedUndef) if call.has(x)]
     if x.is_integer and not all(slope and slope.is_Integer for slope in slopes):
@@ -258,20 +238,15 @@ def transformed(
     kernel = kernel_for(kind, variable, node, context)
     kernel = kernel.inverted(kind) if is_inverse else kernel
     if point.has(sp.I):  # X(jω), and X(exp(jΩ)).
-        point = (
-            point.exp / (sp.I * abs(kernel.rate))
-            if isinstance(point, sp.exp)
-            else point / (sp.I * abs(kernel.rate))
-        )
+        point = (point.exp if isinstance(point, sp.exp) else point) / (sp.I * abs(kernel.rate))
     body = kernel.factor * value * sp.exp(sp.I * kernel.rate * point * x)
     if kind == "DFT":
         length = context.signals.length = context.signals.length or symbol("N", context)
-        counters = (s for s in point.free_symbols if not s.is_integer)
-        context.regions += [sp.Contains(s, sp.S.Integers) for s in counters]
+        signals.take_as_whole(point.free_symbols, context)
         return sp.Sum(body.xreplace({LENGTH: length}), (x, 0, length - 1))
     half = sp.pi / abs(kernel.rate)
     if kind == "DTFT" and is_inverse:
-        context.regions += [sp.Contains(s, sp.S.Integers) for s in point.free_symbols if not s.is_integer]
+        signals.take_as_whole(point.free_symbols, context)
         if value.has(*IMPULSES, *GATES, sp.Piecewise):
             context.warn("period", None, "the spectrum may be written for one period only", node.place)
         return sp.Integral(body, (x, -half, half))
@@ -284,11 +259,8 @@ def _sided(kind: str, value: sp.Expr, x: sp.Symbol, point: sp.Expr, node: Node, 
     """A formula with no step, such as sin t, has only a one-sided transform."""
     name, starts = ("Laplace" if kind == "L" else "z"), [sp.S.Zero, -sp.oo]
     is_arbitrary = any(call.has(x) for call in value.atoms(AppliedUndef))
-    if (
-        is_arbitrary
-        or far_out(value, x, -1) != far_out(value, x, 1)
-        or value.has(sp.Integral, sp.Sum, *IMPULSES, *GATES)
-    ):
+    is_gated = value.has(sp.Integral, sp.Sum, *IMPULSES, *GATES)
+    if is_arbitrary or is_gated or far_out(value, x, -1) != far_out(value, x, 1):
         is_lasting = (
             not is_arbitrary and far_out(value, x, -1) != 0 != far_out(value, x, 1) and not value.has(sp.Abs)
         )

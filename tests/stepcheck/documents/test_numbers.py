@@ -15,6 +15,7 @@ RADAR = r"Take $c = 3\times10^8$ m/s and $\tau = 2$ $\mu$s. "
         (r"\[ 30\,\mathrm{dBm} = 1\,\mathrm{W} \]", "holds"),
         (r"\[ 30\,\mathrm{dBm} = 30\,\mathrm{dBW} \]", "undecided"),
         (r"\[ 3\,\mathrm{m} = 3\,\mathrm{s} \]", "undecided"),
+        (r"\[ 50\,\mathrm{Hz} = 314\,\mathrm{rad/s} \]", "undecided"),
         (r"\[ 3/8 = 37.5\% \]", "holds"),
         (r"\[ 0.05 = 0.05\% \]", "refuted"),
         (r"\[ 12 \cdot 1,000 = \$12,000 \]", "holds"),

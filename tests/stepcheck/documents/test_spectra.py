@@ -31,6 +31,18 @@ def test_nested_signs_come_to_one_form_only_if_they_are_equal(write, line, is_sa
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        r"\[ \sum_{n=0}^{N-1} e^{j2\pi(k-l)n/N} = N\delta_{kl} \]",
+        r"\[ \sum_{m=-\infty}^k \delta[m] = \begin{cases} 1 & k \ge 0 \\ 0 & k < 0 \end{cases} \]",
+        r"The Fourier transform of a correlation: \[ \mathcal{F}\{g \star h\} = G^*(\omega) H(\omega) \]",
+    ],
+)
+def test_what_signal_theory_takes_for_granted(verdicts, text):
+    assert verdicts(text) == "holds"
+
+
+@pytest.mark.parametrize(
     ("first", "second", "verdict"),
     [
         ("y[n] = x[n] + a y[n-1]", "H(z) = z/(z - a)", "proved"),
