@@ -1,9 +1,9 @@
 """A relation together with all that the document has said before it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from stepcheck.documents.heads import Head
 from stepcheck.documents.hints import Hints
@@ -12,6 +12,7 @@ from stepcheck.documents.mentions import is_multiple, is_number, letters_in, nam
 from stepcheck.documents.prose import Cues
 from stepcheck.documents.regimes import Stated, is_approximate, is_limit
 from stepcheck.documents.setting import Setting
+from stepcheck.documents.sketches.sheet import Sheet
 from stepcheck.latex import Formula, Place, Relation, Usage
 
 #: A name is defined by a hint, on the left of a display, in the text, or at the right end of a chain.
@@ -139,8 +140,8 @@ class Around:
 
     `earlier` came shortly before, and `beside` are those of them in its display or in the sentence before it.
     `explanations` come after it, under a "where"; and it is itself such a line for those `explained`.
-    `cites_more` says that the text cites something that is no earlier line. `twins` are the lines, before
-    or after it, of other chains with its left side; `strays` are its letters that the document has only once.
+    `cites_more` says that the text cites something that is no earlier line. `sheet` has all the
+    formulas of the document, for a `search`.
     """
 
     lead: LeadIn = LeadIn()
@@ -150,20 +151,7 @@ class Around:
     cites_more: bool = False
     explanations: tuple[Entry, ...] = ()
     explained: tuple[Entry, ...] = ()
-    twins: Sequence["Twin"] = ()
-    strays: Sequence[str] = ()
-
-
-class Twin(NamedTuple):
-    """Plain data, since links that lead ahead would make the outline too deep to copy to a worker.
-
-    `chain` tells the twins of one line apart by their chains. `is_derived` says that it ends a chain.
-    """
-
-    relation: Relation
-    chain: int
-    is_later: bool
-    is_derived: bool
+    sheet: Sheet | None = None
 
 
 def reached_from(names: Iterable[str], definitions: Mapping[str, Definition]) -> set[str]:

@@ -7,6 +7,7 @@ from typing import cast
 from stepcheck.claims.assumptions import assumptions
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.printing import transcribing
+from stepcheck.claims.step import Kind
 from stepcheck.documents import wording
 from stepcheck.documents.approximations import as_claimed
 from stepcheck.documents.case import Case
@@ -16,7 +17,7 @@ from stepcheck.documents.entries import Entry
 from stepcheck.documents.excerpts import with_excerpt
 from stepcheck.documents.meanings import Finding, Meaning
 from stepcheck.documents.rules.rule import Decision, Role
-from stepcheck.documents.rules.table import RULES, by_spelling, case_of, decide
+from stepcheck.documents.rules.table import RULES, by_spelling, case_of, decide, misspelt
 from stepcheck.documents.steps import JUDGED_SIGNS, WrittenStep, as_written, kind_of, name_of, printed
 from stepcheck.errors import InputError
 from stepcheck.judging.display import with_display
@@ -39,8 +40,7 @@ def examine(
         step, judgement, meaning = _outcome(case := case_of(entry, settings, sinc))
         is_open = judgement.verdict in ("undecided", "unreadable", "defined") and not judgement.suspect
         if is_open and (decision := by_spelling(case, judgement.decided_by)):
-            found = wording.suspected(Judgement(judgement.kind, "undecided", decision.reason))
-            judgement = replace(found, decided_by=decision.rule.name)
+            judgement = _suspected(judgement.kind, decision)
         step = printed(step)
     judgement = with_display(step, judgement, transcript, (key.rstrip("_[]{}") for key in entry.definitions))
     if wording.SKIP in judgement.reason and judgement.decided_by in _PREMISE_RULES:
@@ -48,6 +48,19 @@ def examine(
     if meaning or judgement.suspect:
         judgement = with_excerpt(entry, meaning, judgement, transcript, macros or Macros())
     return step, judgement
+
+
+def suspicion(entry: Entry, settings: Settings, macros: Macros) -> Judgement | None:
+    """What its spelling alone shows."""
+    if (decision := misspelt(case_of(entry, settings, None))) is None:
+        return None
+    with transcribing() as transcript:
+        return with_excerpt(entry, None, _suspected(kind_of(entry), decision), transcript, macros)
+
+
+def _suspected(kind: Kind, decision: Decision) -> Judgement:
+    found = wording.suspected(Judgement(kind, "undecided", decision.reason))
+    return replace(found, decided_by=decision.rule.name)
 
 
 def understood(entry: Entry, sinc: Convention | None) -> WrittenStep:

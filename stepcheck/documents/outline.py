@@ -18,7 +18,7 @@ from stepcheck.documents.prose import Cues, cues_for, starts_new_scene, starts_n
 from stepcheck.documents.qualifiers import conditions_in_text
 from stepcheck.documents.regimes import stated_for
 from stepcheck.documents.setting import Setting
-from stepcheck.documents.sketches.repetitions import note_repetitions
+from stepcheck.documents.sketches.sheet import Sheet
 from stepcheck.documents.standard_sides import is_claim
 from stepcheck.documents.standing import Standing
 from stepcheck.latex import Document, Equation, Formula, Heading, Place, Relation, Usage, usage_of
@@ -43,7 +43,9 @@ def outline(
             walker.start_section()
         elif isinstance(item, Equation):
             walker.read(item)
-    note_repetitions(document, walker.entries)
+    sheet = Sheet(document, {entry.relation.place for entry in walker.entries if entry.cues.denial})
+    for entry in walker.entries:
+        entry.around.sheet = sheet
     return [e for e in walker.entries if not e.is_inline], [e for e in walker.entries if e.is_inline]
 
 

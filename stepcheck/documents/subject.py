@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from typing import TypeVar
 
 import sympy as sp
 
@@ -15,7 +16,7 @@ from stepcheck.claims.step import Step
 from stepcheck.documents.accounting import counted, passed_over
 from stepcheck.documents.conventions import defined_sinc, remarks_on
 from stepcheck.documents.entries import Entry
-from stepcheck.documents.examination import Outcome, as_meant, examine, understood
+from stepcheck.documents.examination import Outcome, as_meant, examine, suspicion, understood
 from stepcheck.documents.hints import Directive
 from stepcheck.documents.inline import inline_steps, is_shown
 from stepcheck.documents.outline import outline
@@ -32,6 +33,8 @@ from stepcheck.judging.workers.messages import Stopped
 from stepcheck.judging.workers.pool import in_workers
 from stepcheck.latex.scope import Convention
 from stepcheck.latex.source.macros import Macros
+
+T = TypeVar("T")
 
 _SECONDS_TO_TRANSLATE = 3
 
@@ -72,15 +75,16 @@ class DocumentSubject(Subject):
         task = with_allowance(lambda entry: examine(entry, settings, sinc, macros), settings)
         outcomes = self._examined(task, entries, settings, sinc, jobs, lambda entry: on_done(step_of[entry]))
         stopped = [i for i, outcome in enumerate(outcomes) if isinstance(outcome, Stopped)]
-        shown = in_workers(
-            lambda entry: understood(entry, sinc),
-            [entries[i] for i in stopped],
-            _SECONDS_TO_TRANSLATE,
-            jobs,
-            context=every,
-        )
-        formulas = {i: step for i, step in zip(stopped, shown, strict=True) if not isinstance(step, Stopped)}
-        results = [_settled(formulas.get(i, steps[i]), outcome) for i, outcome in enumerate(outcomes)]
+
+        def salvaged(look: Callable[[Entry], T]) -> dict[int, T]:
+            found = in_workers(
+                look, [entries[i] for i in stopped], _SECONDS_TO_TRANSLATE, jobs, context=every
+            )
+            return {i: each for i, each in zip(stopped, found, strict=True) if not isinstance(each, Stopped)}
+
+        formulas = salvaged(lambda entry: understood(entry, sinc))
+        slips = salvaged(lambda entry: suspicion(entry, settings, macros))
+        results = [_settled(formulas.get(i, steps[i]), each, slips.get(i)) for i, each in enumerate(outcomes)]
         listed, unsettled = self._listed(entries, results)
         return Judged(listed, (*self.missing, *unsettled, *remarks_on(every, sinc)))
 
@@ -135,8 +139,10 @@ def load_document(
     )
 
 
-def _settled(step: Step, outcome: Outcome | Stopped) -> tuple[Step, Judgement]:
-    return (step, unjudged(step, outcome)) if isinstance(outcome, Stopped) else outcome
+def _settled(step: Step, outcome: Outcome | Stopped, slip: Judgement | None) -> tuple[Step, Judgement]:
+    if not isinstance(outcome, Stopped):
+        return outcome
+    return step, slip if slip and not outcome.is_fault else unjudged(step, outcome)
 
 
 def _check_hints(directives: list[Directive]) -> None:

@@ -1,18 +1,22 @@
 """Rules that need only a line's spelling, and so serve where it could not be read or settled."""
 
 import re
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from functools import wraps
 
 from stepcheck.documents.case import Case
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.reads import search
 from stepcheck.documents.rules.rule import Match, Role, rule
-from stepcheck.documents.sketches import retyping
 from stepcheck.documents.sketches.indices import faults_in
+from stepcheck.documents.sketches.letters import stray_letters
+from stepcheck.documents.sketches.odds import miscopied
 from stepcheck.documents.sketches.operators import changes_a_scope
-from stepcheck.documents.sketches.retyping import Given, mend_of, weight, written_in
-from stepcheck.documents.sketches.values import TRANSPOSES, Tokens, agree, is_name, tokens_of
-from stepcheck.documents.steps import name_of
+from stepcheck.documents.sketches.patterns import broken_patterns
+from stepcheck.documents.sketches.restatements import misstated
+from stepcheck.documents.sketches.retyping import Given, mend_of, written_in
+from stepcheck.documents.sketches.sheet import Sheet, Side
+from stepcheck.documents.sketches.values import Tokens, agree, is_name, tokens_of
 
 _SHORTEST = 8
 _MOST_GIVEN = 6
@@ -25,30 +29,17 @@ _LOOSE = re.compile(
 @rule(
     Role.SUSPECT,
     "{}",
-    undecided=[
-        r"\[ \sup_x ((f(x) - a)^2) = \sup_x (f(x)^2 + 2 a f(x) + a^2) \]",
-        r"For all $f$, $h$ and $a$, \[ \sup_x u = \sup_x (f(x) + a g(x)) = \sup_x (h(x) + b g(x)) \]",
-    ],
+    undecided=[r"\[ \sup_x ((f(x) - a)^2) = \sup_x (f(x)^2 + 2 a f(x) + a^2) \]"],
 )
 def mistyped_link(case: Case) -> Match:
-    """A slip in the side before has been reported there."""
     found = _slip_in(case.entry)
-    return (
-        found
-        and not (case.entry.previous and _slip_in(case.entry.previous) or case.argument.ground)
-        and found
-    )
+    return found and not _is_reported(case.entry.previous) and found
 
 
 def _slip_in(entry: Entry) -> str | None:
     (left, right), before, after = _sides(entry), entry.previous, entry.following
     if _is_algebra(entry) or (before and agree(_sides(before)[0], right)):
         return None
-    is_open = after and not agree(*_sides(after))
-    slip = retyping.passing_slip(left, right, _sides(after)[1]) if after and is_open else None
-    is_exact = after and entry.relation.sign == after.relation.sign == "="
-    if slip and (is_exact or not any(map(is_name, slip.changed))):
-        return f"the lines before and after it both have {slip.words}"
     if entry.relation.sign != "=" or entry.is_approximate or (entry.cues.condition and not (before or after)):
         return None
     is_plain = min(len(left), len(right)) >= _SHORTEST and not _LOOSE.search(entry.relation.source)
@@ -58,37 +49,18 @@ def _slip_in(entry: Entry) -> str | None:
             is_dropped = hand == "left" and 3 * len(right) < 2 * len(left)  # Its terms may vanish.
             if not is_dropped and (slip := mend_of(wrong, other, given)):
                 return f"it would be plain algebra with {slip.words} on the {hand}"
-    slip = retyping.wrong_letter(right, left, entry.around.strays) or retyping.wrong_bracket(right, left)
-    return f"a part seems miscopied: the side before has {slip.words}" if slip and (before or after) else None
+    return None
 
 
 @rule(
     Role.SUSPECT,
-    "it nearly repeats {}, and would agree with {}",
+    "{}",
     undecided=[r"\[ L = \sup_x (a x - \frac12 b x^2) \] Recall that \[ L = \sup_x (a x + \frac12 b x^2) \]"],
 )
 def mistyped_copy(case: Case) -> Match:
-    """The later is wrong, unless a third bears it out. A name with many formulas has many cases."""
-    entry, own = case.entry, _sides(case.entry)[1]
-    if weight(own) <= _SHORTEST or (entry.around.lead.hedge and not entry.previous):
-        return False
-    twins = [(twin, tokens_of(twin.relation.right.source)) for twin in entry.around.twins]
-    if not twins or any(agree(own, other) for _, other in twins) or _is_algebra(entry):
-        return False
-    for twin, other in twins:
-        is_repeated = any(agree(other, third) for line, third in twins if line.chain != twin.chain)
-        is_prior = not twin.is_later or (twin.is_derived and not entry.previous)
-        if is_repeated or (is_prior and len({line.chain for line, _ in twins}) < 3):
-            copied = (c for c in retyping.differences(own, other) if c.result == other and weight(own) > 15)
-            slip = next((c for c in copied if not c.changed & {"_", *TRANSPOSES}), None) or mend_of(
-                own, other
-            )
-            if slip and (entry.relation.sign != "∝" or r"\exp" in own[: slip.start]):
-                return not case.argument.ground and (
-                    name_of(replace(entry, relation=twin.relation)),
-                    slip.words,
-                )
-    return False
+    entry = case.entry
+    found = None if entry.around.lead.hedge and not entry.previous else _restatement(entry)
+    return found and not _is_algebra(entry) and found
 
 
 @rule(
@@ -103,6 +75,61 @@ def stray_index(case: Case) -> Match:
     known = tokens_of(" = ".join(beside))
     faults = [*faults_in(right, (*_sides(entry.first)[0], "=", *left, "=", *known))]
     return next(iter(faults or (() if entry.previous else faults_in(left, (*right, "=", *known)))), None)
+
+
+@rule(
+    Role.SUSPECT,
+    "{}",
+    undecided=[r"\[ p(x \mid z) = \mathcal{N}(z; m(z), 1) \]", r"\[ H(f) = a f \] \[ h(t) = \sin(a f) \]"],
+)
+def stray_letter(case: Case) -> Match:
+    return _stray_letter(case.entry)
+
+
+@rule(
+    Role.SUSPECT,
+    "{}",
+    undecided=[r"\[ g = \frac{f_{j+1} - f_{j+1}}{2h} \]", r"\[ y = b_0 + b_2 x + b_2 z + b_3 x z \]"],
+)
+def broken_pattern(case: Case) -> Match:
+    return _broken_pattern(case.entry)
+
+
+@rule(
+    Role.SUSPECT,
+    "{}",
+    undecided=[
+        r"\[ r = E[Y_i \mid Z_i = 1] - E[Y_i \mid Z_i = 0] \] "
+        r"\[ s = r^2 / (E[Y_i \mid Z_i = 1] - E[W_i \mid Z_i = 0]) \]"
+    ],
+)
+def near_copy(case: Case) -> Match:
+    found = _near_copy(case.entry)
+    return found and not _is_reported(case.entry.previous) and found
+
+
+def _is_reported(link: Entry | None) -> bool:
+    """The next link then differs from it because it is right."""
+    return link is not None and any(check(link) for check in (_slip_in, _broken_pattern, _stray_letter))
+
+
+def _on_sheet(check: Callable[[Side, Sheet], Iterator[str]]) -> Callable[[Entry], str | None]:
+    """A search for what the check first finds in the right side, or in a left one that starts a chain."""
+
+    @wraps(check)
+    def first_found(entry: Entry) -> str | None:
+        sheet = entry.around.sheet
+        right = sheet.right_of.get(entry.relation.place) if sheet else None
+        if sheet is None or right is None or right.tokens != _sides(entry)[1]:
+            return None
+        sides = (right, right.chain[0]) if right.position == 1 else (right,)
+        return next((found for side in sides for found in check(side, sheet)), None)
+
+    return search(first_found)
+
+
+_restatement, _near_copy = _on_sheet(misstated), _on_sheet(miscopied)
+_stray_letter, _broken_pattern = _on_sheet(stray_letters), _on_sheet(broken_patterns)
 
 
 def _sides(entry: Entry) -> tuple[Tokens, Tokens]:

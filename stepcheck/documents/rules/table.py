@@ -184,6 +184,9 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         spelling.mistyped_link,
         spelling.mistyped_copy,
         spelling.stray_index,
+        spelling.broken_pattern,
+        spelling.stray_letter,
+        spelling.near_copy,
     ),
 }
 
@@ -196,6 +199,8 @@ _EXPLAINED = (
     holding.other_reading,
     standard.constraint_in_text,
 )
+#: A line that agrees with others differs from them on purpose.
+_OF_COPIES = (spelling.mistyped_link, spelling.mistyped_copy, spelling.near_copy)
 
 
 def case_of(entry: Entry, settings: Settings, sinc: Convention | None) -> Case:
@@ -216,8 +221,14 @@ def decide(case: Case) -> Decision:
 
 def by_spelling(case: Case, decided_by: str | None) -> Decision | None:
     """For a relation that neither holds nor has a finding."""
-    is_excused = decided_by in (written.skip_hint.name, *(rule.name for rule in _EXPLAINED))
-    return None if is_excused or case.entry.cues.denial else _first(case, Stage.SPELT)
+    is_excused = decided_by in (rule.name for rule in _EXPLAINED)
+    found = None if is_excused else misspelt(case)
+    return None if found and found.rule in _OF_COPIES and case.argument.ground else found
+
+
+def misspelt(case: Case) -> Decision | None:
+    """It needs no algebra but the sketches', so it also serves for a relation that ran out of time."""
+    return None if case.entry.cues.denial or case.entry.hints.skip else _first(case, Stage.SPELT)
 
 
 def _doubted(case: Case, decision: Decision) -> Decision:

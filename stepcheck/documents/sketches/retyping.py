@@ -1,8 +1,8 @@
 """The slips of the pen that part one formula from another."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
-from itertools import chain, islice, pairwise, takewhile
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from stepcheck.documents.sketches import values
@@ -14,7 +14,6 @@ _MOST_LETTERS = 150
 _EDGE = ("",) * 3
 _HALF, _SQUARE, _INVERSE = map(values.tokens_of, (r"\frac{1}{2}", "^{2}", "^{-1}"))
 _ARITHMETIC = {"{", "}", "^", "/", r"\frac", r"\pi", r"\sqrt", r"\cdot"}
-_STRUCTURE = (OPENING | CLOSING | BINDERS | {"|", r"\|", r"\cdot", r"\frac", ","}) - {"{", "}"}
 _STARTS = OPENING | {"+", "-"}
 _FLIPPED = {"+": ("-",), "-": ("+",)}
 
@@ -125,39 +124,3 @@ def differences(wrong: Tokens, right: Tokens, most: int = 1) -> Iterator[Retypin
 
 def weight(tokens: Sequence[str]) -> int:
     return 1 if tokens in (_HALF, _INVERSE) else sum(token not in ("{", "}", "^", "_") for token in tokens)
-
-
-def passing_slip(before: Tokens, side: Tokens, after: Tokens) -> Retyping | None:
-    """What the sides before and after it both have otherwise, in the same place."""
-    later = {change.result for change in differences(side, after) if not change.changed & _STRUCTURE}
-    return next((change for change in differences(side, before) if change.result in later), None)
-
-
-def wrong_letter(side: Tokens, other: Tokens, strays: Collection[str]) -> Retyping | None:
-    """A stray where `other` has another letter, or a letter of both in a long stretch that is else copied."""
-    own, theirs = ([tokens[max(0, k - 4) : k + 5] for k in range(len(tokens))] for tokens in (side, other))
-    lost = [(k, new) for k, new in enumerate(other[:_LONGEST]) if is_name(new) and theirs[k] not in own]
-    for at, token in enumerate(side[:_LONGEST]):
-        is_odd = token in strays or (is_name(token) and token in other and own[at] not in theirs)
-        for k, new in (pair for pair in lost if is_odd and side[at - 1] == other[pair[0] - 1]):
-            frame = _shared(side[:at][::-1], other[:k][::-1]), _shared(side[at + 1 :], other[k + 1 :])
-            is_copied = min(frame) > 2 and sum(frame) > 10 and new in side and new != token
-            if is_copied or (token in strays and min(frame) and sum(frame) > 2):
-                return Retyping(side, at, at + 1, (new,))
-    return None
-
-
-def _shared(left: Tokens, right: Tokens) -> int:
-    return weight([a for a, _ in takewhile(lambda pair: pair[0] == pair[1], zip(left, right, strict=False))])
-
-
-def wrong_bracket(side: Tokens, other: Tokens) -> Retyping | None:
-    """One that `other` has with another sign between two terms. It is no conjugate, and no shift of time."""
-    own, theirs = ({s[k : end_of(s, k)]: k for k, t in enumerate(s) if t in OPENING} for s in (side, other))
-    for part, start in own.items():
-        is_meant = part in theirs or any(t in values.UNITS and s not in "{=" for s, t in pairwise(part))
-        for at in (k for k, t in enumerate(part) if t in _FLIPPED and part[k - 1] not in OPENING):
-            is_copy = Retyping(part, at, at + 1, _FLIPPED[part[at]]).result in theirs.keys() - own.keys()
-            if is_copy and not is_meant and (weight(side) > 20 or not _is_in_argument(side, start + at)):
-                return Retyping(side, start + at, start + at + 1, _FLIPPED[part[at]])
-    return None

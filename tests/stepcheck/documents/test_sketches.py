@@ -1,0 +1,110 @@
+"""The checks that compare a formula with the rest of its document."""
+
+import pytest
+
+from stepcheck.documents.examination import suspicion
+from stepcheck.documents.sketches.letters import stray_letters
+from stepcheck.documents.sketches.odds import miscopied
+from stepcheck.documents.sketches.patterns import broken_patterns
+from stepcheck.documents.sketches.sheet import Sheet
+from stepcheck.documents.subject import DocumentSubject, load_document
+from stepcheck.judging.results import run_steps
+from stepcheck.judging.settings import Settings
+from stepcheck.judging.workers.messages import Stopped
+from stepcheck.latex import read_document
+
+
+@pytest.fixture
+def found(write):
+    def found(check, text):
+        sheet = Sheet(read_document(write(text)))
+        return [words for side in sheet.sides if not side.is_inline for words in check(side, sheet)]
+
+    return found
+
+
+def both(text):
+    """Of `wrong‖right` between « and », the document with each."""
+    before, _, rest = text.partition("«")
+    versions, _, after = rest.partition("»")
+    return [before + version + after for version in versions.split("‖")]
+
+
+CASES = [
+    (stray_letters, r"\[ H(f) = a f \] \[ h(t) = \sin(a «f‖t») \]", "of t on the left, and of f"),
+    (stray_letters, r"\[ p(x \mid z) = \mathcal{N}(«z‖x»; m(z), 1) \]", "of x on the left, and of z"),
+    (stray_letters, r"\[ X[m] = a \] \[ Y[m] = H[m] X[«n‖m»] \]", "the index n of X"),
+    (
+        stray_letters,
+        r"\[ m = \int_a^b u^2 du = \frac{«x‖u»^3}{3} |_a^b = \frac{b^3 - a^3}{3} \]",
+        "x is in neither",
+    ),
+    (
+        stray_letters,
+        r"\[ q(s) = \sum_r p(s, r) \] \[ R(a) = \sum_s «‖\sum_r r» p(s, r | a) \]",
+        "gives r a value",
+    ),
+    (stray_letters, r"\[ y = w_i^2 \] \[ m = \sum_{i=1}^n g(«w‖w_i») \]", "w may have lost it"),
+    (stray_letters, r"\[ F(x) = \lim_{y \to \infty} F(x, y) «dy‖» \]", "has no integral"),
+    (broken_patterns, r"\[ g = \frac{f_{j+1} - f_{j«+‖-»1}}{2h} \]", "both terms of a sum are `f_{j+1}`"),
+    (broken_patterns, r"\[ y = b_0 + b_«2‖1» x + b_2 z + b_3 x z \]", "the count asks for 1"),
+    (broken_patterns, r"\[ x = c_1 x_1 + c_2 x_2 \] \[ X = c_1 X_1 + c_«1‖2» X_2 \]", "the count asks for 2"),
+    (broken_patterns, r"\[ \max_a f(a, q) = \max_«q‖a» g(a, q) = \max_a h(a, q) \]", r"have `\max_{a}`"),
+    (
+        miscopied,
+        r"\[ r = E[Y_i | Z_i = 1] - E[Y_i | Z_i = 0] \] "
+        r"\[ s = r^2 / (E[Y_i | Z_i = 1] - E[«W‖Y»_i | Z_i = 0]) \]",
+        "`E[Y_{i}|",
+    ),
+    (
+        miscopied,
+        r"\[ c = E[(x - \bar x)(y - \bar y)] = \iint (x - \bar «y‖x»)(y - \bar y) p(x, y) dx dy \]",
+        r"-\bar{x})",
+    ),
+    (
+        miscopied,
+        r"\[ u = \sup_x x + a \sqrt{m - 2 b c} + k^2 = 1 + a \sqrt{m «+‖-» 2 b c} + k^2 \]",
+        "m-2b",
+    ),
+]
+
+
+@pytest.mark.parametrize(("check", "text", "words"), CASES)
+def test_a_slip_is_named_and_its_mend_is_left_alone(found, check, text, words):
+    wrong, right = both(text)
+    assert [words in each for each in found(check, wrong)] == [True]
+    assert not found(check, right)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\[ X(f) = a \] \[ x(t) = \mathcal{F}^{-1}\{X(f)\} \]",
+        r"\[ A c - P A c = A c - A c = 0 \]",
+        r"\[ \|x - z\| = \|x - y + y - z\| \]",
+        r"\[ y = a_1 x_1 + a_1 x_2 \]",
+        r"\[ (1 - d) \|u - v\|^2 \le \|A u - A v\|^2 \le (1 + d) \|u - v\|^2 \]",
+        r"\[ g_x = \frac{f(x + h) - f(x - h)}{2 h} + a \] \[ g_y = \frac{f(y + h) - f(y - h)}{2 h} + a \]",
+        r"\[ r_1 = \frac{-b + \sqrt{b^2 - 4ac}}{2a} \] \[ r_2 = \frac{-b - \sqrt{b^2 - 4ac}}{2a} \]",
+        r"\[ x_\pm = \frac{-b \pm \sqrt{b^2 - 4ac}}{2a} \]",
+        r"\[ a = \hat{} + \frac + x^ \] \[ b_² + b_³ = \sum_ \hat{x \}} \]",
+    ],
+)
+def test_a_meant_variation_is_left_alone(found, text):
+    assert not [
+        words for check in (stray_letters, broken_patterns, miscopied) for words in found(check, text)
+    ]
+
+
+def test_a_line_that_is_called_a_mistake_is_no_model(write):
+    text = r"A common mistake is \[ L = \sup_x (a x - \frac12 b x^2) \] "
+    text += r"We have \[ L = \sup_x (a x + \frac12 b x^2) \]"
+    subject = load_document(write(text))
+    assert not any(suspicion(entry, Settings(), subject.macros) for entry in subject.entries.values())
+
+
+def test_a_relation_that_runs_out_of_time_is_still_spelt(write, monkeypatch):
+    monkeypatch.setattr(DocumentSubject, "_examined", lambda *_: [Stopped("late", is_fault=False)] * 2)
+    subject = load_document(write(r"\[ m = \sum_{i=1}^n x_j \] \[ m = 2 n \]"))
+    slip, other = run_steps(subject, subject.select([]), Settings(), 1).as_dict()["steps"]
+    assert (slip["decided_by"], other["reason"]) == ("stray-index", "late")
