@@ -14,6 +14,7 @@ from stepcheck.documents.entries import Entry
 from stepcheck.documents.exact import judge_meaning
 from stepcheck.documents.meanings import Finding, Meaning
 from stepcheck.documents.premises.argument import Argument
+from stepcheck.documents.replacing.ways import Way, ways_for
 from stepcheck.documents.steps import kind_of, unknowns_in
 from stepcheck.judging.settings import Settings
 from stepcheck.judging.verdicts import Judgement
@@ -22,7 +23,7 @@ from stepcheck.latex.scope import Convention
 
 @dataclass(eq=False)
 class Case:
-    """`is_sound`, `is_claimed` and `is_doubted` let a rule ask other parts of the table."""
+    """`is_sound`, `is_claimed`, `is_doubted` and `is_held` let a rule ask other parts of the table."""
 
     entry: Entry
     settings: Settings
@@ -30,6 +31,7 @@ class Case:
     is_sound: Callable[["Case"], bool]
     is_claimed: Callable[["Case"], bool]
     is_doubted: Callable[["Case"], bool]
+    is_held: Callable[["Case"], bool]
 
     def about(self, entry: Entry) -> "Case":
         """The case of another relation in the same document."""
@@ -46,6 +48,11 @@ class Case:
     @cached_property
     def argument(self) -> Argument:
         return Argument(self.entry, self.settings, self.sinc)
+
+    @cached_property
+    def ways(self) -> list[Way]:
+        """In which earlier equations may be written into it."""
+        return ways_for(self.entry)
 
     @property
     def sides(self) -> tuple[sp.Expr, sp.Expr]:

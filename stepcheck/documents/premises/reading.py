@@ -29,7 +29,7 @@ from stepcheck.documents.substitution import Version
 from stepcheck.errors import InputError
 from stepcheck.latex.scope import Convention
 
-_TAKES_PARTS = re.compile(r"\||vert|\*|ast|star|Re|Im|bar|overline|arg|angle|abs|dagger")
+TAKES_PARTS = re.compile(r"\||vert|\*|ast|star|Re|Im|bar|overline|arg|angle|abs|dagger")
 _MOST_READINGS = 4
 #: So many of the likeliest premises are taken as general facts, and give at most so many more lines.
 _MOST_FACTS, _MOST_IMPLIED = 8, 10
@@ -47,7 +47,7 @@ class Passage(NamedTuple):
         read = [*own, *self.premises, *understood(self.entry, self.readings[0], self.premises)]
         sides = sp.Tuple(*(sp.Tuple(*in_numbers(meaning)) for _, meaning in read))
         # With an i, and no modulus or real part, it is algebra that holds for complex names as for real ones.
-        is_analytic = not any(_TAKES_PARTS.search(as_stated(line).source) for line, _ in read)
+        is_analytic = not any(TAKES_PARTS.search(as_stated(line).source) for line, _ in read)
         atoms = Atoms(sides, is_analytic and sides.has(sp.I))
         lines = [Line(*line, Equality(*map(atoms.of, pair))) for line, pair in zip(read, sides, strict=True)]
         return Inference(lines[0], lines[1 : len(own)], lines[len(own) :], atoms)

@@ -42,7 +42,7 @@ def rests_on_a_fault(case: Case) -> Match:
     if ground is None or kind_of(case.entry) == "definition":
         return False
     lines = (line.entry for line in ground.support.premises if line.entry is not case.entry)
-    return next((name_of(line) for line in lines if _is_false(case, line)), None)
+    return next((name_of(line) for line in lines if is_false(case, line)), None)
 
 
 @rule(
@@ -163,9 +163,9 @@ def contradiction(case: Case) -> Match:
     return bool(is_sure) and not _is_another_case(ground, case.entry) and case.argument.refutation
 
 
-def _is_false(case: Case, line: Entry) -> bool:
+def is_false(case: Case, line: Entry) -> bool:
     """Is it a claim that fails, or a link after one?"""
-    if line.previous and _is_false(case, line.previous):
+    if line.previous and is_false(case, line.previous):
         return True
     with suppress(InputError):
         other = case.about(line)

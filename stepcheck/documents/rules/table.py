@@ -21,6 +21,7 @@ from stepcheck.documents.rules import (
     matrices,
     numbers,
     probability,
+    replaced,
     restating,
     signals,
     spelling,
@@ -94,6 +95,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         following.rests_on_a_fault,
         following.follows,
         signals.transformed_line,
+        replaced.follows_by_replacing,
         following.misordered_step,
         following.may_follow,
     ),
@@ -174,6 +176,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         following.wrong_step,
         following.mistyped_step,
         following.contradiction,
+        replaced.mistyped_replacing,
         matrices.mistyped_matrices,
         matrices.misshapen_definition,
         withheld.mistyped_rewriting,
@@ -204,7 +207,7 @@ _OF_COPIES = (spelling.mistyped_link, spelling.mistyped_copy, spelling.near_copy
 
 
 def case_of(entry: Entry, settings: Settings, sinc: Convention | None) -> Case:
-    return Case(entry, settings, sinc, is_sound, is_claimed, is_doubted)
+    return Case(entry, settings, sinc, is_sound, is_claimed, is_doubted, is_held)
 
 
 def decide(case: Case) -> Decision:
@@ -239,6 +242,11 @@ def _doubted(case: Case, decision: Decision) -> Decision:
     if verdict == "refuted" and not case.is_approximate:
         return _first(case, Stage.CLAIM_FAILS, Stage.CLAIM_REFUTED) or decision
     return _first(case, Stage.CLAIM_FAILS) or decision
+
+
+def is_held(case: Case) -> bool:
+    """Does it hold, with no doubt of its meaning?"""
+    return bool(case.held) and cast(Decision, _first(case, Stage.HOLDS)).rule is holding.holds_as_read
 
 
 def is_claimed(case: Case) -> bool:

@@ -1,0 +1,77 @@
+"""The earlier equations whose sides may stand for each other in a line."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from stepcheck.documents.entries import Entry
+from stepcheck.documents.introductions import EQUALS
+from stepcheck.documents.mentions import is_number, is_quantifier, letters_in, lone_name
+from stepcheck.documents.neighbours import has_lapsed
+from stepcheck.documents.premises.lines import is_value
+from stepcheck.documents.reads import search
+from stepcheck.documents.replacing.patterns import Pattern
+from stepcheck.latex import Formula
+
+_A_RANGE = re.compile(r"∈|dots")
+
+
+class Equation(NamedTuple):
+    """Two sides of the chain that `line` is a link of."""
+
+    line: Entry
+    old: Formula
+    new: Formula
+    pattern: Pattern
+
+
+def equations_for(entry: Entry) -> Iterator[Equation]:
+    """The likeliest first."""
+    for line in lines_for(entry):
+        right = line.relation.right
+        for left in dict.fromkeys((_first_side(line), line.relation.left)):
+            for old, new in ((left, right), (right, left)):
+                is_usable = new.tree and old.source not in ("", new.source) and not is_number(old.tree)
+                if is_usable and not _goes_nowhere(line, old, new, entry):
+                    yield Equation(line, old, new, Pattern(old.source, new.source, not _restrictions(line)))
+
+
+@search
+def lines_for(entry: Entry) -> list[Entry]:
+    """In any section: a line is hardly ever an identity by chance once one of these is written in."""
+    around, letters = entry.around, letters_in(entry.relation.left.tree, entry.relation.right.tree)
+    defining = (definition.entry for key, definition in entry.definitions.items() if key in letters)
+    lines = dict.fromkeys((*around.cited[::-1], *around.explanations, *around.earlier[::-1], *defining))
+    return [line for line in lines if line and line is not entry and _holds_at(line, entry)]
+
+
+def _holds_at(line: Entry, entry: Entry) -> bool:
+    relation = line.relation
+    if relation.sign not in EQUALS or line.is_approximate or line.cues.denial:
+        return False
+    if line.is_inline and all(lone_name(x) or is_number(x.tree) for x in (relation.left, relation.right)):
+        return False  # It may be an event or a case.
+    is_over = has_lapsed(line, entry) or (is_value(line) and line.scene != entry.scene)
+    return not is_over and _restrictions(line) <= _restrictions(entry)
+
+
+def _goes_nowhere(line: Entry, old: Formula, new: Formula, entry: Entry) -> bool:
+    """Back along its own chain; or to a line that it repeats, if either is only supposed or to be solved."""
+    left, right = entry.relation.left.source, entry.relation.right.source
+    if line.first is entry.first:
+        return old.source == left
+    is_supposed = line.is_inline or line.cues.condition or entry.cues.condition
+    return bool(is_supposed) and {old.source, new.source} == {left, right}
+
+
+def _restrictions(line: Entry) -> set[str]:
+    """The conditions that may set some values of an index apart, as i ≠ j does."""
+    stated = (*line.relation.conditions, *line.first.relation.conditions, *line.cues.assumptions)
+    return {c.source for c in stated if not (is_quantifier(c) or _A_RANGE.search(c.source))}
+
+
+def _first_side(line: Entry) -> Formula:
+    """The earliest that its chain says is exactly equal to it."""
+    while (before := line.previous) and before.relation.sign in EQUALS and not before.is_approximate:
+        line = before
+    return line.relation.left

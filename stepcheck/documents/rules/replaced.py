@@ -1,0 +1,94 @@
+"""Rules for a line that is an identity, or nearly one, once equals are put for equals."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from stepcheck.documents.case import Case
+from stepcheck.documents.exact import judge_meaning
+from stepcheck.documents.meanings import Finding
+from stepcheck.documents.replacing.rewritten import has_whole_parts, keeps_kinds, rewritten
+from stepcheck.documents.replacing.ways import Way
+from stepcheck.documents.rules.following import is_false
+from stepcheck.documents.rules.rule import Match, Role, rule
+from stepcheck.documents.slips import slip_of
+from stepcheck.documents.steps import name_of
+from stepcheck.errors import InputError
+from stepcheck.judging.verdicts import Judgement
+
+_SHORTEST = 20
+_SAME = "the two sides are the same"
+
+
+@rule(
+    Role.STEP,
+    "it is an identity once some earlier equations are written in",
+    holds=[
+        r"\[ E[x_i] = \mu \] \[ \sum_{k=1}^N \sup_t (t\,E[x_k]) = N \sup_t (t \mu) \]",
+        r"\[ x_{t+1} = x_t + \sin x_t \] \[ \sum_{k=0}^9 x_{k+1}^2 = \sum_{k=0}^9 (x_k + \sin x_k)^2 \]",
+    ],
+)
+def follows_by_replacing(case: Case) -> Match:
+    for way in case.ways:
+        if way.is_verbatim and case.entry.relation.sign not in "<>" and _is_sound(case, way):
+            found = Judgement(case.main.step.kind, "proved", _SAME, proof=("substitution",))
+            return _finding(case, way, found, "follows from", f": with that written in, {_SAME}")
+    for way, other in _rewritten(case):
+        if other.main.probe.holds and case.is_held(other) and _is_sound(case, way, other):
+            found = other.as_claim.judgement
+            return _finding(case, way, found, "follows from", f": {found.reason}", other)
+    return None
+
+
+@rule(
+    Role.SUSPECT,
+    "one small change would make it an identity once some earlier equations are written in",
+    undecided=[r"\[ E[x_i] = \mu \] \[ S = \sum_{k=1}^N w_k (a + E[x_k]) = \sum_{k=1}^N w_k (a - \mu) \]"],
+)
+def mistyped_replacing(case: Case) -> Match:
+    entry, lead = case.entry, case.entry.around.lead
+    if entry.cues.denial or not (entry.previous or ((lead.step or lead.cited) and not lead.hedge)):
+        return None
+    for way, other in _rewritten(case):
+        is_near = all(x.line.section == entry.section or x.line in entry.around.cited for x in way.equations)
+        if way.distance[0] or not is_near or not other.main.probe.fails_throughout:
+            continue
+        if (mend := _mend_of(way, other)) and _is_sound(case, way, other) and not other.held:
+            found = replace(judge_meaning(other.main, replace(case.settings, explains=False)), mend=None)
+            return _finding(case, way, found, "does not follow from", f", {mend}")
+    return None
+
+
+def _mend_of(way: Way, other: Case) -> str | None:
+    """One that makes the sides the same counts only inside a side: a whole one may be of another case."""
+    is_inside = not all(step.is_of_a_whole_side for step in way.steps)
+    if change := slip_of(other.main.probe, may_be_trivial=is_inside):
+        return f"but would with {change}"
+    is_one = is_inside and len(way.odd_symbols) == 1 and min(map(len, way.sides)) > _SHORTEST
+    return f"and with that written in, only a `{way.odd_symbols[0]}` parts its sides" if is_one else None
+
+
+def _rewritten(case: Case) -> Iterator[tuple[Way, Case]]:
+    """Those that can be read."""
+    for way in case.ways:
+        with suppress(InputError):
+            other = case.about(rewritten(case.entry, way))
+            if other.main:
+                yield way, other
+
+
+def _is_sound(case: Case, way: Way, other: Case | None = None) -> bool:
+    if other and not keeps_kinds(case.entry, way, other.main, case.sinc):
+        return False
+    is_true = not any(is_false(case, equation.line) for equation in way.equations)
+    return is_true and has_whole_parts(case.entry, way, case.sinc)
+
+
+def _finding(
+    case: Case, way: Way, found: Judgement, verb: str, rest: str, other: Case | None = None
+) -> Finding:
+    """It is shown as it was written."""
+    lines = sorted({x.line for x in way.equations}, key=lambda line: line.relation.place.line)
+    names = tuple(dict.fromkeys(map(name_of, (*lines, *(other.main.used if other else ())))))
+    found = replace(found, reason=f"it {verb} {' and '.join(names)}{rest}", follows_from=names)
+    return Finding(replace(case.main, used=()), found)
