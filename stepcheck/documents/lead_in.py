@@ -55,7 +55,7 @@ class LeadIn:
 
     `consequence` quotes weaker words, such as "hence", and `hedge` those that may bring in another case.
     `cited` are numbers, and labels as `reference_to` spells them. `explains` is for a bare "where", and
-    `sets_to_zero` for words that make the line before a first-order condition.
+    `sets_to_zero` for words that make the line before a first-order condition. `words` are the sentence.
     """
 
     step: str = ""
@@ -71,6 +71,8 @@ class LeadIn:
     is_steady: bool = False
     differentiates: bool = False
     words: str = ""
+    #: It is the conclusion of a theorem, or what the text sets out to show.
+    is_to_prove: bool = False
 
 
 def lead_in(display: Equation) -> LeadIn:
@@ -88,12 +90,13 @@ def lead_in(display: Equation) -> LeadIn:
         found[0] if (found := pattern.search(words)) else ""
         for pattern in (_ALGEBRA, _COMBINING, _CONSEQUENCE, _HEDGE)
     )
+    is_new_item = display.before.text.startswith("•") and not (algebra or combining or consequence)
     explains = bool(_EXPLAINS.match(display.before.text))
     return LeadIn(
         combining or algebra,
         bool(algebra and not combining),
         consequence,
-        hedge,
+        hedge or "•" * is_new_item,
         cited,
         explains,
         zeroings > 0,

@@ -8,6 +8,7 @@ from stepcheck.documents.entries import Around, Entry
 from stepcheck.documents.lead_in import LeadIn, citations_in, lead_in
 from stepcheck.documents.mentions import is_number
 from stepcheck.documents.prose import any_of, sentences
+from stepcheck.documents.theorems import Theorems
 from stepcheck.latex import Equation
 from stepcheck.latex.source.markers import reference_to
 
@@ -28,6 +29,7 @@ class Neighbours:
         self._display: Sequence[Entry] = ()
         self._trailing: Sequence[Equation] = ()
         self._cases: list[Entry] = []
+        self._theorems = Theorems()
 
     def add(self, equation: Equation, entries: Sequence[Entry]) -> None:
         self._follow_cases(equation, entries)
@@ -37,6 +39,7 @@ class Neighbours:
                 _explain(self._display, entries)
             return
         lead = lead_in(equation)
+        self._theorems.reach(equation)
         in_sentence = {id(relation) for inline in equation.before.formulas for relation in inline.relations}
         beside = [entry for entry in self._earlier if id(entry.relation) in in_sentence]
         for index, entry in enumerate(entries):
@@ -48,6 +51,7 @@ class Neighbours:
                 _explain([line for line in entries[:index] if not line.around.explained], [entry])
         if lead.explains:
             _explain(self._display, entries)
+        self._theorems.add(entries)
         self._display, self._trailing = entries, entries[0].cues.trailing if entries else ()
 
     def _follow_cases(self, equation: Equation, entries: Sequence[Entry]) -> None:
@@ -67,9 +71,11 @@ class Neighbours:
 
     def _around(self, entry: Entry, lead: LeadIn, beside: tuple[Entry, ...]) -> Around:
         names = (*lead.cited, *citations_in(" ".join(entry.relation.remarks)))
-        cited = tuple(line for name in names for line in self._by_name.get(name, ()))
+        unproved = self._theorems.unproved
+        cited = tuple(line for name in names for line in self._by_name.get(name, ()) if line not in unproved)
+        earlier = tuple(line for line in self._earlier if line not in unproved)
         cites_more = any(name not in self._by_name for name in names)
-        return Around(lead, tuple(self._earlier), beside, cited, cites_more)
+        return Around(lead, earlier, beside, cited, cites_more)
 
     def _remember(self, entry: Entry) -> None:
         self._earlier.append(entry)
@@ -84,6 +90,11 @@ def has_lapsed(line: Entry | None, entry: Entry) -> bool:
     if line is None or line is entry or not line.around.lead.is_a_case:
         return False
     return entry not in line.around.beside and line not in entry.around.explanations
+
+
+def opens_item(entry: Entry) -> bool:
+    """An item of a list is a case of its own, in which a name may get another value."""
+    return entry.setting.words.startswith("•") and not entry.cues.is_derived
 
 
 def _explain(lines: Sequence[Entry], explanations: Sequence[Entry]) -> None:

@@ -11,7 +11,7 @@ from stepcheck.documents.in_force import InForce
 from stepcheck.documents.introductions import EQUALS, introduced_by
 from stepcheck.documents.mentions import is_number, letters_in, lone_name
 from stepcheck.documents.naming import Naming, descriptions_in
-from stepcheck.documents.neighbours import Neighbours
+from stepcheck.documents.neighbours import Neighbours, opens_item
 from stepcheck.documents.notation import evidence_in
 from stepcheck.documents.placing import Placed
 from stepcheck.documents.prose import Cues, cues_for, starts_new_scene, starts_new_topic, stated_si
@@ -244,7 +244,7 @@ class _Walker:
         if definition is None:
             return
         entry.defines, definition.entry = definition, entry
-        if id(relation) in self._defined_early:
+        if id(relation) in self._defined_early or opens_item(entry):
             entry.definitions = {k: d for k, d in entry.definitions.items() if k != definition.head.key}
         if (old := entry.restated) and old.topic == self._topic and not definition.is_value:
             definition.earlier = old

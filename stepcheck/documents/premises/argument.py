@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from stepcheck.claims.matrices.nodes import Gradient, has_matrices
 from stepcheck.documents.entries import Entry
@@ -18,7 +18,15 @@ from stepcheck.documents.premises.consequence import (
     proof_of,
 )
 from stepcheck.documents.premises.inference import Conflict, Inference, Line, Support
-from stepcheck.documents.premises.lines import as_stated, candidates_for, is_bound, is_equation
+from stepcheck.documents.premises.lines import (
+    as_stated,
+    candidates_for,
+    is_bound,
+    is_distant,
+    is_equation,
+    is_loose,
+    is_relative,
+)
 from stepcheck.documents.premises.matrix_proofs import derived
 from stepcheck.documents.premises.reading import Passage, passage_for
 from stepcheck.documents.steps import name_of
@@ -29,6 +37,7 @@ from stepcheck.latex.scope import Convention
 
 #: With one of these doubts the reader may have made a false statement into a true one.
 MISLEADING = ("brackets", "cancelled", "convolution", "idle", "spelling", "transpose")
+_AS_EXACT = "the approximations that it follows from are taken as exact"
 
 
 @dataclass(frozen=True)
@@ -64,10 +73,18 @@ class Ground:
         return tuple(filter(None, (line.meaning.step.text for line in self.support.premises)))
 
     def finding(self, found: Judgement, reason: str) -> Finding:
-        found = replace(
-            found, reason=reason, assumes=(*self.assumes, *found.assumes), follows_from=self.names
+        entry, meaning, _ = self.inference.goal
+        compare, is_rough = (
+            self.inference.atoms.compare,
+            any(line.entry.is_approximate for line in self.lines[1:]),
         )
-        return Finding(self.inference.goal.meaning, found)
+        assumes = [*self.assumes, *[str(compare)] * bool(compare), *[_AS_EXACT] * is_rough, *found.assumes]
+        if is_loose(entry):
+            step = replace(meaning.step, kind="approximation", text=entry.relation.source)
+            meaning, found = replace(meaning, step=step), replace(found, kind=step.kind)
+        return Finding(
+            meaning, replace(found, reason=reason, assumes=tuple(assumes), follows_from=self.names)
+        )
 
     @property
     def lapsed(self) -> list[Entry]:
@@ -112,7 +129,7 @@ class Argument:
 
     def _ground(self) -> Ground | None:
         for inference in self._inferences():
-            if found := derived(inference):
+            if not inference.atoms.compare and (found := derived(inference)):
                 return Ground(inference, *found)
             if inference.support:
                 return Ground(inference, inference.support)
@@ -136,7 +153,7 @@ class Argument:
             return None
         follows = "does not follow" if found.verdict == "refuted" else "follows"
         mark = "," if found.reason.startswith("provided") else ":"
-        how = f"it {follows} from {ground.words}" if ground.words else "it holds term by term"
+        how = f"it {follows} from {ground.words}" if ground.words else "it holds"
         return ground.finding(found, f"{how}{mark} {found.reason}")
 
     @cached_property
@@ -150,7 +167,8 @@ class Argument:
         if is_bound(self.entry):  # A bound may be weakened at will, unless it comes from one of its own kind.
             found = [(i, c) for i, c in found or () if any(is_bound(p.entry) for p in c.support.premises)]
         for inference, conflict in sorted(found or (), key=lambda pair: pair[1].slip is None):
-            if not (ground := Ground(inference, conflict.support)).may_mislead:
+            is_near = not any(is_distant(line.entry, self.entry) for line in conflict.support.premises)
+            if is_near and not (ground := Ground(inference, conflict.support)).may_mislead:
                 return ground, conflict
         return None
 
@@ -176,6 +194,9 @@ class Argument:
         return bounded(lambda: passage_for(self.entry, version, self.sinc), SEARCH_SECONDS)
 
     def _inferences(self) -> Iterator[Inference]:
+        if is_relative(self.entry):
+            yield from self._compared
+            return
         if self._bare:
             yield self._bare
         if self._written_in:
@@ -187,12 +208,17 @@ class Argument:
     def _passage(self) -> Passage | None:
         entry = self.entry
         is_open = entry.relation.sign in ("=", "≡") and is_equation(entry) and not entry.relation.problem
-        is_open |= is_bound(entry) and any(map(is_bound, candidates_for(entry)))
+        is_open |= is_loose(entry) or is_bound(entry) and any(map(is_bound, candidates_for(entry)))
         return self._read(None) if is_open and not entry.hints.claim else None
 
     @cached_property
     def _bare(self) -> Inference | None:
         return _inference(self._passage)
+
+    @cached_property
+    def _compared(self) -> list[Inference]:
+        passages = self._passage and bounded(partial(self._passage.compared, self.sinc))
+        return list(filter(None, map(_inference, passages or ())))
 
     @cached_property
     def _widened(self) -> Inference | None:

@@ -1,7 +1,7 @@
 """Writes formulas as algebra in independent names: an unknown value, a sum or an integral is one name."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -9,6 +9,8 @@ from sympy.core.function import AppliedUndef
 from stepcheck.claims.printing import plain
 from stepcheck.documents.premises.floats import is_computed
 from stepcheck.documents.premises.termwise import Termwise
+
+Compare = Callable[[sp.Expr], sp.Expr]
 
 _BLANK = sp.Symbol("·")
 _PARTS = (sp.Abs, sp.conjugate, sp.re, sp.im, sp.arg)
@@ -18,10 +20,13 @@ class Atoms:
     """What follows for independent names follows for what they stand for. A failure may not carry over.
 
     One quantity has one name however it was read: x and x(t), x_k as a label and as a member, ẋ and dx/dt.
-    With `is_complex` every name is.
+    With `is_complex` every name is. `compare` gives what counts of a side of the goal, if not all of it does.
     """
 
-    def __init__(self, formulas: Iterable[sp.Basic], is_complex: bool) -> None:
+    def __init__(
+        self, formulas: Iterable[sp.Basic], is_complex: bool, compare: Compare | None = None
+    ) -> None:
+        self.compare = compare
         whole = sp.Tuple(*formulas)
         self._names = {symbol.name for symbol in whole.free_symbols}
         self._calls = whole.atoms(AppliedUndef)
@@ -45,9 +50,13 @@ class Atoms:
         self._termwise.assumes |= self._assumes[expr]
         return self._known[expr]
 
+    def of_side(self, side: sp.Expr) -> sp.Expr:
+        return self.of(self.compare(side) if self.compare else side)
+
     def assumed_for(self, formulas: Iterable[sp.Expr]) -> list[str]:
         """What was taken for granted in writing these."""
-        return sorted(set[str]().union(*(self._assumes.get(formula, ()) for formula in formulas)))
+        written = (own for side in formulas for own in (side, self.compare and self.compare(side)))
+        return sorted(set[str]().union(*(self._assumes.get(own, ()) for own in written)))
 
     def are_free(self, names: Iterable[sp.Symbol]) -> bool:
         """Can they have any values at once? Sums and integrals may not."""

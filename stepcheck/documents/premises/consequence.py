@@ -111,6 +111,8 @@ def of_matrices(inference: Inference, support: Support, settings: Settings) -> J
         return None
     with suppress(InputError, *NO_VALUE):
         goal, *premises = read_alike(inference.goal, support.premises)
+        if compare := inference.atoms.compare:
+            goal = replace(goal, lhs=compare(goal.lhs), rhs=compare(goal.rhs))
         solved = bounded(lambda: eliminated(goal, premises))
         if solved and (not solved[1] or Probe(solved[0]).holds):
             found = judge_meaning(replace(meaning, step=solved[0]), settings)

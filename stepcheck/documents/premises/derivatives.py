@@ -82,7 +82,7 @@ def _differentiated(
 ) -> Iterator[Premise]:
     """Those that tie some of the `operands` to the variable. What a line gives by the variable varies."""
     wanted = {own.name: own for own in operands if isinstance(own, AppliedUndef)}
-    tied = _tied_to({by.name, *wanted}, premises)
+    tied = tied_to({by.name, *wanted}, premises) - {by.name, *wanted}
     for line, fact in premises:
         sides = sides_of(fact)
         x = next((name for name in sides.free_symbols if name.name == by.name), by)
@@ -107,10 +107,10 @@ def _moves_with(sides: sp.Tuple, x: sp.Symbol) -> bool:
     return len(moving) > 1 or (bool(moving) and (is_written or is_a_total))
 
 
-def _tied_to(names: set[str], premises: Sequence[Premise]) -> set[str]:
-    """The lone names that lines give in terms of these, or of one another."""
+def tied_to(names: set[str], premises: Sequence[Premise]) -> set[str]:
+    """With the lone names that lines give in terms of these, or of one another."""
     found = set(names)
     for _, fact in (*premises[::-1], *premises):
         if fact.step.lhs.is_Symbol and names_in(fact.step.rhs) & found:
             found.add(fact.step.lhs.name)
-    return found - names
+    return found

@@ -64,7 +64,7 @@ def slip_in(
     sides: tuple[sp.Expr, sp.Expr], atoms: Atoms, others: Sequence[Equality], points: Sequence[Values]
 ) -> Slip | None:
     """A change after which the equation holds at all the `points`. `others` lend their names and terms."""
-    goal = Equality(*map(atoms.of, sides))
+    goal = Equality(*map(atoms.of_side, sides))
     names = sorted({name for equation in (goal, *others) for name in equation.names}, key=str)
     names = sorted((name for name in names if points[0][name.name]), key=lambda name: name not in goal.names)
     terms = [term for equation in (*others, goal) for term in _terms(equation)]
@@ -104,13 +104,13 @@ class _Side:
         self.repeated = {at.part: at for at in self.places if parts.count(at.part) > 1}.values()
         self._values: dict[sp.Basic, complex] = {}
         self._wanted, self.inner_edits = value(other, points[0]), 0
-        self._size = Equality(other, atoms.of(side)).size(points[0])
+        self._size = Equality(other, atoms.of_side(side)).size(points[0])
 
     def mended_by(self, edit: Edit) -> sp.Expr | None:
         """The changed side, in atoms, if it is right at the first point."""
         with suppress(*NO_VALUE):
             if are_close(self._value_after(edit), self._wanted, 1e-3 * self._size):
-                return self._atoms.of(edit.applied(self.side))
+                return self._atoms.of_side(edit.applied(self.side))
         return None
 
     def number_for(self, place: Place, is_everywhere: bool) -> sp.Expr | None:
@@ -141,10 +141,13 @@ class _Side:
         copies = (
             [at for at in self.places if at.part == edit.place.part] if edit.is_everywhere else [edit.place]
         )
-        if all(map(self.is_outside, copies)):
+        if all(map(self.is_outside, copies)) and not self._atoms.compare:
             return self._with(self.side, edit.place, self._value(edit.new), edit.is_everywhere)
         self.inner_edits += 1
-        return self._value(edit.applied(self.side)) if self.inner_edits < _MOST_INNER_EDITS else NAN
+        if self.inner_edits >= _MOST_INNER_EDITS:
+            return NAN
+        side, compare = edit.applied(self.side), self._atoms.compare
+        return self._value(compare(side) if compare else side)
 
     def _value(self, part: sp.Expr) -> complex:
         if part not in self._values:

@@ -68,7 +68,8 @@ class Inference:
         for system in self._systems():
             if self.goal.equality.holds(system.at):
                 found = _fewest(self.goal.equality, system)
-                return found if found.premises or POSITIVE in self.assumed_for(found) else None
+                is_no_identity = self.atoms.compare or POSITIVE in self.assumed_for(found)
+                return found if found.premises or is_no_identity else None
         return None
 
     @cached_property

@@ -23,7 +23,9 @@ _INDICES = frozenset("ijklmnt")
 #: With these the argument tells which function is meant, as in p(x) and p(y).
 _DENSITIES = ("p", "q", "P", "pi")
 _PARTICULAR = re.compile(
-    r"\b(?:some|exists?|certain|particular|such that|at (?:the|an?|this|that))\b[^.,]{0,30}[,:]?$", re.I
+    r"\b(?:some|exists?|certain|particular|distinct|different|such that|at (?:the|an?|this|that))\b"
+    r"[^.,]{0,30}[,:]?$",
+    re.I,
 )
 
 

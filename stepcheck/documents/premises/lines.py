@@ -8,7 +8,8 @@ from weakref import WeakKeyDictionary
 from stepcheck.documents.entries import Entry, reached_from
 from stepcheck.documents.introductions import EQUALS
 from stepcheck.documents.meanings import Meaning, meanings
-from stepcheck.documents.mentions import is_number, letters_in, name_nodes, names_in
+from stepcheck.documents.mentions import has_remainder, is_number, letters_in, name_nodes, names_in
+from stepcheck.documents.neighbours import opens_item
 from stepcheck.documents.reads import search
 from stepcheck.documents.steps import ORDERS
 from stepcheck.documents.substitution import Version
@@ -18,7 +19,8 @@ from stepcheck.latex.scope import Convention
 Premise = tuple[Entry, Meaning]
 
 _MARKS = re.compile(r"(?<=.)hat|\*|_(?:MLE?|MAP|O?LS|opt|max|min)\b")
-_MOST = 14
+CONSTANT = re.compile(r"(?i:const(?:ant)?s?|cst|cte)[.']*(?:_\d)?")
+_MOST, _MOST_DISTANT = 14, 4
 #: An older definition is looked at only if the relation leads to its name.
 _RECENT_DEFINITIONS = 100
 READ: WeakKeyDictionary[Entry, list[tuple[object, Meaning]]] = WeakKeyDictionary()
@@ -35,14 +37,16 @@ def candidates_for(entry: Entry) -> list[Entry]:
     defining = (
         d.entry for age, (key, d) in latest if d.entry and (age < _RECENT_DEFINITIONS or key in reached)
     )
+    is_step = around.lead.step or around.lead.consequence or entry.previous
+    distant = [line for line in reversed(around.earlier) if is_step and is_distant(line, entry)]
     pointed = (*reversed(around.cited), *reversed(around.explained), *explanations)
     bounds = [line for line in (*pointed, *chain_before(entry)) if is_bound(line) and is_bound(entry)]
     pool = [
         line
-        for line in dict.fromkeys((*pointed, *near, *defining))
+        for line in dict.fromkeys((*pointed, *near, *defining, *distant[:_MOST_DISTANT]))
         if line is not entry
-        and (is_equation(line) or line in bounds)
-        and not (line.cues.denial or _is_replaced(line, entry))
+        and (is_equation(line) or line in bounds or _is_alike(line, entry))
+        and not (line.cues.denial or _is_replaced(line, entry) or _is_unproved(line, entry))
     ]
     if (own := _own_name(entry)) and not any(own & letters_of(as_stated(line)) for line in pool):
         return []
@@ -78,6 +82,24 @@ def is_equation(line: Entry) -> bool:
     relation = as_stated(line)
     is_exact = relation.sign in EQUALS and not line.is_approximate
     return is_exact and not relation.problem and bool(letters_of(relation))
+
+
+def is_relative(line: Entry) -> bool:
+    """Is it true only up to a constant factor or term?"""
+    names = name_nodes(line.relation.left.tree, line.relation.right.tree)
+    return line.relation.sign == "∝" or any(CONSTANT.fullmatch(name.text) for name in names)
+
+
+def is_loose(line: Entry) -> bool:
+    """Is it written with ∝, or with a plain ≈? Either is read as an equation."""
+    relation = line.relation
+    is_plain = not (has_remainder(relation.left.tree) or has_remainder(relation.right.tree))
+    return relation.sign in ("∝", "≈") and is_plain and not relation.problem and bool(letters_of(relation))
+
+
+def _is_alike(line: Entry, entry: Entry) -> bool:
+    """An approximation is a premise only of another, and likewise a proportion."""
+    return is_loose(line) and (is_relative(entry) if is_relative(line) else entry.relation.sign == "≈")
 
 
 def is_bound(line: Entry) -> bool:
@@ -161,7 +183,7 @@ def _beside(entry: Entry, line: Entry, relation: Relation, version: Version | No
     functions = {**dict.fromkeys(applied, frozenset[str]()), **entry.hints.functions}
     return replace(
         line,
-        relation=replace(relation, sign="=") if relation.sign in EQUALS else relation,
+        relation=replace(relation, sign="=") if relation.sign in (*EQUALS, "∝", "≈") else relation,
         defines=None,
         definitions=definitions,
         hints=replace(entry.hints, functions=functions),
@@ -178,12 +200,25 @@ def _is_replaced(line: Entry, entry: Entry) -> bool:
     """Has the name that it defines been given a new meaning, and not just been restated?"""
     old = line.first.defines
     new = entry.definitions.get(old.head.key) if old else None
+    if old and entry.defines and old.head == entry.defines.head and opens_item(entry):
+        return True
     if old is None or new is None or new.place == old.place or line in entry.around.cited:
         return False
     is_later = line not in entry.around.explanations and not (
         old.is_example and new.place.line < old.place.line
     )
     return is_later and (old.is_value or (new.topic != old.topic and not (new.entry and _goes_on(new.entry))))
+
+
+def _is_unproved(line: Entry, entry: Entry) -> bool:
+    """The neighbours leave out a theorem until its proof ends, but it may have defined a name."""
+    return line.around.lead.is_to_prove and line.section == entry.section and line not in entry.around.earlier
+
+
+def is_distant(line: Entry, entry: Entry) -> bool:
+    """Is it a law from just before the last heading or two? A step may follow from it, but need not."""
+    is_law = not (line.is_inline or line.first.defines or line in entry.around.cited)
+    return is_law and 0 < entry.section - line.section <= 2 and bool(letters_in(line.relation.right.tree))
 
 
 def _goes_on(line: Entry) -> bool:

@@ -26,7 +26,7 @@ def provisos(added: Sequence[sp.Basic], stated: Sequence[sp.Basic], lines: Seque
     written = set(divisors_in([line.equality for line in lines]))
     settled = {
         side
-        for c in stated
+        for c in (*stated, *(own for own in added if not isinstance(own, sp.Ne)))
         if isinstance(c, sp.Ne | sp.Gt | sp.Lt)
         for side in (c.lhs - c.rhs, c.rhs - c.lhs)
     }

@@ -19,12 +19,15 @@ from stepcheck.documents.premises.lines import (
     Premise,
     as_stated,
     candidates_for,
+    is_relative,
     may_be_rewriting,
     read_as_premise,
     read_beside,
 )
 from stepcheck.documents.premises.locus import Equality
+from stepcheck.documents.premises.proportions import Comparison, comparisons_for
 from stepcheck.documents.premises.unstated import understood
+from stepcheck.documents.steps import ORDERS
 from stepcheck.documents.substitution import Version
 from stepcheck.errors import InputError
 from stepcheck.latex.scope import Convention
@@ -41,14 +44,17 @@ class Passage(NamedTuple):
     entry: Entry
     readings: list[Meaning]
     premises: list[Premise]
+    comparison: Comparison | None = None
 
     def inference(self) -> Inference:
         own = [(self.entry, meaning) for meaning in self.readings]
         read = [*own, *self.premises, *understood(self.entry, self.readings[0], self.premises)]
         sides = sp.Tuple(*(sp.Tuple(*in_numbers(meaning)) for _, meaning in read))
+        if self.comparison:
+            sides = sp.Tuple(sp.Tuple(*map(self.comparison, sides[0])), *sides[1:])
         # With an i, and no modulus or real part, it is algebra that holds for complex names as for real ones.
         is_analytic = not any(TAKES_PARTS.search(as_stated(line).source) for line, _ in read)
-        atoms = Atoms(sides, is_analytic and sides.has(sp.I))
+        atoms = Atoms(sides, is_analytic and sides.has(sp.I), self.comparison)
         lines = [Line(*line, Equality(*map(atoms.of, pair))) for line, pair in zip(read, sides, strict=True)]
         return Inference(lines[0], lines[1 : len(own)], lines[len(own) :], atoms)
 
@@ -56,7 +62,7 @@ class Passage(NamedTuple):
         """With the premises differentiated, summed, and at other arguments. None if that adds nothing."""
         goal = in_members(spelt_out(self.readings[0]))
         premises = [(line, in_members(spelt_out(fact))) for line, fact in self.premises]
-        facts = [(line, fact) for line, fact in premises[:_MOST_FACTS] if fact.step.kind == "identity"]
+        facts = [(line, f) for line, f in premises[:_MOST_FACTS] if line.relation.sign not in ("∝", *ORDERS)]
         slopes = derivatives_for(self.entry, goal, facts)
         known = {fact.formula for _, fact in premises}
         found = {
@@ -67,10 +73,17 @@ class Passage(NamedTuple):
         implied = list(found.values())[:_MOST_IMPLIED]
         return Passage(self.entry, [goal], [*premises, *implied]) if implied else None
 
+    def compared(self, sinc: Convention | None) -> list["Passage"]:
+        """A proportion, in each set of variables that it may be meant in."""
+        entry, goal, premises, _ = self.widened() or self
+        first = next(read_beside(entry, entry.first, entry.first.relation, None, sinc)).step.lhs
+        found = comparisons_for(entry, first, goal[0], premises)
+        return [Passage(entry, goal[:1], list(own.of_premises(premises)), own) for own in found]
+
 
 def passage_for(entry: Entry, version: Version | None, sinc: Convention | None) -> Passage | None:
     """None if there is nothing to go on. `version` says which definitions are written into every line."""
-    if not (candidates := candidates_for(entry)) and not may_be_rewriting(entry):
+    if not (candidates := candidates_for(entry)) and not (may_be_rewriting(entry) or is_relative(entry)):
         return None
     readings, premises = list[Meaning](), list[Premise]()
     with suppress(InputError):

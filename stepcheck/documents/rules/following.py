@@ -8,7 +8,14 @@ from stepcheck.documents.entries import Entry
 from stepcheck.documents.mentions import name_nodes
 from stepcheck.documents.premises.argument import Ground
 from stepcheck.documents.premises.inference import Conflict
-from stepcheck.documents.premises.lines import chain_before, is_bound, is_equation, letters_of
+from stepcheck.documents.premises.lines import (
+    chain_before,
+    is_bound,
+    is_equation,
+    is_loose,
+    is_relative,
+    letters_of,
+)
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.steps import kind_of, name_of
 from stepcheck.errors import InputError
@@ -81,9 +88,10 @@ def misordered_step(case: Case) -> Match:
 )
 def may_follow(case: Case) -> Match:
     """One that holds as it is read, but is in doubt, stays in doubt."""
-    ground, found = case.argument.ground, case.argument.judged
-    is_open = (found is None or found.judgement.holds) and not case.held
-    return ground is not None and is_open and not case.entry.defines and ground.words
+    if case.entry.defines or is_loose(case.entry) or (ground := case.argument.ground) is None:
+        return False
+    found = case.argument.judged
+    return (found is None or found.judgement.holds) and not case.held and ground.words
 
 
 @rule(
@@ -97,7 +105,7 @@ def may_follow(case: Case) -> Match:
 )
 def wrong_step(case: Case) -> Match:
     is_evident = (_is_evident(case.entry) or _works_out(case.entry)) and not case.entry.around.lead.hedge
-    if is_evident and not is_bound(case.entry) and case.argument.conflict:
+    if is_evident and _is_exact(case.entry) and case.argument.conflict:
         ground, conflict = case.argument.conflict
         is_sure = _is_from_just(ground, conflict, case.entry) and _is_read_surely(ground)
         return is_sure and case.argument.refutation
@@ -123,7 +131,9 @@ def mistyped_step(case: Case) -> Match:
     goal, is_evident = ground.inference.goal.equality, _is_evident(entry) and not lead.hedge
     goes_on = is_evident or (_is_next(ground, entry) and (is_worded or _is_unworded(entry)))
     goes_on |= all(line.meaning.step.lhs.is_Derivative for line in ground.lines)
-    if _is_another_case(ground, entry) or not ground.support.premises:
+    if _is_another_case(ground, entry) or not (ground.support.premises or is_relative(entry)):
+        return False
+    if entry.is_approximate and not _is_rearranged(ground, conflict, entry):
         return False
     if slip.is_term and _WRITTEN_ZERO.search(entry.relation.source):  # The author says that it vanishes.
         return False
@@ -152,7 +162,7 @@ def contradiction(case: Case) -> Match:
     """With the very lines that it cites or explains, which leave its names no such freedom."""
     around = case.entry.around
     pointed = {*around.explained, *(around.cited if around.lead.step and not around.cites_more else ())}
-    if not pointed or around.lead.hedge or is_bound(case.entry) or not (found := case.argument.conflict):
+    if not pointed or around.lead.hedge or not _is_exact(case.entry) or not (found := case.argument.conflict):
         return False
     ground, conflict = found
     premises = {line.entry for line in ground.support.premises}
@@ -177,6 +187,17 @@ def is_false(case: Case, line: Entry) -> bool:
                 and case.is_claimed(other)
             )
     return False
+
+
+def _is_exact(entry: Entry) -> bool:
+    return not (is_bound(entry) or is_loose(entry) or is_relative(entry))
+
+
+def _is_rearranged(ground: Ground, conflict: Conflict, entry: Entry) -> bool:
+    """Is an ≈ only algebra on another? Elsewhere the small change may be the approximation itself."""
+    is_algebra = entry.around.lead.is_algebra or entry.relation.link in ("⇒", "⇔")
+    is_whole = conflict.slip is not None and not (conflict.slip.is_term or conflict.slip.is_omission)
+    return is_algebra and is_whole and any(line.entry.is_approximate for line in ground.support.premises)
 
 
 def _is_evident(entry: Entry) -> bool:

@@ -249,6 +249,8 @@ def _rows(tokens: list[Token]) -> list[Token]:
 
 
 def _opening(info: str, start: Place) -> list[Token]:
+    if re.match(r"\s*\{?\s*\.?(?:prf:|proof:)?proof\b(?!:)", info):
+        return placed("\\par Proof\\par", start)
     return placed(f"\\section*{{{unit}}}", start) if (unit := unit_of(info)) else [Token("\\par", start)]
 
 

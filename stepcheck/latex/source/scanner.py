@@ -74,7 +74,7 @@ class _Scanner:
             self._blocks.append(Hint(token.note, token.place))
         elif text in ("\\par", "\\item"):
             self._is_reported = False
-            self._blocks.append(PARAGRAPH_BREAK)
+            self._blocks += [PARAGRAPH_BREAK, "• "] if text == "\\item" else [PARAGRAPH_BREAK]
         elif text in _SECTIONS:
             self._heading(token)
         elif text == "\\ensuremath":
@@ -116,6 +116,8 @@ class _Scanner:
             self._numbering.start_appendix()
         elif begins and name.rstrip("*").lower() in _UNITS:
             self._blocks.append(Heading(name, token.place))
+        elif name == "proof":
+            self._blocks += [PARAGRAPH_BREAK, "Proof" if begins else "∎", PARAGRAPH_BREAK]
         else:
             self._unknown, self._is_reported = token if begins else None, False
             self._blocks.append(PARAGRAPH_BREAK)
