@@ -5,6 +5,7 @@ from typing import cast
 
 from stepcheck.documents.case import Case
 from stepcheck.documents.entries import Entry
+from stepcheck.documents.premises.lines import is_loose
 from stepcheck.documents.rules import (
     approximate,
     chain_rule,
@@ -194,6 +195,8 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
 }
 
 RULES = tuple(rule for rules in TABLE.values() for rule in rules)
+#: These take a ∝ or an ≈ for a new statement, which it may not be.
+_LOOSE = (written.unjudged_sign, approximate.approximate_law, approximate.approximate_value)
 #: These account for a failure, so that no slip is looked for.
 _EXPLAINED = (
     failing.few_values,
@@ -215,6 +218,8 @@ def decide(case: Case) -> Decision:
     decision = _first(case, Stage.WRITTEN) or (_first(case, Stage.HOLDS) if case.held else None)
     if decision is None or decision.rule.role in (Role.DEFINITION, Role.IN_DOUBT):
         decision = _first(case, Stage.FOLLOWS) or decision
+    elif decision.rule in _LOOSE and is_loose(case.entry):
+        decision = _first(case, Stage.FOLLOWS) or following.mistyped_step.decide(case) or decision
     decision = _doubted(case, decision or cast(Decision, _first(case, Stage.UNSETTLED, Stage.FAILS)))
     is_open = decision.rule.role in (Role.DEFINITION, Role.PREMISE, Role.UNCLEAR, Role.IN_DOUBT)
     is_open |= decision.rule is evidence.no_counterexample
