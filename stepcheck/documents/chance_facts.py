@@ -14,10 +14,11 @@ from stepcheck.claims.probability.laws import COMPLEX_NORMAL, NORMAL, Family, La
 from stepcheck.claims.probability.model import Fact, as_members, indices_of, members_in, name_of, stem_of
 from stepcheck.claims.probability.nodes import Covariance, Mean, Moment, has_statistics, names_in
 from stepcheck.claims.probability.products import terms_of
+from stepcheck.documents.chance_customs import letter_in
 from stepcheck.documents.chance_words import SOME_INDICES, Said, key_of
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.matrices import matrices_in
-from stepcheck.documents.mentions import is_quantifier
+from stepcheck.documents.mentions import is_quantifier, name_nodes
 from stepcheck.latex import Node, Scope, Unreadable, translate
 from stepcheck.latex.syntax.tree import Name, alone, core
 
@@ -35,7 +36,10 @@ class Statements:
     """`sides` are the relation's, in which a label X_i has become a member of its sequence."""
 
     def __init__(self, entry: Entry, sides: sp.Tuple) -> None:
-        self.said = (*entry.setting.chance, *_displayed(entry))
+        # Of two facts the later holds, but one that only names a moment gives way to any other.
+        said = sorted((*entry.setting.chance, *_displayed(entry)), key=lambda own: not own.is_naming)
+        letters = {letter_in(name) for name in names_in(sides)} - set("ijkmt")
+        self.said = [own for own in said if _may_concern(own, letters)]
         self._scope = Scope(matrices=matrices_in(entry, {}), usage=entry.usage, is_of_chance=True)
         self._own = {x.name: x for x in sides.free_symbols}
         self._has_matrices, self._names = has_matrices(sides), names_in(sides)
@@ -64,9 +68,6 @@ class Statements:
         keys = {key for tree in trees if (key := key_of(tree))}
         stems = {stem_of(key) for key in keys if _INDEXED.fullmatch(key)}
         stems |= {stem_of(key) for key in keys if any(alone(tree).kind == "dots" for tree in trees)}
-        stems |= {
-            x.stem for x in map(alone, trees) if isinstance(x, Name) and re.search(r"[+-]\d", x.subscript)
-        }
         keys = {re.sub(r"(?<=_)\(?[a-z][+-]\d\)?$", "", key) for key in keys}
         keys = {stem_of(key) if stem_of(key) in stems else key for key in keys}
         forms = ((key, key + "()", key + "[]") for key in keys)
@@ -116,7 +117,7 @@ class Statements:
         return x.func(*x.args[: -len(general)], *general)
 
     def laws(self, said: Said) -> tuple[Law, ...]:
-        if said.kind == "normal":
+        if said.kind == "normal" and said.names:
             return self._normal(said)
         if said.kind == "named":
             family, words = family_of(said.words.split()[0].title()), said.words
@@ -145,9 +146,15 @@ class Statements:
                 if other.names == said.names
                 else {}
             )
-        if len(values) < 2 or not said.names or has_matrices(*values.values()):
+        if len(values) < 2 or has_matrices(*values.values()):
             return ()
         return laws_of(family, [values[Mean], values[Covariance]], "variance")[:1]
+
+
+def _may_concern(said: Said, letters: set[str]) -> bool:
+    """Formulas are costly to read, so what is said of other variables is left alone."""
+    is_general = said.kind == "noise" or not (said.names or said.kind == "equation")
+    return is_general or any(letter_in(x.text) in letters for x in name_nodes(*said.names, *said.trees))
 
 
 def law_in(tree: Node) -> tuple[Family, tuple[Node, ...]] | None:
@@ -193,4 +200,5 @@ def _displayed(entry: Entry) -> Iterator[Said]:
             right.source,
         ):
             words = f"({line.relation.number})" if line.relation.number else f"line {first.place.line}"
-            yield Said("equation", (), (cast(Node, first.left.tree), cast(Node, right.tree)), words)
+            trees = cast(tuple[Node, ...], (first.left.tree, right.tree))
+            yield Said("equation", (), trees, words, is_naming=not is_stated)

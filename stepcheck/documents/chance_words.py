@@ -36,7 +36,7 @@ _PROPERTIES = {
     "normal": r"\b(?:standard |complex )?(?:[Gg]aussian|(?<!-)normal(?:ly)?|AWGN|CSCG)\b",
     "white": r"(?<!spatially )\bwhite\b|\bAWGN\b",
     "stationary": r"\b(?:stationary|WSS)\b(?! (?:distribution|point|polic|state|solution|target|equil))",
-    "noise": r"(?<!-to-)(?<!of )(?<!of the )\b(?:noises?|AWGN|shocks?|innovations?)\b"
+    "noise": r"(?<!-to-)(?<!of )(?<!of the )(?<!multiplicative )\b(?:noises?|AWGN|innovations?)\b"
     r"(?: (?:vector|term|process|sample|sequence|matrix)s?)?"
     r"(?=[,.;:]|$| [#(]| (?:with|at|and|is|are|has|which)\b)",
 }
@@ -93,6 +93,7 @@ class Said(NamedTuple):
     #: It outlasts a heading; and it has done so.
     is_lasting: bool = False
     is_distant: bool = False
+    is_naming: bool = False
 
 
 def key_of(tree: Node) -> str | None:
@@ -178,10 +179,9 @@ def _after(
         found = [s for s in found if not (s.is_distant and anew & {*map(key_of, s.names)})]
         is_passing = bool(_PASSING.search(sentence))
         is_system = bool(_SYSTEM.search(sentence)) and not is_passing
-        found += [
-            said._replace(is_passing=is_passing, is_lasting=is_system and bool(said.names or said.trees))
-            for said in new
-        ]
+        for said in new:
+            is_lasting = is_system and bool(said.names or said.trees) and said.kind != "constant"
+            found.append(said._replace(is_passing=is_passing, is_lasting=is_lasting))
     return tuple(found[:2] + found[2:][-80:])
 
 
@@ -220,7 +220,9 @@ class _Sentence:
                 is_unsure = is_denied or is_other or (is_vague and is_relation)
                 is_unsure = is_unsure or ("respectively" in text and len(names) > 1 and not is_relation)
                 if kind == "noise":
-                    yield from [Said(kind, names)] * (not is_denied)
+                    is_beside = re.search(r"\b(?:with|and|to|of)\b[^#]*$", text[: match.start()])
+                    is_its = text[match.end() :].startswith(" #") or not is_beside
+                    yield from [Said(kind, names if is_its else ())] * (not is_denied)
                 elif kind not in ("random", "constant") and (is_unsure or not names):
                     yield Said("unread", words=match[0])
                     yield from [Said("denial", names, words=f"{kind} i.i.d.")] * is_denied

@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 from stepcheck.claims.matrices.names import MatrixName
 from stepcheck.claims.matrices.nodes import Transposed
 from stepcheck.claims.probability.laws import COMPLEX_NORMAL, NORMAL, Law
+from stepcheck.claims.probability.linearity import degree
 from stepcheck.claims.probability.model import (
     Apart,
     Fact,
@@ -35,6 +36,7 @@ _RULES = any_of(
 )
 _NOISE = re.compile(r"n(_|\[\]|bold(_|\[\]|\(\))?)?")
 _OF_NOISE = re.compile(r"((?!signal|symbol|channel|#).)*(noise|AWGN)")
+_COMPLEX = re.compile(r"(complex|circular)[^#]{0,30}[Gg]aussian|CSCG")
 _RELATIONS = ("independent", "uncorrelated", "i.i.d.")
 
 
@@ -94,7 +96,7 @@ class _Builder:
             unread=self._unread(laws),
             is_claimed=bool(self._entry.hints.claim),
             is_by_a_rule=bool(_RULES.search(sentences(self._entry.setting.words)[-1])),
-            is_presumed=any(said.is_distant and self._subjects(said) & self._inside for said in self._said),
+            is_presumed=any(said.is_distant for said in self._said if said.names or said.trees),
         )
         present = random_names(self.sides, model)
         model = self._with_families(self._with_relations(model, present), present)
@@ -144,35 +146,36 @@ class _Builder:
             if said.kind == "i.i.d.":
                 alike |= {key: min(keys) if key[-1] not in "_]" else key for key in keys}
             named = keys | others if said.names else frozenset()
-            feeds = {
-                pair: delay for pair, delay in feeds.items() if delay is not None or not {*pair} <= named
-            }
+            feeds = {pair: lag for pair, lag in feeds.items() if lag is not None or not {*pair} <= named}
         white, normal = (self._called(kind) for kind in ("white", "normal"))
         samples = {key: key in normal for key in white if key[-1] in "_]"} | samples
         return replace(model, apart=tuple(apart), samples=samples, alike=alike, feeds=feeds)
 
     def _called(self, kind: str, nameless: frozenset[str] = frozenset()) -> frozenset[str]:
         """A statement with no subject is about those that are `nameless`."""
-        found = (self._subjects(said) or nameless for said in self._said if said.kind == kind)
-        return frozenset().union(*found)
+        return frozenset().union(*(self._subjects(s) or nameless for s in self._said if s.kind == kind))
 
     def _with_families(self, model: Model, present: frozenset[str]) -> Model:
-        primary, words = self._lineage.primary(present), " ".join(said.words for said in self._said)
+        """A statement with no subject is about all that is not derived, and only its higher moments."""
+        primary = self._lineage.primary(present)
+        is_higher = any(degree(moment, present) > 2 for moment in self.sides.atoms(Moment))
         is_recalled = any(said.kind == "Isserlis" for said in self._said)
-        names = self._called("normal", primary) | (primary if is_recalled else frozenset())
-        is_complex = self.sides.has(sp.conjugate) or re.search(
-            "(complex|circular).{0,30}[Gg]aussian|CSCG", words
-        )
-        is_circular = bool(is_complex) and not re.search("improper|non-?circular", words)
-        is_centred = is_recalled or names <= self._called("zero mean", primary)
         vectors = {x.name for x in self.sides.atoms(MatrixName) if x.name[-1] not in "_])"}
         normal = [
             Normal(frozenset([key]), own[0].family is COMPLEX_NORMAL)
             for key, own in model.laws.items()
             if own[0].family in (NORMAL, COMPLEX_NORMAL) and (key in vectors or model.samples.get(key))
         ]
-        normal += [Normal(names - model.laws.keys(), is_circular, is_centred)] * bool(names)
-        return replace(model, normal=tuple(normal), stationary=self._called("stationary", primary))
+        for said in (said for said in reversed(self._said) if said.kind in ("normal", "Isserlis")):
+            names = (self._subjects(said) or (primary if is_higher else frozenset())) - model.laws.keys()
+            is_complex = names & names_in(*self.sides.atoms(sp.conjugate)) or _COMPLEX.search(said.words)
+            is_circular = bool(is_complex) and not re.search("improper|non-?circular", said.words)
+            is_centred = is_recalled or names <= self._called("zero mean", primary)
+            normal.append(Normal(names, is_circular, is_centred))
+        is_worded = any(own.names - model.laws.keys() for own in normal)
+        is_presumed = model.is_presumed or (is_higher and is_worded)
+        stationary = self._called("stationary", primary)
+        return replace(model, normal=tuple(normal), stationary=stationary, is_presumed=is_presumed)
 
     def _with_customs(self, model: Model, present: frozenset[str]) -> Model:
         """A line that only says E[s·n] = 0 states the custom, and does not rest on it."""
@@ -182,9 +185,7 @@ class _Builder:
         if not noises or is_denied or (is_stated and not self._entry.previous):
             return model
         others = frozenset(name for name in present if not self._lineage.is_unexplained(name))
-        apart = (
-            Apart(frozenset([x]), others - {x}, False, ", as is usual for noise") for x in sorted(noises)
-        )
+        apart = (Apart(frozenset([x]), others - {x}, custom=", as is usual for noise") for x in noises)
         means = (fact.moment for fact in model.facts if isinstance(fact.moment, Mean))
         centred = noises - model.laws.keys() - {name_of(mean.args[0]) for mean in means}
         variables = filter(None, map(self._stated.variable, sorted(centred)))
@@ -199,10 +200,8 @@ def _with_plain_means(sides: sp.Tuple, model: Model) -> tuple[sp.Tuple, Model]:
         return sides, model
     present, label = random_names(sides, model), str(under[0])
     laws = [model.laws[name][0] for name in present & model.laws.keys()]
-    is_own = label in names_in(*(x for law in laws for x in law.parameters)) or (
-        label == "theta" and not laws
-    )
-    if not ((is_own and label not in present) or set(label.split(",")) == present):
+    parameters = names_in(*(x for law in laws for x in law.parameters)) if laws else {"theta"}
+    if not (label in parameters - present or set(label.split(",")) == present):
         return sides, model
     facts = tuple(fact._replace(moment=fact.moment.xreplace({under: NONE})) for fact in model.facts)
     return sides.xreplace({under: NONE}), replace(model, facts=facts)

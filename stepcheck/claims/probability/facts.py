@@ -55,9 +55,6 @@ class Stated:
 
     def _placings(self, atom: sp.Expr) -> Iterator[dict[sp.Symbol, sp.Expr]]:
         theirs = members_in(atom)
-        if not self._running:
-            yield {}
-            return
         unknowns = {x: sp.Dummy() for x in self._running}
         choices = ([y for y in theirs if _are_kin(x, y)] for x in self._members)
         for chosen in product(*choices):
@@ -68,7 +65,7 @@ class Stated:
             )
             if len(set(chosen)) == len(theirs):
                 found = _solution([own.xreplace(unknowns) - other for own, other in pairs], unknowns)
-                yield from [found] if found else ()
+                yield from () if found is None else [found]
 
     def _value_at(self, places: dict[sp.Symbol, sp.Expr], atom: sp.Expr) -> Iterator[sp.Expr]:
         value = _placed(self._value, places)

@@ -26,7 +26,7 @@ class Known:
 
     def learn(self, written: sp.Expr, fact: Fact) -> None:
         if stated := Stated.solved(written, fact):
-            self._facts.insert(0, stated)
+            self._facts.append(stated)
 
     def value(self, atom: Mean, variables: set[sp.Expr]) -> sp.Expr:
         if len(variables) == 1 and not (atom.given or atom.under):
@@ -41,7 +41,7 @@ class Known:
         return self._shifted(atom, variables)
 
     def stated(self, atom: sp.Expr) -> sp.Expr | None:
-        """By the latest fact that gives it. Of R(τ) and R(−τ), where either will do, it is always R(τ)."""
+        """By a fact that gives it. Of R(τ) and R(−τ), where either will do, it is always R(τ)."""
         for known in self._facts:
             values = list(known.values(atom))
             values = values or [mark(x) for other, mark in turned(atom) for x in known.values(other)]

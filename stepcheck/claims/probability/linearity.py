@@ -42,7 +42,8 @@ class Linear(ABC):
         self._found: dict[tuple[sp.Basic, ...], set[sp.Expr]] = {}
         self._products: dict[object, sp.Expr] = {}
         self._conditioned: set[sp.Expr] = set()
-        for fact in sorted(model.facts, key=lambda fact: _degree(fact.moment)):
+        latest_first = reversed(model.facts)  # Of two on one moment, only the first that is learnt counts.
+        for fact in sorted(latest_first, key=lambda fact: degree(fact.moment, self._random)):
             moment = with_random(fact.moment, names_in(fact.moment) & (random | model.random))
             self.known.learn(self.of(moment), fact._replace(value=with_deltas(fact.value)))
             self._written.clear()
@@ -101,7 +102,8 @@ class Linear(ABC):
             return sp.Sum(body, (index, first, last))
         for term in filter(None, terms):
             if (place := self._sifted(term, index)) is not None:
-                found.append(self._simplest(term.xreplace({index: place})))
+                moved = term.xreplace({index: place})  # At this index its means may be known.
+                found.append(moved.xreplace({x: self._mean(x.args[0], x) for x in outermost(moved, Mean)}))
                 continue
             outside = sp.Mul(*(f for f in term.args_cnc()[0] if not f.has(index)))
             if not (rest := term / outside if outside != 0 else outside).has(index):
@@ -121,16 +123,12 @@ class Linear(ABC):
     def _sifted(self, term: sp.Expr, index: sp.Symbol) -> sp.Expr | None:
         """The one place at which a δ lets the term count, if that is surely within the range."""
         ends = self._ranges[index]
-        for a, b in (f.as_base_exp()[0].args for f in sp.Mul.make_args(term) if _is_delta(f)):
+        for a, b in (f.args for f in factors_of(term) if isinstance(f, sp.KroneckerDelta)):
             place = sp.expand(index - (a - b) * sp.expand(a - b).coeff(index))
             is_within = place in ends or self._ranges.get(place) == ends or ends == (-sp.oo, sp.oo)
             if is_within and not place.has(index):
                 return place
         return None
-
-    def _simplest(self, expr: sp.Expr) -> sp.Expr:
-        """Its means may be known, once their indices have changed."""
-        return expr.xreplace({own: self._mean(own.args[0], own) for own in outermost(expr, Mean)})
 
     def _variables(self, expr: sp.Expr, moment: Moment) -> set[sp.Expr]:
         """What is random in it, given what the moment is given."""
@@ -198,13 +196,10 @@ def _with_sizes(mean: sp.Expr, operand: sp.Expr) -> sp.Expr:
     return mean.xreplace({n.Size(word[0], 0): n.Size(whole, 0) for word, whole in parts if len(word) == 1})
 
 
-def _degree(moment: Moment) -> int:
-    return 2 if isinstance(moment, Covariance) else max(len(factors_of(x)) for x in terms_of(moment.args[0]))
-
-
-def _is_delta(factor: sp.Expr) -> bool:
-    base, count = factor.as_base_exp()
-    return isinstance(base, sp.KroneckerDelta) and bool(count.is_positive)
+def degree(moment: Moment, random: frozenset[str]) -> int:
+    """The most random factors that a term of it has."""
+    terms = terms_of(moment.operands[0] * (moment.operands[-1] if isinstance(moment, Covariance) else 1))
+    return max(sum(bool(names_in(f) & random) for f in factors_of(term)) for term in terms)
 
 
 def _by_conjugates(part: sp.Expr) -> sp.Expr:

@@ -9,7 +9,7 @@ from stepcheck.claims.binders import is_bound
 from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.printing import plain
 from stepcheck.claims.probability.densities import joint
-from stepcheck.claims.probability.facts import sameness
+from stepcheck.claims.probability.facts import sameness, turned
 from stepcheck.claims.probability.known import shown
 from stepcheck.claims.probability.linearity import Linear, Pairs
 from stepcheck.claims.probability.model import members_in, name_of
@@ -24,7 +24,6 @@ from stepcheck.claims.probability.normal import of_fourth_order, paired
 from stepcheck.claims.probability.products import (
     as_words,
     factors_of,
-    marks_of,
     terms_of,
 )
 
@@ -109,13 +108,10 @@ class Moments(Linear):
             stated = {own: self.known.stated(own) for own in trace.atoms(n.Trace)}
             stated |= {own: _size_of(word, own) for own in stated if _is_of_identity(own)}
             return trace.xreplace({own: value for own, value in stated.items() if value is not None})
-        for mark in marks_of(whole):
-            if (
-                whole.has(mark)
-                and len(turned := terms_of(mark(whole))) == 1
-                and (len(new := plain(turned[0])), new) < (len(old := plain(whole)), old)
-            ):
-                return mark(self._mean(turned[0], moment))
+        for other, mark in turned(Mean.of(whole)):
+            new, old = plain(other.args[0]), plain(whole)
+            if whole.has(mark) and (len(new), new) < (len(old), old):
+                return mark(self._mean(other.args[0], moment))
         return None
 
     def _rank(self, word: list[sp.Expr], moment: Moment) -> tuple[int, bool, str]:
