@@ -25,14 +25,29 @@ def with_split_logarithms(
         return reading
     if any(isinstance(c, sp.Lt | sp.Le) and c.rhs.is_nonpositive for c in conditions):
         return reading
-    split = sides.replace(sp.log, split_logarithm)
-    if len(_arguments(split)) >= len(_arguments(sides)):
+    ways = (split_logarithm, lambda argument: split_logarithm(_as_one_fraction(argument)))
+    splits = (sides.replace(sp.log, way) for way in ways)
+    if (split := next((s for s in splits if len(_arguments(s)) < len(_arguments(sides))), None)) is None:
         return reading
     doubts = (
         *reading.doubts,
         Doubt("special", POSITIVE_FACTORS, POSITIVE_FACTORS, place, 0, POSITIVE_FACTORS),
     )
     return replace(reading, left=split[0], right=split[1], doubts=doubts)
+
+
+def _as_one_fraction(argument: sp.Expr) -> sp.Expr:
+    """1 + S/I is (I + S)/I."""
+    below = {
+        p.base
+        for term in sp.Add.make_args(argument)
+        for p in sp.Mul.make_args(term)
+        if p.is_Pow and p.exp == -1
+    }
+    if not argument.is_Add or len(below) != 1:
+        return argument
+    (divisor,) = below
+    return sp.Add(*(term * divisor for term in argument.args)) / divisor
 
 
 def _arguments(sides: sp.Tuple) -> set[str]:

@@ -1,4 +1,4 @@
-"""Derivatives that are read but not worked out. Each becomes a function, with its operands in a bracket."""
+"""Field operators, and derivatives at a point. Each becomes a function, with its operands in a bracket."""
 
 from stepcheck.latex.places import Place
 from stepcheck.latex.syntax.brackets import BRACKET, paired
@@ -48,14 +48,19 @@ def with_partials(pieces: list[Piece]) -> list[Piece]:
     """∂V/∂t (a(t), t) is by a place among the arguments, as ∂H/∂c(t) is, and is no total derivative."""
     for index in reversed([i for i, piece in enumerate(pieces) if piece.text == "\\frac"]):
         fraction, place = pieces[index], pieces[index].place
-        if not all(part and written(part).lstrip("{").startswith("\\partial") for part in fraction.parts):
+        mark = "d" if all(part and part[0].text == "d" for part in fraction.parts) else "\\partial"
+        if mark != "d" and not all(written(part).lstrip("{").startswith(mark) for part in fraction.parts):
             continue
         above, below = map(paired, fraction.parts)
-        order, variables = read_scripts(above, 1), split_at(below, "\\partial")[1:]
+        order, variables = read_scripts(above, 1), split_at(below, mark)[1:]
         function, point = above[order.end :], _arguments(pieces[index + 1 : index + 2])
         if order.lower or not function or GROUP in (above[0].text, below[0].text):
             continue
         if not all(_is_name(v[:-1] if v and _is_round(v[-1]) else v) for v in variables):
+            continue
+        if len(point) < 2 and not (_is_name(function) and point):
+            point = []
+        if mark == "d" and len(point) != 1:  # Of several arguments, it is a total derivative.
             continue
         end = index + 1 + bool(point)
         moved = pieces[index + 1 : end] if _is_name(function) else []
@@ -76,14 +81,14 @@ def _is_round(piece: Piece) -> bool:
 
 
 def _arguments(following: Pieces) -> list[list[Piece]]:
-    """Those in the bracket, if it holds several: one alone may be a factor."""
+    """Those in the bracket. One alone may be a factor, unless it needs no bracket for that."""
     found: list[list[Piece]] = [[]]
     for piece, depth in with_depths(following[0].parts[0] if following and _is_round(following[0]) else ()):
         if piece.text == "," and not depth:
             found.append([])
         else:
             found[-1].append(piece)
-    return found if len(found) > 1 else []
+    return found if len(found) > 1 or _is_name(found[0]) or written(found[0]).isdecimal() else []
 
 
 def _listed(operands: list[list[Piece]], place: Place) -> Piece:

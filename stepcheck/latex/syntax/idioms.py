@@ -173,9 +173,9 @@ def _partial(pieces: Pieces) -> Found:
     scripts, sign = scripts_of(pieces), pieces[0]
     lower, order = scripts.get("_", ()), [script("^", scripts["^"])] if "^" in scripts else []
     if (
-        len(lower) != 1
-        or not lower[0].is_letter
-        or lower[0].text in (*"abijkl", "\\mu", "\\nu", "\\alpha", "\\beta")
+        [piece.text for piece in lower[1:]] not in ([], ["_"])
+        or not (lower and lower[0].is_letter)
+        or written(lower) in (*"abijkl", "\\mu", "\\nu", "\\alpha", "\\beta")
     ):
         return None
     return [sign._replace(text="\\frac", parts=((sign, *order), (sign, *lower, *order)))], 1 + len(scripts)

@@ -73,7 +73,8 @@ def big_value(big: Node, body: Node, context: Context) -> sp.Expr:
         raise Unreadable("a condition under this sign is read only with the index's range", big.place)
     settle_divisors(index, first, term, context)
     is_guessed = Doubt("range", name, "", big.place) in context.doubts and not big.child("upper")
-    if can_subtract and (is_guessed or not index.is_integer):  # Any range holds what is left out of it.
+    # A range that is not written holds the index that is left out of it.
+    if can_subtract and (not index.is_integer or (is_guessed and getattr(left_out, "is_Symbol", False))):
         return sign(term, (index, first, last)) - term.subs(index, left_out)
     if left_out is not None and left_out.is_Symbol and left_out not in context.bound.values():
         whole = sp.Contains(left_out, sp.S.Integers, evaluate=False)

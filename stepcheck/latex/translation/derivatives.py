@@ -11,7 +11,7 @@ from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.probability.nodes import Statistic
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.scope import Defined
-from stepcheck.latex.syntax.tree import Name, Node, alone
+from stepcheck.latex.syntax.tree import Name, Node, alone, mentions
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.hidden import hidden_slope
 from stepcheck.latex.translation.linear import declared, gradient_value
@@ -24,6 +24,8 @@ def derivative_value(derivative: Node, body: Node, context: Context) -> sp.Expr:
         return _gradient(derivative, body, context)
     orders, total = [_order(by, context) for _, by in steps], _order(derivative, context)
     value, has_variance = context.value(body), sum(orders) != total
+    if orders == [total] == [1] and (at_a_point := _at_a_point(body, steps[0][0], context)) is not None:
+        return at_a_point
     for (name, _), order in zip(steps, orders, strict=True):
         if has_variance and name.letter == "sigma" and order in (2, 4):  # ∂/∂σ² is by the variance.
             for _ in range(order := order // 2):
@@ -71,12 +73,24 @@ def _gradient(derivative: Node, body: Node, context: Context) -> sp.Expr:
     return gradient_value(derivative, body, context) + (hidden or 0)
 
 
+def _at_a_point(body: Node, x: Name, context: Context) -> sp.Expr | None:
+    """∂f(x₀)/∂x, of an f that is defined. So too with x̂ or x′."""
+    call = alone(body)
+    if call.kind != "call" or not isinstance(context.scope.functions.get(call.children[0].text), Defined):
+        return None
+    points = [
+        at for at in map(alone, call.children[1].children) if isinstance(at, Name) and at.letter == x.letter
+    ]
+    return place_derivative(call, x, context) if points and not mentions(call, x.text) else None
+
+
 def place_derivative(call: Node, by: Node, context: Context) -> sp.Expr | None:
     """∂V/∂a at (a(t), t): by the place that the definition gives to a, or else at which an a stands."""
     parts = alone(call).children
     if len(parts) != 2 or not isinstance(parts[0], Name) or parts[1].kind != "bracket":
         return None
-    head, bracket = parts
+    exponents = [node.children[1] for node in by.walk() if node.kind == "power"]
+    head, bracket, order = *parts, context.value(exponents[0]) if exponents else 1
     function, arguments = context.scope.functions.get(head.text), list(bracket.children)
     letters = function.parameters if isinstance(function, Defined) else tuple(map(_first_name, arguments))
     if letters.count(_first_name(by)) != 1 or len(letters) != len(arguments) or set(bracket.marks) - {","}:
@@ -86,7 +100,7 @@ def place_derivative(call: Node, by: Node, context: Context) -> sp.Expr | None:
     at, arguments[k] = context.value(arguments[k]), Node("term", by.place, (blank,))
     with context.binding("·", y):
         value = context.value(Node("call", call.place, (head, replace(bracket, children=tuple(arguments)))))
-    return substitute(sp.Derivative(value, y), {y: at})
+    return substitute(sp.Derivative(value, (y, order)), {y: at})
 
 
 def _first_name(node: Node) -> str:

@@ -158,6 +158,8 @@ def _product_end(items: Items, index: int, variable: str, context: Context) -> i
 
 def _derivative_end(items: Items, index: int, context: Context) -> int:
     end = unit_end(items, index + 1, context)
+    if not any(isinstance(node, Name) for item in items[index + 1 : end] for node in item.walk()):
+        return len(items)  # Nobody differentiates the ½ alone.
     variables = [by.children[0] for by in items[index].children if by.kind == "by"]
     stems = {x.stem for item in items[end:] for x in item.walk() if isinstance(x, Name) and x.children}
     is_before_a_sum = any(item.kind == "big" for item in items[end : end + 1])

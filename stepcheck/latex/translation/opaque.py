@@ -1,4 +1,4 @@
-"""What is read but not worked out: a system's output, ∇, and a subscript on a bracket.
+"""What is read but not worked out: a system's output, some derivatives, and a subscript on a bracket.
 
 Each is an unknown function that is named after its formula, so two are equal only if written alike.
 """
@@ -9,7 +9,6 @@ from itertools import pairwise, zip_longest
 import sympy as sp
 
 from stepcheck.claims.matrices import nodes as n
-from stepcheck.claims.matrices.names import MatrixName
 from stepcheck.claims.printing import plain
 from stepcheck.latex.places import Unreadable
 from stepcheck.latex.scope import Defined
@@ -17,6 +16,7 @@ from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.derivatives import call_derivative, place_derivative
 from stepcheck.latex.translation.linear import declared
+from stepcheck.latex.translation.nabla import nabla
 from stepcheck.latex.translation.symbols import symbol
 
 
@@ -71,24 +71,13 @@ def unworked_derivative(function: Node, bracket: Node, context: Context) -> sp.E
         if found is not None:
             context.warn("operator", sign, "∂ is read as holding the other arguments fixed", function.place)
             return found
-    is_vector = n.is_matrix(operands[0])
-    if is_vector and _is_tensor(operands[0]):
+    if n.is_matrix(operands[0]) and _is_tensor(operands[0]):
         raise Unreadable(f"{sign} is not read of a tensor", function.place)
     context.warn("extremum", sign, f"the derivative {sign} is not worked out", function.place)
+    if sign != "∂":
+        return nabla(sign, operands[0], _running(context))
     name = f"{sign}[{', '.join(map(_as_written, bracket.children))}]"
-    name += "".join(f"_{x}" for x in _running(context))
-    arguments = [*map(n.Argument, operands), *_running(context)]
-    if sign in ("∇", "∇×") or (sign == "∇²" and is_vector):
-        columns = None if sign == "∇" and is_vector else 1
-        return n.Member(
-            MatrixName(name, None, columns, ["real"] * (not _is_complex(operands[0]))), *arguments
-        )
-    return sp.Function(name)(*arguments)
-
-
-def _is_complex(value: sp.Expr) -> bool:
-    owns = ("real" in x.properties if isinstance(x, MatrixName) else x.is_real for x in value.free_symbols)
-    return value.has(sp.I) or not all(owns)
+    return sp.Function(name + "".join(f"_{x}" for x in _running(context)))(*operands, *_running(context))
 
 
 def subscripted_value(node: Node, context: Context) -> sp.Expr:

@@ -106,6 +106,8 @@ def _range(big: Node, body: Node, context: Context) -> tuple[str, sp.Expr, sp.Ex
         return index.text, _end(chain[2], signs[0], 1, context), sp.oo
     if not upper and len(signs) == 2 and set(signs) <= set("≤<"):
         return index.text, _end(chain[0], signs[0], 1, context), _end(chain[4], signs[1], -1, context)
+    if not upper and signs == ["="] and spelt(chain[2]) == "1":  # Only its end is left unsaid.
+        signs = []
     if upper or signs not in ([], ["∈"]):
         raise Unreadable("this range is not understood; write it as \\sum_{k=a}^{b}", big.place)
     if (
