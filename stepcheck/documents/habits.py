@@ -21,6 +21,8 @@ _WORDS = {
     "pseudoinverse": r"pseudo-?inverse|moore|generali[sz]ed inverse",
     "covariance": r"covariance",
     "singular values": r"singular[- ]value|\bSVD\b",
+    "eigenvalues": r"eigen|spectral (?:decomp|theorem)",
+    "eigenvalues of a product": r"eigen[- ]?values?\b[^.]{0,60} of [^.$]{0,40}\$[^$]*['^]",
     "matrices": r"\bmatri(?:x|ces)\b",
     "determinant bars": r"(?:\|\||\\\||\\l?Vert|\\det)[^.]{0,60}\b(?:is|denotes) the determinant|"
     r"(?s:\A(?!.*\bnorms?\b).*determinant)",
@@ -28,6 +30,7 @@ _WORDS = {
     "complex numbers": r"conjuga(?:te(?! prior| gradient)|d)|complex(?:-| (?:n|v|a|e|s|c|b|G|p))|imaginar|"
     r"hermitian|phasor|fourier|mathbb\W*C\b",
 }
+_PART = re.compile(r"\b(column|row|eigenvalue|singular value)s?\b(?![- ]vector)")
 _NORMAL = re.compile(r"N\}? ?\((?:[^()]|\([^()]*\))*,([^(),]+)\)")
 
 
@@ -49,6 +52,8 @@ class Habits:
     unit: str = "i"
     #: The kinds that letters have in the lines with which one is combined.
     shared: Mapping[str, Kind] = field(default_factory=dict)
+    #: What the text calls the members of a sequence, by its stem, such as "column" or "eigenvalue".
+    parts: Mapping[str, frozenset[str]] = field(default_factory=dict)
 
     def letters(self, known: Mapping[str, Kind]) -> Letters:
         return Letters({**self.shared, **known}, self.likely, self.has_primes, self.has_bold, self.numbers)
@@ -95,7 +100,22 @@ def habits_of(document: Document) -> Habits:
         frozenset(words),
         signals_of(equations, text),
         unit_of(" ".join(equation.source for equation in equations)),
+        parts=_parts_in(text, document),
     )
+
+
+def _parts_in(text: str, document: Document) -> dict[str, frozenset[str]]:
+    """Each formula goes with the nearest such word in its sentence."""
+    found: dict[str, frozenset[str]] = defaultdict(frozenset)
+    for sentence in filter(_PART.search, text.split(". ")):
+        for formula in re.finditer(r"\$([^$]*)\$", sentence):
+            gaps = {
+                max(w.start() - formula.end(), formula.start() - w.end()): w for w in _PART.finditer(sentence)
+            }
+            first = re.split(r"=|>|\\(?:[gl]eq?|in)\b", formula[1])[0]
+            for name in name_nodes(*trees_in(first, document)):
+                found[name.stem.replace("'", "")] |= {gaps[min(gaps)][1]}
+    return dict(found)
 
 
 def is_vector_node(node: Node) -> bool:

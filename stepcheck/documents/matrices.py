@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import combinations, islice
 
 from stepcheck.claims.matrices.fitting import fits
-from stepcheck.documents.entries import Entry
+from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.matrix_traits import Traits
 from stepcheck.documents.mentions import name_nodes, names_in
 from stepcheck.latex import Doubt, Scope, Unreadable, readings
@@ -27,7 +27,7 @@ _TIED = re.compile(
 )
 _MOST_UNSURE = 4
 _MOST_TRIALS = 10
-_ORDERS = frozenset("ijklmnpqrst") | {"ell"}
+_ORDERS = frozenset("ijklmnpqrstu") | {"ell"}
 
 
 class Declared(Traits):
@@ -216,6 +216,15 @@ def with_kinds(entry: Entry, kinds: Mapping[str, Kind]) -> Entry:
     if all(own.get(key) == kinds[key] for key in written & kinds.keys()):
         return entry
     return replace(entry, setting=replace(setting, habits=replace(setting.habits, shared=kinds)))
+
+
+def only_names_columns(definition: Definition, matrices: Matrices) -> bool:
+    """To write in U = [u₁, …, uₙ] would lose that U is unitary."""
+    own = matrices.names.get(definition.head.key)
+    is_dotted = any(
+        node.kind == "dots" for body in definition.bodies[:1] if body.tree for node in body.tree.walk()
+    )
+    return own is not None and "orthonormal" in own.properties and own.columns != 1 and is_dotted
 
 
 def matrices_in(entry: Entry, choices: Mapping[Doubt, int]) -> Matrices:

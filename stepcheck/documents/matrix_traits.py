@@ -67,10 +67,14 @@ class Traits:
             odd = odd or ("at right angles" if len(hats) > 1 else "")
         if odd and text not in self._entry.definitions:
             self._warn(text, f'the text may say more of {text} ("{odd}") than is drawn')
+        if name.letter in ("Sigma", "S") and "diagonal" in words and "singular values" in self._habits.words:
+            words.add("nonnegative diagonal")
+        if "nonnegative diagonal" in words:  # Singular values need not fill a square.
+            words.discard("diagonal")
         sizes = [*map(self._size, said.sizes), None, None] if self._has_sizes(said) else [None, None]
         rows, columns = (sizes[0], 1) if kind == "column" else (1, sizes[1]) if kind == "row" else sizes[:2]
         if rows is not None and columns is not None and rows != columns:
-            words &= {"orthonormal"}
+            words &= {"orthonormal", "nonnegative diagonal"}
         return MatrixName(text, rows, columns, words | ({"real"} if self._is_real(text, letters) else set()))
 
     def _is_geometry(self) -> bool:

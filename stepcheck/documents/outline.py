@@ -129,6 +129,7 @@ class _Walker:
         self._read_names(equation)
         for index, relation in enumerate(equation.relations):
             entry = self._entry(relation, Hints(), Cues(), is_inline=True)
+            entry.setting = Setting(habits=self._habits)
             if relation.position:
                 self.entries[-2].following = entry
             self._introduce(entry, equation.relations[index + 1 :])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from stepcheck.documents import chance_words
 from stepcheck.documents.habits import Habits
-from stepcheck.documents.matrix_words import Said, said_by, said_in
+from stepcheck.documents.matrix_words import Said, factors_in, said_by, said_in
 from stepcheck.documents.natures import Kind, Nature, natures_in
 from stepcheck.latex import Document, Equation
 from stepcheck.latex.syntax.tree import Name
@@ -93,6 +93,8 @@ class Setting:
         beside = [f.source for relation in display.relations for f in relation.conditions]
         beside += [relation.source for relation in display.relations if relation.sign == "∈"]
         setting = setting._told(pair for source in beside for pair in said_by(source, document))
+        sources = (relation.source for relation in display.relations)
+        setting = setting._told(pair for source in sources for pair in factors_in(source, words, document))
         chance = chance_words.at(display, self.chance, sequel if is_sequel else "", document)
         return replace(setting._after(words, document, leads_in=True), words=words, chance=chance)
 

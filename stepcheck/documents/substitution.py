@@ -14,7 +14,7 @@ from stepcheck.claims.printing import plain
 from stepcheck.documents.domains import Where
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.implied import implied_usage, likely_complex
-from stepcheck.documents.matrices import matrices_in
+from stepcheck.documents.matrices import matrices_in, only_names_columns
 from stepcheck.documents.members import varying_stems
 from stepcheck.documents.mentions import differentiated_by, is_quantifier, names_in
 from stepcheck.documents.probability import is_of_chance
@@ -127,6 +127,7 @@ class Substitution:
             return
         is_wanted = self._version.values if definition.is_value else self._version.symbols
         is_wanted &= self._version.only is None or key in self._version.only
+        is_wanted &= not only_names_columns(definition, scope.matrices)
         is_wanted |= definition.origin == "hint"
         if is_wanted and (body := self._body(definition, hidden, nonreal)) is not None:
             scope.values[key] = body

@@ -29,6 +29,7 @@ from stepcheck.errors import EvaluationError
 from stepcheck.evaluation.balls.compiler import moves
 from stepcheck.evaluation.balls.loops import Loop
 from stepcheck.evaluation.estimates import EstimatingProgram
+from stepcheck.evaluation.spectra import eigenvalue, singular_value
 
 _LONGEST = 64
 
@@ -255,8 +256,7 @@ def _induced_norm(a: acb_mat, p: acb) -> acb:
         return sum((acb(x) ** p for (x,) in sizes), acb(0)) ** (1 / p) if p.real > 0 else UNDEFINED
     if order != 2:
         raise Unsupported("only the norms 1, 2, ∞ and F of a matrix can be enclosed")
-    values = (_adjoint(a) * a).eig(multiple=True, nonstop=True)
-    return acb(reduce(arb.max, (value.real for value in values)).nonnegative_part().sqrt())
+    return singular_value(a, acb(1))
 
 
 def _weighed(entries: Sequence[acb], salt: int) -> acb:
@@ -308,8 +308,11 @@ _OPERATIONS: dict[type, Callable[..., Any]] = {
     n.Determinant: acb_mat.det,
     n.Norm: _norm,
     n.InducedNorm: _induced_norm,
+    n.Eigenvalue: eigenvalue,
+    n.SingularValue: singular_value,
     n.Entry: _entry,
     n.Digest: _digest,
     n.Whole: _whole,
 }
-_NOT_ANALYTIC = n.Adjoint | n.Conjugated | n.Pseudoinverse | n.Norm | n.InducedNorm | n.Digest | _Power
+_SPECTRAL = n.Eigenvalue | n.SingularValue | n.InducedNorm | _Power
+_NOT_ANALYTIC = n.Adjoint | n.Conjugated | n.Pseudoinverse | n.Norm | n.Digest | _SPECTRAL

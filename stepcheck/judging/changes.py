@@ -167,7 +167,7 @@ def _is_operand(at: Place) -> bool:
     )
 
 
-#: A transpose, a conjugate or an inverse too many or too few; factors in the wrong order; a lost sign or 2.
+#: A transpose, a conjugate or an inverse too many or few; factors out of order; a lost sign, 2 or square.
 OF_MATRICES: tuple[Choice, ...] = (
     Kind("sign lost", _parted, fits=lambda at: at.is_term or at.parent is None),
     Kind("factors swapped", _reordered),
@@ -177,4 +177,5 @@ OF_MATRICES: tuple[Choice, ...] = (
         fits=lambda at: _is_operand(at) and not isinstance(at.around, _MARKS),
     ),
     where(lambda at: at.is_term and nodes.has_matrices(at.part), DOUBLED, HALVED),
+    where(lambda at: isinstance(at.part, nodes.SingularValue | nodes.Norm), SQUARED),
 )

@@ -103,6 +103,9 @@ def _declared(
     roots = (p.base for p in sides.atoms(sp.Pow) if is_matrix(p.base) and p.exp.is_integer is False)
     bases = (base.args[0] if isinstance(base, n.Inverse) else base for base in roots)
     said += [has(x, "positive definite") for x in bases if isinstance(x, MatrixName) and x.columns != 1]
+    # Nor has the largest eigenvalue of one.
+    extremes = (value.args[0] for value in sides.atoms(n.Eigenvalue) if not value.args[1].is_Symbol)
+    said += [has(x, "Hermitian") for x in extremes if isinstance(x, MatrixName)]
     numbers = {symbol.name: symbol for symbol in symbols if not is_matrix(symbol)}
 
     def own(size: sp.Expr | None) -> sp.Expr | None:

@@ -18,6 +18,7 @@ PROPERTIES: dict[str, tuple[str, ...]] = {
     "positive semidefinite": ("Hermitian",),
     "positive definite": ("positive semidefinite",),
     "diagonal": ("symmetric",),
+    "nonnegative diagonal": ("real",),
     "lower triangular": ("square",),
     "upper triangular": ("square",),
     "idempotent": ("square",),

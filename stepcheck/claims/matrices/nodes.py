@@ -240,6 +240,19 @@ class Rank(ToNumber):
     text, tex = "rank({0})", r"\operatorname{{rank}}\left({0}\right)"
 
 
+class Eigenvalue(ToNumber):
+    """Eigenvalue(matrix, k): the k-th largest."""
+
+    text, tex, keeps_real = "λ_{b}({0})", r"\lambda_{{{1}}}\left({0}\right)", False
+
+
+class SingularValue(ToNumber):
+    """SingularValue(matrix, k): the k-th largest. Those beyond the last are 0."""
+
+    text, tex = "σ_{b}({0})", r"\sigma_{{{1}}}\left({0}\right)"
+    is_nonnegative = True
+
+
 class Norm(ToNumber):
     """Norm(matrix): the root of the sum of its squares."""
 

@@ -14,7 +14,7 @@ from stepcheck.claims.printing import plain
 from stepcheck.errors import InputError
 
 ONE = sp.S.One
-_OF_SQUARES = n.Inverse | n.Exponential | n.Trace | n.Determinant
+_OF_SQUARES = n.Inverse | n.Exponential | n.Trace | n.Determinant | n.Eigenvalue
 _OVER_A_BODY = sp.Sum | sp.Product | sp.Integral | sp.Derivative | sp.Limit | sp.Subs
 
 
@@ -196,6 +196,8 @@ class Shapes:
         if isinstance(expr, n.Scalar):
             return self._only_entry(expr, parts[0])
         built = expr.func(*(part.expr for part in parts))
+        if isinstance(expr, n.Eigenvalue):
+            self.indices.append((last.expr, rows, self._limits))
         if isinstance(expr, _OF_SQUARES):
             self.agree(rows, columns, expr)
         elif isinstance(expr, n.Hadamard | n.Cross):

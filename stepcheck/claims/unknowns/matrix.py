@@ -1,5 +1,6 @@
 """An arbitrary vector or matrix with some properties, or an arbitrary sequence or function of such."""
 
+import operator
 import random
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -28,6 +29,7 @@ _SYMMETRIES = {"symmetric", "Hermitian", "skew-symmetric"}
 _TRIANGLES = {"lower triangular", "upper triangular"}
 #: No drawing has a property together with one of these others.
 _APART = {
+    "nonnegative diagonal": {"orthonormal", "idempotent", "skew-symmetric"},
     "orthonormal": {"Hermitian", "symmetric", "skew-symmetric", "idempotent", *_TRIANGLES},
     "idempotent": {"positive definite", "diagonal", "skew-symmetric", *_TRIANGLES},
     "skew-symmetric": {"Hermitian", "symmetric", *_TRIANGLES},
@@ -188,6 +190,9 @@ def _with_properties(free: acb_mat, own: frozenset[str], draw: Draw) -> acb_mat:
     def adjoint(matrix: acb_mat) -> acb_mat:
         return matrix.transpose().conjugate()
 
+    if "nonnegative diagonal" in own:
+        free = kept(acb_mat(rows, columns, list(map(abs, free.entries()))), operator.eq)
+        return free * abs(draw.scale)
     if "diagonal" in own or own & _TRIANGLES:
         below, above = "upper triangular" not in own, "lower triangular" not in own
         free = kept(free, lambda i, j: i == j or ("diagonal" not in own and (below if i > j else above)))

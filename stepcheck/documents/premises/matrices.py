@@ -92,9 +92,11 @@ def _unified(whole: sp.Tuple) -> dict[sp.Symbol, sp.Symbol]:
     chosen: dict[str, MatrixName] = {}
     for name in sorted(whole.atoms(MatrixName), key=lambda name: str(name._hashable_content())):
         old = chosen.get(name.name, name)
-        chosen[name.name] = old.sized(old.rows or name.rows, old.columns or name.columns).having(
-            *name.properties
-        )
+        # A line with no ᴴ is read as real, which says nothing of one that has it.
+        both = [old.properties, name.properties]
+        kept = [own for own in both if "real" not in own] or both
+        rows, columns = old.rows or name.rows, old.columns or name.columns
+        chosen[name.name] = MatrixName(name.name, rows, columns, frozenset().union(*kept))
     return {name: chosen[name.name] for name in whole.atoms(MatrixName)}
 
 

@@ -1,20 +1,71 @@
 """Rules for an equation of matrices that is no identity as it stands."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
 import sympy as sp
 
 from stepcheck.claims.matrices.fitting import fits, fitted
 from stepcheck.claims.matrices.names import MatrixName
-from stepcheck.claims.matrices.nodes import has_matrices, is_matrix
+from stepcheck.claims.matrices.nodes import Adjoint, Identity, Transposed, has_matrices, is_matrix
 from stepcheck.claims.matrices.shapes import ShapeFault
 from stepcheck.documents.case import Case
+from stepcheck.documents.exact import judge_meaning
 from stepcheck.documents.matrices import declared_in
-from stepcheck.documents.meanings import Finding
-from stepcheck.documents.mentions import letters_in
+from stepcheck.documents.matrix_parts import with_parts_tied
+from stepcheck.documents.meanings import Finding, Meaning
+from stepcheck.documents.mentions import letters_in, names_in
+from stepcheck.documents.premises.argument import MISLEADING
 from stepcheck.documents.premises.lines import read_beside
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.steps import kind_of, name_of
 from stepcheck.errors import InputError
 from stepcheck.judging.verdicts import Judgement
+
+
+@rule(
+    Role.STEP,
+    "it holds if its sequences are the columns, the rows or the spectrum of its matrices",
+    holds=[r"\[ \mathbf{H}\mathbf{H}^T = \sum_{k=1}^K \mathbf{h}_k \mathbf{h}_k^T \]"],
+)
+def parts_of_matrices(case: Case) -> Match:
+    for meaning, ties in _tied(case):
+        if meaning.probe.holds and (found := judge_meaning(meaning, case.settings.on_trial)).holds:
+            return Finding(case.main, _with_ties(found, ties))
+    return None
+
+
+@rule(
+    Role.SUSPECT,
+    "one small change would make it hold with its sequences as parts of its matrices",
+    undecided=[r"With the columns $h_k$ of $H$, \[ \operatorname{tr}(H^T H) = \sum_{k=1}^K \|h_k\| \]"],
+)
+def mistyped_parts(case: Case) -> Match:
+    entry = case.entry
+    is_meant = entry.previous or names_in(entry.relation.right.tree) & entry.setting.habits.parts.keys()
+    for meaning, ties in islice(_tied(case), 2 * bool(is_meant and not entry.cues.denial)):
+        found = judge_meaning(meaning, case.settings) if meaning.probe.fails else None
+        if found and found.verdict == "refuted" and found.mend:
+            return Finding(case.main, _with_ties(found, ties))
+    return None
+
+
+def _tied(case: Case) -> Iterator[tuple[Meaning, tuple[str, ...]]]:
+    """As it is written, and then with the definitions."""
+    entry = case.entry
+    if kind_of(entry) not in ("identity", "inequality") or not declared_in(entry).usual.names or case.held:
+        return
+    written = next(read_beside(entry, entry, entry.relation, None, case.sinc))
+    for meaning in {own.formula: own for own in (written, case.main)}.values():
+        is_sure = all(used.is_reliable_at(entry) for used in meaning.used)
+        if is_sure and not any(doubt.kind in MISLEADING for doubt in meaning.doubts):
+            yield from with_parts_tied(meaning, entry.setting.habits)
+
+
+def _with_ties(found: Judgement, ties: tuple[str, ...]) -> Judgement:
+    reason = f"where {' and '.join(ties)}: {found.reason}"
+    return replace(found, reason=reason, assumes=(*ties, *found.assumes))
 
 
 @rule(
@@ -38,8 +89,17 @@ def matrix_identity(case: Case) -> Match:
     if not has_matrices(*case.sides) or case.main.step.kind != "identity":
         return False
     is_bare = any(side.is_Symbol or not side.free_symbols for side in case.sides)
+    if case.entry.around.lead.consequence and _is_outer_identity(*case.sides):
+        return True
     is_like = (left <= right or right <= left) and not is_bare
     return is_like and bool(case.judged.mend or case.judged.condition or case.judged.worst)
+
+
+def _is_outer_identity(left: sp.Expr, right: sp.Expr) -> bool:
+    """VVᴴ = I, of a V that is only said to have orthonormal columns."""
+    x, *others = sp.Mul.make_args(left)
+    is_said = isinstance(x, MatrixName) and "orthonormal" in x.properties and x.rows != x.columns
+    return is_said and others in ([Adjoint(x)], [Transposed(x)]) and isinstance(right, Identity)
 
 
 @rule(

@@ -17,6 +17,7 @@ from stepcheck.latex.syntax.looks import (
     is_gradient,
     is_list,
     is_numeral,
+    is_spectral,
     is_vector,
     mark_of,
     names_of,
@@ -107,6 +108,7 @@ class Letters:
         items = [item for item in node.children if item.kind != "times"]
         kinds = [self.likely.get(family(x)) if isinstance(x := core(item), Name) else None for item in items]
         is_product = any(a == "matrix" and b in ("matrix", "column") for a, b in pairwise(kinds))
+        is_product |= any(_is_extreme(a, b) for a, b in pairwise(items) if b.kind == "bracket")
         return is_product or any(self._transposes(item, items[k + 1 : k + 2]) for k, item in enumerate(items))
 
     def _transposes(self, item: Node, following: Sequence[Node]) -> bool:
@@ -131,7 +133,8 @@ class Letters:
             alone(term).kind == "number" for term in operand.children[0].children
         )
         is_exponent = mark in self._own | self.numbers or has_constant or operand.text in ("e", "pi")
-        return bool(names) and not is_exponent and (is_followed or any(map(is_capital, names)))
+        is_shown = is_followed or any(map(is_capital, names)) or bool(self.transposed)
+        return bool(names) and not is_exponent and is_shown
 
     def _kind_so_far(self, name: Name) -> Kind | None:
         key = family(name)
@@ -257,7 +260,9 @@ class Letters:
         factors = list(self._factors(items))
         kinds = [kind for _, kind in factors]
         capitals = [any(map(is_capital, names_of(item))) and item.kind != "fraction" for item, _ in factors]
-        is_among_matrices = wanted == "capital" or set(kinds) - {None, "number"} or sum(capitals) > 1
+        is_among_matrices = (
+            wanted in ("capital", "matrix") or set(kinds) - {None, "number"} or sum(capitals) > 1
+        )
         for k, (item, kind) in enumerate(factors) if self._guesses and is_among_matrices else ():
             is_last = _product(kinds[:k]) == "column" and not any(kinds[k:])
             kinds[k] = kind or (self._kind(item, "capital") if capitals[k] and not is_last else None)
@@ -319,7 +324,7 @@ class Letters:
                     return
             elif (bracket := arguments_after(tuple(items), index - 1)) and self._is_call(item, bracket):
                 for argument in bracket.children:
-                    self._kind(argument, None)
+                    self._kind(argument, "capital" if _is_extreme(item, bracket) else None)
                 index += 1
                 kind = (
                     self._kind_so_far(item)
@@ -352,8 +357,17 @@ class Letters:
         is_function = is_function or is_word
         is_shifted = inside.kind == "sum" and alone(inside.children[0]).text == "t"
         return (
-            bool(is_function) or is_shifted or len(bracket.children) > 1 or inside.kind in ("name", "number")
+            bool(is_function)
+            or _is_extreme(head, bracket)
+            or is_shifted
+            or len(bracket.children) > 1
+            or inside.kind in ("name", "number")
         )
+
+
+def _is_extreme(head: Node, bracket: Node) -> bool:
+    """As λ_max(A) is."""
+    return is_spectral(head, bracket) and head.text.endswith(("_max", "_min"))
 
 
 def _is_resolvent(power: Node) -> bool:

@@ -76,3 +76,9 @@ def operands_in(trees: Iterable[Node]) -> Iterator[Node]:
             yield from operands_in(tree.children[:1])
         elif not isinstance(tree, Name) and tree.kind not in ("lower", "upper"):
             yield from operands_in(tree.children)
+
+
+def is_spectral(head: Node, bracket: Node) -> bool:
+    """Does it look like λ_max(A) or σ_i(A)?"""
+    is_named = isinstance(head, Name) and head.letter in ("lambda", "sigma") and head.style != "bold"
+    return is_named and bool(getattr(head, "subscript", "")) and len(bracket.children) == 1

@@ -42,7 +42,7 @@ def _marked(upper: Pieces, is_variable: bool) -> list[Piece]:
     texts = [piece.text for piece in upper]
     if is_variable and texts == ["*"]:
         return [Piece("star", upper[0].place)]
-    marks = dict(_MARKS)
+    marks = _MARKS | {name: digit for digit, name in FILLED.items()}  # As in a bold A⁻¹.
     if texts[:-1] in ([], ["-"]) and upper and upper[-1].style in ("upright", "operator", "bold"):
         marks |= _UPRIGHT_MARKS
     return [Piece(marks[piece.text], piece.place) if piece.text in marks else piece for piece in upper]

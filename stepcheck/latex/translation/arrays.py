@@ -1,5 +1,6 @@
 """Vectors and matrices that are written out, with or without dots."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, groupby, islice
@@ -8,12 +9,14 @@ import sympy as sp
 
 from stepcheck.claims.matrices import nodes
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.looks import WRITTEN_OUT
+from stepcheck.latex.syntax.looks import WRITTEN_OUT, names_of
 from stepcheck.latex.syntax.tree import Name, Node, alone
 from stepcheck.latex.syntax.usage import CONSTANTS
 from stepcheck.latex.translation.context import Context
 
 _MOST_TRIALS = 40
+#: For a row that has dots itself, each of whose trials makes those of its own.
+_ROW_TRIALS = 7
 
 
 def list_value(bracket: Node, context: Context) -> sp.Expr:
@@ -25,6 +28,12 @@ def list_value(bracket: Node, context: Context) -> sp.Expr:
     if len(rows) == 1:
         return _line(rows[0], context, across=True)
     if any(_is_dots(item) for row in rows for item in row):
+        if diagonal := _diagonal(rows):
+            entries = _line(diagonal, context, across=False)
+            if not nodes.is_matrix(context.value(diagonal[0])):
+                return nodes.Diag(entries)
+            raise Unreadable("a diagonal of blocks with dots is not read", bracket.place)
+        rows = [list(map(_with_two_indices, row)) if len(row) > 1 else row for row in rows]
         lines = [
             row[0]
             if len(row) == 1
@@ -60,6 +69,27 @@ def with_runs(bracket: Node, context: Context) -> list[sp.Expr]:
     return list(map(nodes.Argument, values))
 
 
+def _diagonal(rows: Sequence[Sequence[Node]]) -> list[Node]:
+    """Its items and dots, if all else that is shown is 0."""
+    shown = [[x for x in row if not _is_dots(x) and alone(x).text != "0"] for row in rows]
+    places = [*range(len(rows) - 1), -1]
+    is_diagonal = all(own in ([], row[k:][:1]) for own, row, k in zip(shown, rows, places, strict=True))
+    if not (is_diagonal and shown[0] and shown[-1] and len(rows[0]) > 1 and not all(shown)):
+        return []
+    return [own[0] if own else Node("dots", rows[0][0].place) for own in shown]
+
+
+def _with_two_indices(node: Node) -> Node:
+    """In a table, a₁₂ and a₁ₙ have a row and a column."""
+    if not (isinstance(node, Name) and len(node.children) == 1):
+        return replace(node, children=tuple(map(_with_two_indices, node.children)))
+    index = alone(node.children[0])
+    if index.kind == "number" and len(index.text) == 2:
+        return replace(node, children=tuple(replace(index, text=digit) for digit in index.text))
+    is_pair = index.kind == "term" and [part.kind for part in index.children] == ["number", "name"]
+    return replace(node, children=index.children) if is_pair else node
+
+
 def _parted(item: Node) -> list[Node]:
     """Authors leave out a comma beside dots."""
     term = alone(item)
@@ -79,9 +109,9 @@ def _line(items: Sequence[Node], context: Context, across: bool) -> sp.Expr:
         if len(values) == 1:
             return values[0]
         return nodes.Table(sp.Tuple(*values)) if across else nodes.Table(*map(sp.Tuple, values))
-    context.usage.sequences |= {
-        x.stem for item in items for x in item.walk() if isinstance(x, Name) and x.children
-    }
+    # The N_t of [h₁, …, h_{N_t}] is the same throughout, and no member of a sequence.
+    members = {x.text: x.stem for item in items for x in names_of(item) if x.children}
+    context.usage.sequences |= {stem for stem, count in Counter(members.values()).items() if count > 1}
     if (run := _run(items, context, across)) is not None:
         return run
     # The first item may stand apart, as the 1 of [1, x₁, …, xₙ] does.
@@ -96,8 +126,10 @@ def _run(items: Sequence[Node], context: Context, across: bool) -> sp.Expr | Non
     for order in (items, items[::-1]) if not (_is_dots(items[0]) or _is_dots(items[-1])) else ():
         dots = [k for k, item in enumerate(order) if _is_dots(item)]
         first, trailing = dots[0], order[dots[-1] + 1 : -1]
-        shown = [context.value(item) for item in (*order[:first], *trailing)]
-        for general, counter in islice(_general_items(order[-1]), _MOST_TRIALS):
+        # The last is read too, so that no trial is made of a row that cannot be.
+        *shown, _ = (context.value(item) for item in (*order[:first], *trailing, order[-1]))
+        is_nested = any(node.kind == "dots" for node in order[-1].walk())
+        for general, counter in islice(_general_items(order[-1]), _ROW_TRIALS if is_nested else _MOST_TRIALS):
             end, name = context.value(counter), "#" * (1 + len(context.bound))
             for start in map(sp.Integer, (1, 0, 2, -1)):
                 places = [*(start + k for k in range(first)), *(end - k for k in range(len(trailing), 0, -1))]

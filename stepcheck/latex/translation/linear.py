@@ -190,7 +190,7 @@ def _gradient(value: sp.Expr, x: MatrixName, mark: str, by: Node, context: Conte
 
 def range_over_entries(index: sp.Symbol, term: sp.Expr) -> sp.Expr | None:
     """Where a sum with no range ends, if it runs over the entries of a matrix."""
-    for entry in sp.ordered(term.atoms(n.Entry)):
+    for entry in sp.ordered(term.atoms(n.Entry, n.Eigenvalue, n.SingularValue)):
         matrix, *at = entry.args
         if index in at and not matrix.has(index):
             return n.Size(matrix, at.index(index) if len(at) == 2 else int(form(matrix)[0]))

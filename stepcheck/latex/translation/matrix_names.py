@@ -9,7 +9,7 @@ from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.matrices.names import MatrixName
 from stepcheck.claims.matrices.nodes import is_matrix
 from stepcheck.latex.places import Unreadable
-from stepcheck.latex.syntax.looks import TRANSPOSING
+from stepcheck.latex.syntax.looks import TRANSPOSING, is_spectral
 from stepcheck.latex.syntax.matrices import FILLED
 from stepcheck.latex.syntax.tree import Name, Node, alone, core
 from stepcheck.latex.syntax.usage import function_name, without_last_accent
@@ -92,6 +92,8 @@ def call_value(call: Node, context: Context) -> sp.Expr | None:
     head, bracket = call.children
     name = core(head)
     assert isinstance(name, Name)
+    if is_spectral(name, bracket) and (value := _of_spectrum(name, bracket, context)) is not None:
+        return value if head is name else marked(head, value, context)
     is_moving = bool(name.primes) or name.accents[-1:] == ("dot",)
     if (
         is_moving
@@ -126,3 +128,21 @@ def call_value(call: Node, context: Context) -> sp.Expr | None:
         return marked(node, with_marks(node.children[0]), context)
 
     return with_marks(head)
+
+
+def _of_spectrum(name: Name, bracket: Node, context: Context) -> sp.Expr | None:
+    """λ_max(A) or σ_i(A). Only the text tells the second from a deviation or an activation."""
+    matrix, is_eigenvalue = context.value(bracket.children[0]), name.letter == "lambda"
+    node, word = (n.Eigenvalue, "eigenvalues") if is_eigenvalue else (n.SingularValue, "singular values")
+    if not is_matrix(matrix) or any(n.form(matrix)):
+        return None
+    if name.subscript == "max":
+        return node(matrix, 1)
+    if name.subscript == "min":
+        context.warn("matrix", "λ", "the least of a spectrum may be 0, or the least above 0", name.place)
+        rows, columns = n.Size(matrix, 0), n.Size(matrix, 1)
+        return node(matrix, rows if is_eigenvalue else sp.Min(rows, columns))
+    if word not in context.scope.matrices.words or len(name.children) != 1:
+        return None
+    context.warn("matrix", "λ", f"{word} may be in another order, or only those that are not 0", name.place)
+    return node(matrix, *as_indices(name.children, context))

@@ -107,6 +107,8 @@ class Words:
         if base.inverted is not None:
             return self._inverse(self.flipped(base.inverted, transposes, conjugates), base.shape[0])
         t, c, own = letter.is_transposed != transposes, letter.is_conjugated != conjugates, base.properties
+        if "nonnegative diagonal" in own and base.shape[0] == base.shape[1]:
+            t = False
         sign = -1 if t and "skew-symmetric" in own else 1
         if t and own & {"symmetric", "skew-symmetric", "Hermitian"}:
             t, c = False, c != ("Hermitian" in own)

@@ -1,0 +1,114 @@
+"""What h_k, λ_i and σ_i customarily are beside a matrix: its columns or rows, or its spectrum."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice, product
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from stepcheck.claims.matrices import nodes as n
+from stepcheck.claims.matrices.fitting import fits
+from stepcheck.claims.matrices.names import MatrixName
+from stepcheck.documents.habits import Habits
+from stepcheck.documents.meanings import Meaning
+
+_MOST_TRIALS = 4
+_CUSTOMS = {"lambda_": "eigenvalue", "sigma_": "singular value"}
+
+
+class Tie(NamedTuple):
+    """`values` stand in place of the members of one sequence, and `words` say so."""
+
+    values: dict[sp.Basic, sp.Expr]
+    words: str
+
+
+def with_parts_tied(meaning: Meaning, habits: Habits) -> Iterator[tuple[Meaning, tuple[str, ...]]]:
+    """Each way to take its sequences for parts of its matrices in which the shapes agree."""
+    step, scope = meaning.step, meaning.scope
+    sides = sp.Tuple(step.lhs, step.rhs)
+    wholes = {text: scope.values.get(text, x) for text, x in scope.matrices.names.items()}
+    wholes = {text: x for text, x in wholes.items() if n.is_matrix(x) and x.free_symbols & sides.free_symbols}
+    options = (list(_ties(*sequence, wholes, sides, habits)) for sequence in _sequences(sides).items())
+    for ties in islice(product(*filter(None, options)), _MOST_TRIALS):
+        tied = sides
+        for tie in ties:
+            tied = tied.xreplace(tie.values)
+        # As elsewhere, a logarithm brings the signs that it needs.
+        signs = [x > 0 for x in sp.ordered(sp.Tuple(*tied.atoms(sp.log)).free_symbols) if x.is_real]
+        if ties and fits(*tied):
+            own = replace(step, lhs=tied[0], rhs=tied[1], assume=(*step.assume, *signs))
+            yield replace(meaning, step=own), tuple(tie.words for tie in ties)
+
+
+def _sequences(sides: sp.Tuple) -> dict[str, dict[sp.Basic, sp.Expr]]:
+    """By stem, each member with its index."""
+    found: dict[str, dict[sp.Basic, sp.Expr]] = defaultdict(dict)
+    for node in sp.ordered(sides.atoms(n.Member, AppliedUndef)):
+        name, *indices = node.args if isinstance(node, n.Member) else (node.func, *node.args)
+        if len(indices) == 1 and name.name.endswith("_"):
+            found[name.name][node] = indices[0]
+    for symbol in sp.ordered(sides.free_symbols):
+        if indexed := re.fullmatch(r"(.+_)([1-9ijklmnu])", symbol.name):
+            stem, index = indexed.groups()
+            found[stem][symbol] = sp.Integer(index) if index.isdigit() else sp.Symbol(index, real=True)
+    return found
+
+
+def _ties(
+    stem: str, members: dict[sp.Basic, sp.Expr], wholes: dict[str, sp.Expr], sides: sp.Tuple, habits: Habits
+) -> Iterator[Tie]:
+    said, label = habits.parts.get(stem, frozenset()), f"{stem}k"
+    wholes = {text: x for text, x in wholes.items() if not text.startswith(stem) and not x.has(*members)}
+    alike = {text: x for text, x in wholes.items() if _letter(text) == _letter(stem)}
+    is_vector = n.is_matrix(next(iter(members)))
+    for text, whole in alike.items():
+        if is_vector and not any(n.form(whole)):
+            for word in sorted(said & {"column", "row"}) or ("column", "row"):
+                matrix = whole if word == "column" else n.Transposed(whole)
+                values = {member: _column(matrix, k) for member, k in members.items()}
+                yield Tie(values, f"{label} is {word} k of {text}")
+        elif not is_vector and any(n.form(whole)):
+            yield Tie({x: n.Entry(whole, k) for x, k in members.items()}, f"{label} is entry k of {text}")
+        elif not is_vector and _is_diagonal(whole):
+            values = {x: n.Entry(whole, k, k) for x, k in members.items()}
+            yield Tie(values | _rank(whole, members, sides), f"{label} is entry k of the diagonal of {text}")
+    custom = {word for word in [_CUSTOMS.get(stem)] if f"{word}s" in habits.words}
+    for word in sorted(said & {*_CUSTOMS.values()} or custom) if not (is_vector or alike) else ():
+        for text, matrix in _with_spectrum(word, wholes, habits):
+            node = n.Eigenvalue if word == "eigenvalue" else n.SingularValue
+            values = {x: node(matrix, k) for x, k in members.items()}
+            yield Tie(values | _rank(matrix, members, sides), f"{label} is the k-th largest {word} of {text}")
+
+
+def _with_spectrum(word: str, wholes: dict[str, sp.Expr], habits: Habits) -> Iterator[tuple[str, sp.Expr]]:
+    for text, x in wholes.items():
+        if not any(n.form(x)):
+            yield text, x
+            if word == "eigenvalue" and "eigenvalues of a product" in habits.words:
+                yield from ((f"{text}·{text}ᴴ", x * n.Adjoint(x)), (f"{text}ᴴ·{text}", n.Adjoint(x) * x))
+
+
+def _rank(matrix: sp.Expr, members: dict[sp.Basic, sp.Expr], sides: sp.Tuple) -> dict[sp.Basic, sp.Expr]:
+    """A sum over a spectrum runs to the rank r, which is full in a matrix that is drawn."""
+    limits = (limit for total in sides.atoms(sp.Sum, sp.Product) for limit in total.limits)
+    ends = {last for k, _, last in limits if k in members.values() and str(last) in ("r", "R")}
+    return dict.fromkeys(ends, sp.Min(n.Size(matrix, 0), n.Size(matrix, 1)))
+
+
+def _column(matrix: sp.Expr, k: sp.Expr) -> sp.Expr:
+    row = sp.Dummy("row", integer=True)
+    return n.stack(row, n.Entry(matrix, row, k), n.Size(matrix, 0))
+
+
+def _is_diagonal(matrix: sp.Expr) -> bool:
+    return isinstance(matrix, MatrixName) and bool(matrix.properties & {"diagonal", "nonnegative diagonal"})
+
+
+def _letter(text: str) -> str:
+    """In any font or case."""
+    return re.sub(r"bold|vec|(?<=.)bb|_$", "", text).lower()
