@@ -30,11 +30,9 @@ class Comparisons:
     def of(self, expr: sp.Expr) -> sp.Expr:
         events = sorted(filter(is_comparison, expr.atoms(Event)), key=str)
         found = {event: self._event(event) for event in events}
-        # a < X ≤ b is written only where a ≤ b.
         for whole in (own for own in expr.atoms(Event) if own.sign == "∩" and len(own.parts) == 2):
-            first, second = whole.parts
-            if first in found and second in found and {*first.parts} & {*second.parts} and _is_range(whole):
-                found[whole] = self._between(found[first], found[second])
+            if {*whole.parts} <= found.keys():
+                found[whole] = self._between(*(found[part] for part in whole.parts))
         return expr.xreplace(found)
 
     def _event(self, event: Event) -> sp.Expr:
@@ -84,9 +82,13 @@ class Comparisons:
         return Event.of(sign, own, bound) if is_below else Event.of(sign, bound, own)
 
     def _between(self, a: Event, b: Event) -> sp.Expr:
+        """Nobody writes a < X ≤ b unless a ≤ b; but of X < Y < Z, the ends may be in either order."""
         for upper, lower in ((a, b), (b, a)):
-            is_range = is_comparison(upper) and is_comparison(lower) and upper.parts[0] == lower.parts[1]
-            if is_range and self._signs.written(upper.parts[0]) in self.solved:
+            if not (is_comparison(upper) and is_comparison(lower) and upper.parts[0] == lower.parts[1]):
+                continue
+            low, high = (self._signs.written(end) for end in (lower.parts[0], upper.parts[1]))
+            if not any(is_customary(name) or name in self._variables for name in names_in(high - low)):
+                self.assumed[f"{plain(low)} ≤ {plain(high)}"] = ""
                 return Event.of("−", upper, _opposite(lower))
         return Event.of("∩", a, b)
 
@@ -96,11 +98,6 @@ class Comparisons:
                 return earlier
         self._bounds.append(bound)
         return bound
-
-
-def _is_range(whole: Event) -> bool:
-    (a, b), (c, d) = (part.parts for part in whole.parts)
-    return bool(b == c or a == d)
 
 
 def _opposite(event: Event) -> sp.Expr:

@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.printing import plain
-from stepcheck.claims.probability.nodes import Covariance, Mean, Statistic, outermost
+from stepcheck.claims.probability.nodes import Covariance, Event, Mean, Statistic, outermost
 
 POSITIVE = re.compile(
     r"(?:sigma|rho|gamma|lambda|alpha|beta|epsilon|delta|tau|eta|[NPETMKLBRdp]|SI?NR)(?:bar)?(?:[_^].*)?"
@@ -28,7 +28,9 @@ class Signs:
         self._positive = {c.gts for c in stated if c.lts.is_nonnegative}
         self._negative = {c.lts for c in stated if c.gts.is_nonpositive}
         roots = (power.base for power in sides.atoms(sp.Pow) if power.exp.is_Rational and power.exp.q == 2)
-        rooted = (*roots, *(own.args[0] for own in sides.atoms(sp.log)))
+        # Nobody compares a modulus with what may be negative.
+        sizes = (x for own in sides.atoms(Event) if sp.Abs in map(type, own.parts) for x in own.parts)
+        rooted = (*roots, *sizes, *(own.args[0] for own in sides.atoms(sp.log)))
         self._rooted = {factor.as_base_exp()[0] for x in rooted for factor in _odd_factors(x)}
 
     def shown(self, expr: sp.Expr) -> sp.Expr:

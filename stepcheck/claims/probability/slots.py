@@ -9,7 +9,7 @@ from sympy.core.symbol import Str
 
 from stepcheck.claims.matrices.names import MatrixName
 from stepcheck.claims.matrices.nodes import Argument, Member
-from stepcheck.claims.probability.nodes import NONE, Density, Event, Total, has_statistics, names_in
+from stepcheck.claims.probability.nodes import NONE, Density, Event, Total, names_in
 
 _RANGE = re.compile(r"(.+?)_\(?([^:()]+):([^:()]+)\)?")
 _OF_VARIABLES = re.compile(r"(?:[A-Z](?:bold)?(?:_\w)?(?:,|\||mid)?)+")
@@ -75,7 +75,7 @@ def with_marginals(sides: sp.Basic) -> sp.Basic:
 
 def with_cdfs(sides: sp.Basic) -> sp.Basic:
     """Beside a probability, F_X(a) is P(X ≤ a), and the integral of f_X is the chance of its range."""
-    if not has_statistics(sides):
+    if not any(own.has(Event) for own in sides.atoms(Density)):
         return sides
     found: dict[sp.Basic, sp.Basic] = {}
     for call in (call for call in sides.atoms(AppliedUndef) if call.name.startswith("F_")):

@@ -5,6 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from stepcheck.claims.lowering import Lowered
+from stepcheck.claims.probability.measures import Information
 from stepcheck.claims.probability.signs import Signs
 from stepcheck.judging.probability.bounds import Bound, bounds_of, by_gibbs
 from stepcheck.judging.probability.mends import Judge, are_equal, mend_of, would_hold
@@ -17,7 +18,9 @@ def by_a_theorem(own: Lowered, settings: Settings, judge: Judge) -> Judgement | 
     if bound := _bound_between(own, step.lhs, step.rhs, quiet, judge):
         used = (bound.theorem,)
         return Judgement(step.kind, "proved", f"by {used[0]}", proof=used, trusts=used, assumes=bound.assumes)
-    if own.model.is_claimed or not settings.explains:
+    # Of three variables that form a Markov chain, I(X; Y, Z) ≤ I(X; Y) may be true.
+    variables = {x for part in (step.lhs - step.rhs).atoms(Information) for x in part.free_symbols}
+    if own.model.is_claimed or not settings.explains or len(variables) > 2:
         return None
     unsettled = Judgement(step.kind, "undecided", "it is not a case of the inequality that it resembles")
     if bound := _bound_between(own, step.rhs, step.lhs, quiet, judge):

@@ -56,8 +56,11 @@ def is_measure(name: Name, bracket: Node, context: Context) -> bool:
         return False
     if alone(bracket.children[0]).kind == "term" or first.text[:1] in ("p", "q"):
         return not bracket.marks and as_density(bracket.children[0], context) is not None
-    is_bold = isinstance(first, Name) and first.style == "bold" and name.letter + "|" in conventions
-    return is_bold or (isinstance(first, Name) and len(first.letter) == 1 and first.text[0].isupper())
+    # The H(S, P) of a text about entropy may be an enthalpy.
+    letters = [core(alone(node)).text[:1] for node in bracket.children if alone(node).kind != "dots"]
+    if name.letter + "|" not in conventions:
+        return set(letters) <= set("UWXYZ")
+    return isinstance(first, Name) and (first.style == "bold" or letters[0].isupper())
 
 
 def measure(name: Name, bracket: Node, context: Context) -> sp.Expr:

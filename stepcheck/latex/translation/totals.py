@@ -84,8 +84,8 @@ def _is_density(name: Name, bracket: Node, context: Context) -> bool:
         return True
     if name.text in context.scope.functions:
         return name.letter + "|" in context.usage.conventions
-    if name.style == "cal" and name.letter == "N":
-        return len(bracket.children) == 3
+    if name.letter == "N":
+        return bracket.marks in (";,", "|,")
     is_likely = name.letter in "pqP" or (name.letter == "f" and name.subscript[:1].isupper())
     is_spoken_of = context.scope.is_of_chance or "entropy" in context.usage.conventions
     return is_likely and (is_spoken_of or (name.text == "p" and "," in bracket.marks))
