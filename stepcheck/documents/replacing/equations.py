@@ -51,8 +51,23 @@ def _holds_at(line: Entry, entry: Entry) -> bool:
         return False
     if line.is_inline and all(lone_name(x) or is_number(x.tree) for x in (relation.left, relation.right)):
         return False  # It may be an event or a case.
-    is_over = has_lapsed(line, entry) or (is_value(line) and line.scene != entry.scene)
-    return not is_over and _restrictions(line) <= _restrictions(entry)
+    return not _has_ended(line, entry) and _restrictions(line) <= _restrictions(entry)
+
+
+def _has_ended(line: Entry, entry: Entry) -> bool:
+    """As a case, a value or a remark does with its example, and a definition when another is made."""
+    if line in entry.around.cited or line in entry.around.explanations:
+        return False
+    old = line.first.defines
+    is_passing = is_value(line) or (line.is_inline and not old)
+    if has_lapsed(line, entry) or (is_passing and line.scene != entry.scene):
+        return True
+    if line.around.lead.is_to_prove and line not in entry.around.earlier:
+        return True
+    new = entry.definitions.get(old.head.key) if old else None
+    if old is None or (new and new.place == old.place):
+        return False
+    return not (new and new.entry and (new.entry.around.lead.step or new.entry.cues.is_derived))
 
 
 def _goes_nowhere(line: Entry, old: Formula, new: Formula, entry: Entry) -> bool:

@@ -1,21 +1,31 @@
 """Whether an equation holds for all the values at which a line would use it."""
 
+import re
+
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.mentions import differentiated_by, is_number, letters_in, lone_name
 from stepcheck.documents.replacing.equations import Equation
 from stepcheck.documents.replacing.patterns import arguments_in, tokens_in
 from stepcheck.latex import usage_of
+from stepcheck.latex.syntax.usage import index_of
 
+#: A system, a transform or a convolution: its value at t − a is not that for signals at t − a.
+_OF_WHOLE_SIGNALS = re.compile(
+    r"(?<!E)(?<!\{E\})\\\{|[)\]]\s*(\*|\\star|\\ast|\\circledast|\\otimes)|"
+    r"(\b[A-DG-OQ-Z]|\\mathcal\{.\})[(\[][^()\[\]]*[(\[][tn][)\]]"
+)
 _COUNTS = frozenset("ijklmnpqtN")
 
 
 class Binding:
-    """The variables of a line's sums, and those of its integrals and derivatives."""
+    """The variables of a line's sums, and those of its integrals, derivatives and limits."""
 
     def __init__(self, entry: Entry) -> None:
         trees = (entry.relation.left.tree, entry.relation.right.tree)
         usage = usage_of(*trees)
-        self._summed, self._differentiated = usage.indices, differentiated_by(*trees)
+        bigs = (node for tree in trees if tree for node in tree.walk() if node.kind == "big")
+        tending = {x.text for big in bigs if big.children[0].text == "lim" and (x := index_of(big))}
+        self._summed, self._differentiated = usage.indices, differentiated_by(*trees) | tending
         self._bound = self._summed | self._differentiated | usage.integrated
         self._customary = {"i", "j", "k"} | entry.usage.indices
 
@@ -23,6 +33,8 @@ class Binding:
         """`values` are what stands for its indices. Two that differ in it may not be made one."""
         changed = {letter: value for letter, value in values.items() if letter != value}
         if len({*values.values()}) < len(values) or (changed and equation.line.cues.asks_to_solve):
+            return False
+        if changed and _OF_WHOLE_SIGNALS.search(f"{equation.old.source} {equation.new.source}"):
             return False
         return all(self._is_an_index(equation, *pair) for pair in changed.items())
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from stepcheck.documents.case import Case
+from stepcheck.documents.entries import Entry
 from stepcheck.documents.exact import judge_meaning
 from stepcheck.documents.meanings import Finding
 from stepcheck.documents.replacing.rewritten import has_whole_parts, keeps_kinds, rewritten
@@ -43,20 +44,26 @@ def follows_by_replacing(case: Case) -> Match:
 @rule(
     Role.SUSPECT,
     "one small change would make it an identity once some earlier equations are written in",
-    undecided=[r"\[ E[x_i] = \mu \] \[ S = \sum_{k=1}^N w_k (a + E[x_k]) = \sum_{k=1}^N w_k (a - \mu) \]"],
+    undecided=[r"\[ x_i^2 - x_i = c_i \] \[ S = \sum_{k=1}^9 k^{x_k^2 - x_k} = \sum_{k=1}^9 k^{-c_k} \]"],
 )
 def mistyped_replacing(case: Case) -> Match:
     entry, lead = case.entry, case.entry.around.lead
     if entry.cues.denial or not (entry.previous or ((lead.step or lead.cited) and not lead.hedge)):
         return None
     for way, other in _rewritten(case):
-        is_near = all(x.line.section == entry.section or x.line in entry.around.cited for x in way.equations)
+        is_near = all(_may_convict(equation.line, entry) for equation in way.equations)
         if way.distance[0] or not is_near or not other.main.probe.fails_throughout:
             continue
         if (mend := _mend_of(way, other)) and _is_sound(case, way, other) and not other.held:
             found = replace(judge_meaning(other.main, replace(case.settings, explains=False)), mend=None)
             return _finding(case, way, found, "does not follow from", f", {mend}")
     return None
+
+
+def _may_convict(line: Entry, entry: Entry) -> bool:
+    """A displayed "where" that contradicts its line is reported itself."""
+    is_reported = line in entry.around.explanations and not line.is_inline
+    return not is_reported and (line.section == entry.section or line in entry.around.cited)
 
 
 def _mend_of(way: Way, other: Case) -> str | None:
