@@ -60,18 +60,13 @@ class Passage(NamedTuple):
 
     def widened(self) -> "Passage | None":
         """With the premises differentiated, summed, and at other arguments. None if that adds nothing."""
-        goal = in_members(spelt_out(self.readings[0]))
-        premises = [(line, in_members(spelt_out(fact))) for line, fact in self.premises]
+        goal, premises = spelt_out(self.readings[0]), [(line, spelt_out(f)) for line, f in self.premises]
         facts = [(line, f) for line, f in premises[:_MOST_FACTS] if line.relation.sign not in ("∝", *ORDERS)]
-        slopes = derivatives_for(self.entry, goal, facts)
-        known = {fact.formula for _, fact in premises}
-        found = {
-            f.formula: (line, f)
-            for line, f in (*slopes, *_implied(self.entry, goal, facts))
-            if f.formula not in known
-        }
-        implied = list(found.values())[:_MOST_IMPLIED]
-        return Passage(self.entry, [goal], [*premises, *implied]) if implied else None
+        slopes = _in_members(derivatives_for(self.entry, goal, facts))
+        goal, premises, facts = in_members(goal), _in_members(premises), _in_members(facts)
+        found = {f.formula: (line, f) for line, f in (*slopes, *_implied(self.entry, goal, facts))}
+        implied = [found[key] for key in found if all(key != fact.formula for _, fact in premises)]
+        return Passage(self.entry, [goal], [*premises, *implied[:_MOST_IMPLIED]]) if implied else None
 
     def compared(self, sinc: Convention | None) -> list["Passage"]:
         """A proportion, in each set of variables that it may be meant in."""
@@ -94,6 +89,10 @@ def passage_for(entry: Entry, version: Version | None, sinc: Convention | None) 
         with suppress(InputError, *NO_VALUE):
             premises.append((line, read_as_premise(entry, line, version, sinc)))
     return Passage(entry, readings, premises) if readings else None
+
+
+def _in_members(premises: Sequence[Premise]) -> list[Premise]:
+    return [(line, in_members(fact)) for line, fact in premises]
 
 
 def _implied(entry: Entry, goal: Meaning, facts: Sequence[Premise]) -> Iterator[Premise]:
