@@ -17,23 +17,20 @@ _DOTTED = re.compile(r"(?P<letter>[A-Za-z]+?)(?P<dots>d?dot)(?P<label>_.*)?")
 _MOST = 8
 
 
-def spelt_out(meaning: Meaning) -> Meaning:
-    """df(θ̂)/dθ is taken at θ̂. In ∂χ²/∂b, where nothing is written to depend on b, every name does."""
+def at_marked_points(meaning: Meaning) -> Meaning:
+    """df(θ̂)/dθ is taken at θ̂."""
 
-    def spelt(derivative: sp.Derivative) -> sp.Expr:
-        body, steps = derivative.expr, []
-        for x, count in derivative.variable_count:
-            marked = [name for name in body.free_symbols if unmarked(name.name) == str(x)]
-            x = marked[0] if len(marked) == 1 else x
-            if not body.has_free(x) and not body.has(AppliedUndef, Density, Moment):
-                body = body.xreplace({name: sp.Function(name.name)(x) for name in body.free_symbols})
-            steps.append((x, count))
-        return sp.Derivative(body, *steps)
+    def marked(derivative: sp.Derivative) -> sp.Expr:
+        names = sorted(derivative.expr.free_symbols, key=lambda name: -len(name.name))
+        own = {unmarked(name.name): name for name in names}  # A plain θ comes last, and so is kept.
+        return sp.Derivative(
+            derivative.expr, *((own.get(str(x), x), n) for x, n in derivative.variable_count)
+        )
 
     sides = sides_of(meaning)
     if not sides.has(sp.Derivative) or has_matrices(sides):
         return meaning
-    return with_sides(meaning, *sides.replace(lambda part: isinstance(part, sp.Derivative), spelt))
+    return with_sides(meaning, *sides.replace(lambda part: isinstance(part, sp.Derivative), marked))
 
 
 def derivatives_for(entry: Entry, goal: Meaning, premises: Sequence[Premise]) -> list[Premise]:
@@ -85,12 +82,13 @@ def _differentiated(
     tied = tied_to({by.name, *wanted}, premises) - {by.name, *wanted}
     for line, fact in premises:
         sides = sides_of(fact)
-        x = next((name for name in sides.free_symbols if name.name == by.name), by)
+        own = {name.name: name for name in sides.free_symbols}
+        x = own.get(by.name) or own.get(unmarked(by.name), by)
         is_held = is_partial and fact.step.rhs.has_free(x)
         varying = {
             name: sp.Function(name)(x) for name in (tied & names_in(fact.step.lhs) if is_held else tied)
         }
-        varying |= {name: own.xreplace({by: x}) for name, own in wanted.items()}
+        varying |= {name: call.xreplace({by: x}) for name, call in wanted.items()}
         sides = sides.xreplace({name: varying.get(name.name, name) for name in sides.free_symbols - {x}})
         is_about_it = names_in(sides) & {*wanted, *tied} or sides.has(*operands)
         may_hide_it = any(moment not in operands for moment in sides.atoms(Moment))

@@ -33,7 +33,7 @@ def instances_of(line: Entry, fact: Meaning, wanted: sp.Tuple) -> list[Meaning]:
     """At the indices and arguments that `wanted` has, as x_t = A x_{t−1} after x_{t+1} = A x_t."""
     letters, free = general_letters(line, fact, wanted), free_in(wanted)
     found = [v for v in _placings(fact, letters, wanted) if free_in(sp.Tuple(*v.values())) <= free]
-    found = [v for v in (*found, *_between(found)) if any(str(a) != str(b) for a, b in v.items())]
+    found = [v for v in found if any(str(a) != str(b) for a, b in v.items())]
     instances = {m.formula: m for values in found if (m := _at(fact, values))}
     known = {str(call) for call in _calls(wanted)}
     ranked = sorted(instances.values(), key=lambda m: sum(str(c) not in known for c in _calls(sides_of(m))))
@@ -137,15 +137,6 @@ def _solved(slots: Sequence[sp.Expr], theirs: Sequence[sp.Expr], letters: set[sp
 def _is_of(letter: sp.Symbol, value: sp.Expr) -> bool:
     """Is it a value of that variable, as x_i, x̂ and 0 are of x?"""
     return bool(value.is_number or re.match(rf"{letter.name}(?:$|_|hat|\*)", str(value)))
-
-
-def _between(found: list[Values]) -> Iterator[Values]:
-    """A recursion may be applied several times in one step."""
-    for values in found:
-        for other in found if len(values) == 1 else ():
-            for letter in values.keys() & other.keys():
-                if (gap := other[letter] - values[letter]) in (2, 3):
-                    yield from ({letter: values[letter] + k} for k in range(1, gap))
 
 
 def _at(fact: Meaning, values: Values) -> Meaning | None:

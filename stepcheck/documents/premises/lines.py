@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
@@ -10,9 +11,11 @@ from stepcheck.documents.introductions import EQUALS
 from stepcheck.documents.meanings import Meaning, meanings
 from stepcheck.documents.mentions import has_remainder, is_number, letters_in, name_nodes, names_in
 from stepcheck.documents.neighbours import opens_item
+from stepcheck.documents.premises.floats import NO_VALUE
 from stepcheck.documents.reads import search
 from stepcheck.documents.steps import ORDERS
 from stepcheck.documents.substitution import Version
+from stepcheck.errors import InputError
 from stepcheck.latex import Relation
 from stepcheck.latex.scope import Convention
 
@@ -23,7 +26,7 @@ CONSTANT = re.compile(r"(?i:const(?:ant)?s?|cst|cte)[.']*(?:_\d)?")
 _MOST, _MOST_DISTANT = 14, 4
 #: An older definition is looked at only if the relation leads to its name.
 _RECENT_DEFINITIONS = 100
-READ: WeakKeyDictionary[Entry, list[tuple[object, Meaning]]] = WeakKeyDictionary()
+READ: WeakKeyDictionary[Entry, list[tuple[object, Meaning | None]]] = WeakKeyDictionary()
 
 
 @search
@@ -51,7 +54,7 @@ def candidates_for(entry: Entry) -> list[Entry]:
     if (own := _own_name(entry)) and not any(own & letters_of(as_stated(line)) for line in pool):
         return []
     chosen, names = [line for line in pool if line in pointed][:_MOST], letters_of(entry.relation)
-    names |= {plain for name in names for plain in _plain_forms(name)}
+    names |= {plain for name in names for plain in _plain_forms(name, around.lead.is_steady)}
     while True:
         names = names.union(*(letters_of(as_stated(line)) for line in chosen))
         more = [line for line in pool if line not in chosen and letters_of(as_stated(line)) & names]
@@ -64,7 +67,7 @@ def _own_name(entry: Entry) -> set[str]:
     """What a definition is of. Nothing bears on it if no other line has that."""
     is_displayed = entry.defines and entry.defines.origin == "display"
     name = next(name_nodes(entry.relation.left.tree), None) if is_displayed else None
-    return {name.text, name.stem, *_plain_forms(name.text)} if name else set()
+    return {name.text, name.stem, *_plain_forms(name.text, entry.around.lead.is_steady)} if name else set()
 
 
 def unmarked(name: str) -> str:
@@ -72,10 +75,10 @@ def unmarked(name: str) -> str:
     return _MARKS.sub("", name)
 
 
-def _plain_forms(name: str) -> set[str]:
+def _plain_forms(name: str, is_steady: bool) -> set[str]:
     """What it may be the optimum, the rate of change or the steady state of."""
     plain = unmarked(re.sub("(?<=.)(?:d?dot|bar)|_ss", "", name))
-    return {plain, plain + "_"}
+    return {plain, plain + "_"} if plain != name or is_steady else set()
 
 
 def is_equation(line: Entry) -> bool:
@@ -159,15 +162,19 @@ def read_beside(
     return meanings(_beside(entry, line, relation, version), version or Version(symbols=False), sinc)
 
 
-def read_as_premise(entry: Entry, line: Entry, version: Version | None, sinc: Convention | None) -> Meaning:
-    """Its likeliest meaning, which is mostly the same for the next relation too."""
+def read_as_premise(
+    entry: Entry, line: Entry, version: Version | None, sinc: Convention | None
+) -> Meaning | None:
+    """Its likeliest meaning if it has one, which is mostly the same for the next relation too."""
     beside = _beside(entry, line, as_stated(line), version)
     in_force = [(definition, definition.is_current_at(entry)) for definition in beside.definitions.values()]
     given, known = (in_force, beside.hints, version, sinc), READ.setdefault(line, [])
-    if (meaning := next((meaning for key, meaning in known if key == given), None)) is None:
-        meaning = next(meanings(beside, version or Version(symbols=False), sinc))
+    if all(key != given for key, _ in known):
+        meaning = None
+        with suppress(InputError, *NO_VALUE):
+            meaning = next(meanings(beside, version or Version(symbols=False), sinc))
         known.append((given, meaning))
-    return meaning
+    return next(meaning for key, meaning in known if key == given)
 
 
 def _beside(entry: Entry, line: Entry, relation: Relation, version: Version | None) -> Entry:

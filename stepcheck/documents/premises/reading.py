@@ -1,7 +1,7 @@
 """Reads a relation together with the lines that it may rest on, and with what those imply."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
@@ -11,7 +11,7 @@ import sympy as sp
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning
 from stepcheck.documents.premises.atoms import Atoms
-from stepcheck.documents.premises.derivatives import derivatives_for, spelt_out
+from stepcheck.documents.premises.derivatives import at_marked_points, derivatives_for
 from stepcheck.documents.premises.floats import NO_VALUE
 from stepcheck.documents.premises.inference import Inference, Line, in_numbers
 from stepcheck.documents.premises.instances import in_members, instances_of, sides_of, sums_of
@@ -33,6 +33,7 @@ from stepcheck.errors import InputError
 from stepcheck.latex.scope import Convention
 
 TAKES_PARTS = re.compile(r"\||vert|\*|ast|star|Re|Im|bar|overline|arg|angle|abs|dagger")
+_SUMS_A_MEAN = re.compile(r"(?=.*\\(?:sum|prod)).*\\(?:bar|overline)", re.DOTALL)
 _MOST_READINGS = 4
 #: So many of the likeliest premises are taken as general facts, and give at most so many more lines.
 _MOST_FACTS, _MOST_IMPLIED = 8, 10
@@ -60,11 +61,13 @@ class Passage(NamedTuple):
 
     def widened(self) -> "Passage | None":
         """With the premises differentiated, summed, and at other arguments. None if that adds nothing."""
-        goal, premises = spelt_out(self.readings[0]), [(line, spelt_out(f)) for line, f in self.premises]
+        goal, premises = at_marked_points(self.readings[0]), _each(at_marked_points, self.premises)
         facts = [(line, f) for line, f in premises[:_MOST_FACTS] if line.relation.sign not in ("∝", *ORDERS)]
-        slopes = _in_members(derivatives_for(self.entry, goal, facts))
-        goal, premises, facts = in_members(goal), _in_members(premises), _in_members(facts)
-        found = {f.formula: (line, f) for line, f in (*slopes, *_implied(self.entry, goal, facts))}
+        slopes = _each(in_members, derivatives_for(self.entry, goal, facts))
+        goal, premises, facts = in_members(goal), _each(in_members, premises), _each(in_members, facts)
+        found = {
+            f.formula: (line, f) for line, f in (*slopes, *_implied(self.entry, goal, [*facts, *slopes]))
+        }
         implied = [found[key] for key in found if all(key != fact.formula for _, fact in premises)]
         return Passage(self.entry, [goal], [*premises, *implied[:_MOST_IMPLIED]]) if implied else None
 
@@ -78,21 +81,22 @@ class Passage(NamedTuple):
 
 def passage_for(entry: Entry, version: Version | None, sinc: Convention | None) -> Passage | None:
     """None if there is nothing to go on. `version` says which definitions are written into every line."""
-    if not (candidates := candidates_for(entry)) and not (may_be_rewriting(entry) or is_relative(entry)):
+    may_need_none = (
+        may_be_rewriting(entry) or is_relative(entry) or _SUMS_A_MEAN.search(entry.relation.source)
+    )
+    if not (candidates := candidates_for(entry)) and not may_need_none:
         return None
-    readings, premises = list[Meaning](), list[Premise]()
+    readings = list[Meaning]()
     with suppress(InputError):
         readings += islice(read_beside(entry, entry, entry.relation, version, sinc), _MOST_READINGS)
     # To read x* as a conjugate after all would make x complex in every line.
     readings = [own for own in readings if not any("is the conjugate" in words for words in own.departures)]
-    for line in candidates if readings else ():
-        with suppress(InputError, *NO_VALUE):
-            premises.append((line, read_as_premise(entry, line, version, sinc)))
-    return Passage(entry, readings, premises) if readings else None
+    read = ((line, read_as_premise(entry, line, version, sinc)) for line in candidates)
+    return Passage(entry, readings, [(line, fact) for line, fact in read if fact]) if readings else None
 
 
-def _in_members(premises: Sequence[Premise]) -> list[Premise]:
-    return [(line, in_members(fact)) for line, fact in premises]
+def _each(change: Callable[[Meaning], Meaning], premises: Sequence[Premise]) -> list[Premise]:
+    return [(line, change(fact)) for line, fact in premises]
 
 
 def _implied(entry: Entry, goal: Meaning, facts: Sequence[Premise]) -> Iterator[Premise]:

@@ -10,6 +10,7 @@ from stepcheck.claims.binders import Binder, is_bound, peel
 from stepcheck.claims.lowering import in_moments
 from stepcheck.claims.probability.nodes import Statistic
 from stepcheck.claims.size import size_of
+from stepcheck.latex.translation.extrema import split_logarithm
 
 _MOST_NODES = 160
 _CONVERGES = "each sum and integral converges term by term"
@@ -72,7 +73,7 @@ class Termwise:
         return body.diff(*expr.variable_count)
 
     def _logarithm(self, call: sp.log) -> sp.Expr:
-        if call.has(sp.I) or (found := _logarithm_of(call.args[0])) == call:
+        if call.has(sp.I) or (found := split_logarithm(call.args[0])) == call:
             return call
         self.assumes.add(POSITIVE)
         return found
@@ -98,19 +99,6 @@ class Termwise:
             name += "'"
         facts = {"real": True} if binder.is_integral else {"integer": True}
         return self._indices.setdefault((binder.is_integral, height), sp.Symbol(name, **facts))
-
-
-def _logarithm_of(inside: sp.Expr) -> sp.Expr:
-    """An even power stays whole, since its base may well be negative."""
-    if inside.is_Mul and not any(factor.is_negative for factor in inside.args):
-        return sp.Add(*map(_logarithm_of, inside.args))
-    if isinstance(inside, sp.Product) and is_bound(inside):
-        binder, body = peel(inside)
-        return binder._replace(kind=sp.Sum).over(_logarithm_of(body))
-    base, exponent = inside.as_base_exp()
-    if exponent.is_even and base.is_Add:
-        return exponent / 2 * sp.log(base**2)
-    return sp.log(inside) if exponent == 1 else exponent * _logarithm_of(base)
 
 
 def _expanded(body: sp.Expr) -> sp.Expr:

@@ -24,13 +24,14 @@ def understood(entry: Entry, goal: Meaning, premises: Sequence[Premise]) -> Iter
     lead, sides = entry.around.lead, sides_of(goal)
     is_worded = (lead.sets_to_zero or lead.is_optimum) and not _is_imposed(entry, sides)
     conditions = _first_order_conditions(entry, sides, premises[:_NEAREST]) if is_worded else []
-    pairs = list(_means(sides, [sides[0], *(fact.step.lhs for _, fact in premises)]))
+    pairs = list(_means(sides, premises))
     if conditions:
         pairs += _at_optimum(sides.free_symbols, [fact for _, fact in conditions])
     elif sides[0].is_Symbol and all(fact.step.lhs != sides[0] for _, fact in premises):
         pointed = [*entry.around.cited, *chain_before(entry)[-1:]]
         zeroed = [fact for line, fact in premises if line in pointed and 0 in sides_of(fact)]
         pairs += _at_optimum({sides[0]}, zeroed[:1])
+    pairs += () if conditions or lead.is_steady else _starred(sides, premises[:_NEAREST])
     pairs += _at_rest(sides, premises[:_NEAREST]) if lead.is_steady else ()
     yield from conditions
     for left, right in pairs:
@@ -42,16 +43,18 @@ def _is_imposed(entry: Entry, sides: sp.Tuple) -> bool:
     return 0 in sides and bool(entry.previous or _slope_by(sides[0] + sides[1]))
 
 
-def _means(sides: sp.Tuple, defined: Sequence[sp.Basic]) -> Iterator[Pair]:
-    """x̄ beside sums of x_i over one range, and the mean of those. None that a line has `defined`."""
+def _means(sides: sp.Tuple, premises: Sequence[Premise]) -> Iterator[Pair]:
+    """x̄ beside sums or products of x_i over one range, here or just before. None that a line defines."""
+    defined = [sides[0], *(fact.step.lhs for _, fact in premises)]
+    loops = sp.Tuple(sides, *(sides_of(fact) for _, fact in premises[:2])).atoms(sp.Sum, sp.Product)
     for bar in sp.ordered(sides.free_symbols | sides.atoms(AppliedUndef)):
         letter, mark, label = (bar.name if bar.is_Symbol else bar.func.__name__).partition("bar")
         if not mark or label not in ("", "_", "_n", "_N", "_T") or any(str(bar) == str(x) for x in defined):
             continue
         member, ranges = sp.Function(letter + "_"), set()
-        for loop in sides.atoms(sp.Sum):
+        for loop in loops:
             ranges |= {limit for limit in loop.limits if loop.has(member(limit[0]))}
-        if len({limit[1:] for limit in ranges}) == 1:
+        if len({str(limit[1:]) for limit in ranges}) == 1:
             index, low, high = next(sp.ordered(ranges))
             if (count := high - low + 1).is_finite is not False:
                 yield bar, sp.Sum(member(index), (index, low, high)) / count
@@ -107,6 +110,17 @@ def _at_optimum(names: set[sp.Symbol], conditions: Sequence[Meaning]) -> Iterato
     for name in sp.ordered(names):
         if name.name not in theirs and unmarked(name.name) in theirs:
             yield name, theirs[unmarked(name.name)]
+
+
+def _starred(sides: sp.Tuple, premises: Sequence[Premise]) -> Iterator[Pair]:
+    """The value π* at the q* that a line gives. Neither may stand beside the plain letter."""
+    given = [fact.step.lhs for _, fact in premises if fact.step.lhs != sides[0]]
+    stars = [name for name in (sides[0], *given) if name.is_Symbol and name.name.endswith("*")]
+    laws = [f for _, f in premises if str(f.step.lhs).partition("(")[0] + "*" == str(sides[0])]
+    yield from (
+        (sides[0], law.step.lhs) for law in laws[:1] if len(stars) > 1 and not sides_of(law).has(*stars)
+    )
+    yield from _at_optimum(set(stars[1:]), laws[:1])
 
 
 def _at_rest(sides: sp.Tuple, premises: Sequence[Premise]) -> Iterator[Pair]:

@@ -8,7 +8,7 @@ from stepcheck.verifying import load_subject
 
 RECURSION = r"\[ x_{t+1} = a x_t + b u_t \] Hence \[ x_{t+2} = a^2 x_t + ab u_t + "
 PRODUCTS = r"\[ a_i b_i = c_i d_i, \quad i = 1, \ldots, m \] so "
-SQUARES = r"\[ \chi^2 = \sum_{i=1}^N (y_i - b)^2 \] so \[ \frac{\partial \chi^2}{\partial b} = "
+SQUARES = r"\[ \ln L = \sum_{i=1}^N (y_i - b)^2 \] so \[ \frac{\partial \ln L}{\partial b} = "
 COST = r"\[ J(u) = r u^2 + p (x + b u)^2 \] which is minimised at \[ u^* = "
 POSTERIOR = (
     r"\[ p(y|\theta) = c \theta^y \] \[ p(\theta) \propto \theta^{a-1} \] so \[ p(\theta|y) \propto \theta^"
@@ -35,6 +35,7 @@ def argument(write):
         (r"\[ k = K/L \] so \[ \dot k/k = \dot K/K ", r"- \dot L/L", r"+ \dot L/L"),
         (COST, r"-\frac{b p x}{r + b^2 p}", r"-\frac{b p x}{r + b p}"),
         (r"\[ y_{t+1} = a y_t + b \] The steady state is \[ \bar y = ", "b/(1-a)", "b/(1+a)"),
+        (r"\[ P = (a - q) q \] The optimum is \[ q^* = a/2 \] so \[ P^* = ", "a^2/4", "a^2/2"),
         (POSTERIOR, "{y+a-1}", "{y+a}"),
         (r"\[ S = P G^2/R^4 \] so \[ S \propto ", "1/R^4", "1/R^2"),
         (r"\[ a/f \approx 2v/c \] so \[ v \approx ", "ca/(2f)", "2ca/f"),
@@ -59,11 +60,12 @@ def test_a_step_has_a_ground_and_its_twin_a_mend(argument, start, right, wrong):
         (r"\[ P = (a - b q) q \] Then \[ a - 2 b q = 0 \]", False),
         (r"\[ P = (a - b q) q \] The first-order condition is \[ a - 2 b q = 0 \]", True),
         (
-            r"\[ p(\theta|y) \propto c \prod_{k=1}^K \theta_k^{y_k} \propto \prod_{k=1}^K \theta_k^{2 y_k} \]",
+            r"\[ p(\theta|y) \propto c \prod_{k=1}^K \theta_k \propto \prod_{k=1}^K \theta_k^2 \]",
             False,
         ),
         (r"\[ F \propto m \] so \[ F \propto m r^0 g \]", False),
         (r"\[ a/f \approx 2v/c \] so \[ a c = 2 v f \]", False),
+        (r"\[ \sum_{i=1}^n (x_i - \bar x) = 0 \]", True),
         (THEOREM + r"Hence \[ ab - r = k \]", False),
         (THEOREM + r"Hence \[ 2c - a - b = 0 \]", True),
         (THEOREM + r"\end{proof} Hence \[ ab - r = k \]", True),
