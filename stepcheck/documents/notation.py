@@ -37,6 +37,7 @@ def evidence_in(equation: Equation) -> Usage:
             stated |= {convention} if re.search(pattern, paragraphs if is_general else words) else set()
     return Usage(
         functions=usage.called_on_names if equation.is_inline else set(),
+        arguments=usage.arguments,
         spellings=usage.spellings,
         conventions=usage.conventions | stated,
     )

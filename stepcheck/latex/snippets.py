@@ -1,6 +1,7 @@
 """Parses mathematics that comes as a string, as that of a hint does."""
 
 import re
+from functools import lru_cache
 from itertools import accumulate
 
 from stepcheck.latex.model import Document, Formula
@@ -19,7 +20,15 @@ _ROW_MARKUP = re.compile(r"\\(?:nonumber|notag)\b|\\(?:label|tag)\*?\{[^{}]*\}|(
 
 def parse_expression(latex: str, place: Place = _NOWHERE, document: Document | None = None) -> Node:
     """`place` is where the string starts, and `document` lends its macros. Raises Unreadable."""
-    return parse_sum(_pieces(latex, place, document), place)
+    if document and any(t.text in document.macros or t.text == "\\begin" for t in tokenize(latex, place)):
+        return parse_sum(_pieces(latex, place, document), place)
+    return _without_macros(latex, place)
+
+
+@lru_cache(maxsize=4096)
+def _without_macros(latex: str, place: Place) -> Node:
+    """A text speaks of the same few names again and again."""
+    return parse_sum(_pieces(latex, place, None), place)
 
 
 def parse_condition(latex: str, place: Place = _NOWHERE, document: Document | None = None) -> Node:

@@ -7,6 +7,7 @@ ALWAYS = r"""
 \NewDocumentCommand\abs{s o m}{\left|#3\right|}
 \NewDocumentCommand\dd{o}{\mathrm{d}\IfValueT{#1}{^{#1}}} \def\dif{\mathrm{d}}
 \NewDocumentCommand\norm{s o m}{\left\|#3\right\|}
+\NewDocumentCommand\inner{m g}{\langle #1\IfValueT{#2}{,#2}\rangle}
 \def\eqdef{:=} \def\degree{^\circ} \def\buildrel#1\over#2{\overset{#1}{#2}}
 \def\N{\mathbb{N}} \def\Z{\mathbb{Z}} \def\Q{\mathbb{Q}} \def\R{\mathbb{R}} \def\C{\mathbb{C}}
 \def\symbf{\boldsymbol} \def\symbfit{\boldsymbol} \def\symbfup{\mathbf} \def\mathbfit{\boldsymbol}

@@ -4,7 +4,7 @@ import re
 
 from stepcheck.latex.source.markers import REFERENCE
 from stepcheck.latex.syntax.pieces import GAP, Piece, Pieces, trimmed, with_depths, written
-from stepcheck.latex.syntax.vocabulary import OPERATORS, SIGNS
+from stepcheck.latex.syntax.vocabulary import FILLER, KEYWORDS, OPERATORS, SIGNS
 
 _CITATION = re.compile(
     rf"\((?:[A-Z]\.?)?[\d.]*\d[a-z]?\)|\([ivx]+\)|\((?:\*|\\star|\\dagger)+\)|\(? ?{REFERENCE}\w+ ?\)?"
@@ -12,11 +12,12 @@ _CITATION = re.compile(
 _UNIT = re.compile(r"\[(?:\\mathrm\{[A-Za-z]+\}|[/ ]|\^\{-?\d\})+\]")
 _BARS = ("|", "\\mid", "\\rvert", "\\lvert", "\\|")
 _ENDINGS = ("\\square", "\\Box", "\\qedsymbol")
+_POINTERS = ("\\triangleright", "\\rhd", "\\leftarrow", "\\longleftarrow", "\\gets", "\\#", "\\%")
 _OMISSIONS = ("\\vdots", "\\dots", "&", GAP)
 
 
 def without_comment(row: Pieces) -> tuple[list[Piece], list[Piece]]:
-    """The row and its comment: a citation, a unit, or what is done to both sides, as in `| ⋅ 2`."""
+    """The row and its comment: a reason, a citation, a unit, or what is done to both sides, as in `| ⋅ 2`."""
     if any(p.text == "\\vdots" for p in row) and all(p.text in _OMISSIONS or p.text in SIGNS for p in row):
         return [], []
     shown = trimmed(row)
@@ -48,8 +49,17 @@ def _is_comment(pieces: Pieces) -> bool:
             and sum(p.text in _BARS for p in pieces) == 1
             and (is_operation or not _has_sign(pieces))
         )
+    if pieces[0].text in _POINTERS or [piece.text for piece in pieces[:2]] == ["/", "/"]:
+        return any(piece.is_prose or piece.style == "upright" for piece in pieces)
     text = written(pieces)
-    return bool(_CITATION.fullmatch(text) or _UNIT.fullmatch(text))
+    return bool(_CITATION.fullmatch(text) or _UNIT.fullmatch(text)) or _is_a_sentence(pieces)
+
+
+def _is_a_sentence(pieces: Pieces) -> bool:
+    """As (X has full rank) is. With a sign, or only with words such as odd, it is a condition."""
+    words = {word for piece in pieces if piece.is_prose for word in piece.words}
+    is_bracketed = pieces[0].text in ("(", "[") and all(depth for _, depth in with_depths(pieces))
+    return is_bracketed and bool(words - FILLER - KEYWORDS) and not _has_sign(pieces)
 
 
 def _has_sign(pieces: Pieces) -> bool:

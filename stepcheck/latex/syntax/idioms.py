@@ -103,6 +103,12 @@ def _sized(pieces: Pieces) -> Found:
     return ([pieces[0]], 2) if any(piece.text == "\\times" for piece in lower) else None
 
 
+def _before_dots(pieces: Pieces) -> Found:
+    """In a list, the comma after the dots is often left out."""
+    is_missing = len(pieces) > 2 and pieces[1].text == "\\dots" and pieces[2].is_letter
+    return ([*pieces[:2], pieces[0]], 2) if is_missing else None
+
+
 def _three_dots(pieces: Pieces) -> Found:
     return (like(pieces[0], "\\dots"), 3) if [p.text for p in pieces[:3]] == ["\\cdot"] * 3 else None
 
@@ -195,6 +201,7 @@ def _repeated_integral(pieces: Pieces) -> Found:
 _IDIOMS: dict[str, Callable[[Pieces], Found]] = {
     **dict.fromkeys(_SCRIPTS, _punctuation),
     "\\cdot": _three_dots,
+    ",": _before_dots,
     "\\partial": _partial,
     GROUP: _second_subscript,
     "\\underline": _underlined,

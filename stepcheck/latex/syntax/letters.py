@@ -113,6 +113,8 @@ class Letters:
 
     def _transposes(self, item: Node, following: Sequence[Node]) -> bool:
         """Is this factor plainly transposed, even if it is not known to be a matrix?"""
+        if item.kind not in ("power", "prime") and not (isinstance(item, Name) and item.primes):
+            return False
         operand = item.children[0] if item.kind in ("power", "prime") else item
         names = [node for node in operands_in([operand]) if isinstance(node, Name)]
         is_followed = any(core(x).kind in ("name", "bracket") for x in following)

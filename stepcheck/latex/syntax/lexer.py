@@ -116,7 +116,7 @@ class _Lexer:
             raise Unreadable(f"{piece.text} is read only with its variable under it", piece.place)
         elif piece.text in _WITH_LIMITS or _is_function(piece, pieces[index + 1 : index + 2]):
             return self._operator(pieces, index)
-        elif piece.style == "bb" and piece.text in "NZQRC":
+        elif piece.style == "bb" and piece.text in "NZQRC" and not _is_called(pieces[index + 1 :]):
             scripts = read_scripts(pieces, index + 1)
             self._emit("SET", piece, piece.text + written([*(scripts.lower or ()), *(scripts.upper or ())]))
             return scripts.end
@@ -343,6 +343,10 @@ def _is_a_label(upper: Pieces) -> bool:
     texts = [piece.text for piece in upper]
     is_index = texts[:1] + texts[2:] in (["(", ")"], ["[", "]"])
     return is_index or texts in (["*"], ["\\star"])
+
+
+def _is_called(following: Pieces) -> bool:
+    return bool(following) and following[0].text == BRACKET and following[0].parts[1][0].text == "("
 
 
 def _is_function(piece: Piece, following: Pieces) -> bool:

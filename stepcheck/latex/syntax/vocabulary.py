@@ -81,7 +81,7 @@ SYNONYMS = _spellings(
         "\\}": r"\rbrace",
         "\\times": "×",
         "\\cdot": r"\cdotp \* · ⋅ ∙",
-        "\\dots": r"\ldots \cdots \dotsb \dotsc \dotsm \dotso \dotsi … ⋯",
+        "\\dots": r"\ldots \cdots \dotsb \dotsc \dotsm \dotso \dotsi \hdots … ⋯",
         "\\frac": r"\dfrac \tfrac \cfrac \nicefrac \sfrac \ifrac",
         "\\binom": r"\dbinom \tbinom",
         "\\hat": r"\widehat",

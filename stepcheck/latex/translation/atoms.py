@@ -12,7 +12,7 @@ from stepcheck.latex.translation.functions import is_order
 from stepcheck.latex.translation.lookalikes import refuse_power_of_an_operator
 from stepcheck.latex.translation.numbers import apply, power
 from stepcheck.latex.translation.ranges import set_size
-from stepcheck.latex.translation.symbols import marked, with_upper_indices
+from stepcheck.latex.translation.symbols import labelled, marked, with_upper_indices
 
 _ENCLOSURES = {"||": sp.Abs, "\\lfloor\\rfloor": sp.floor, "\\lceil\\rceil": sp.ceiling}
 
@@ -103,7 +103,7 @@ def star_value(node: Node, context: Context) -> sp.Expr:
         if starred in context.scope.values or not context.decide(
             "star", starred, usual, conjugate, own, node.place
         ):
-            return context.scope.values.get(starred, sp.Symbol(starred, real=True))
+            return labelled(base, "*", context)
     return apply(sp.conjugate, [marked(context.value(base), node, context)], node.place)
 
 

@@ -226,7 +226,7 @@ def between_value(node: Node, context: Context) -> sp.Expr:
     """[F]_a^b is F(b) − F(a), and F|_{x=a} is F(a)."""
     body, chains, upper = node.children[0], node.children[1].children[0].children, node.child("upper")
     is_label = all(len(chain.children) == 1 for chain in chains) and (not upper or len(chains) > 1)
-    if is_label and (body.kind == "term" or (body.kind == "bracket" and body.text in ("[]", "()"))):
+    if is_label and (body.kind in ("term", "call") or (body.kind == "bracket" and body.text in ("[]", "()"))):
         return subscripted_value(node, context)
     if len(chains) > 1 and not upper:  # At x = a, y = b: one after the other.
         lower, condition = node.children[1], node.children[1].children[0]

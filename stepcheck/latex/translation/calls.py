@@ -153,7 +153,7 @@ def call_value(call: Node, context: Context) -> sp.Expr:
     refuse_side_of_a_jump(bracket)
     if isinstance(head, Name) and has_dots(bracket):  # It is not the function that takes one of them.
         indices = indices_of(head, context) or []
-        function = sp.Function(f"{head.stem if indices else head.text}/n")
+        function = sp.Function(f"{head.stem if indices else head.text}/n" + "|" * ("|" in bracket.marks))
         return function(*indices, *with_runs(bracket, context))
     return _headed(head, bracket, 0, context)
 
@@ -192,7 +192,11 @@ def _headed(head: Node, bracket: Node, order: sp.Expr, context: Context) -> sp.E
             context.warn("superscript", None, message, head.place)
         return _headed(inner, bracket, order + exponent, context)
     if exponent == -1:
-        raise Unreadable("a function to the power -1 may be an inverse or a reciprocal", head.place)
+        if not isinstance(inner, Name) or inner.subscript_letters & context.bound.keys() or order:
+            raise Unreadable("a function to the power -1 may be an inverse or a reciprocal", head.place)
+        message = f"{inner.text}⁻¹ may be an inverse or a reciprocal, and is not worked out"
+        context.warn("inverse", inner.text, message, head.place)
+        return sp.Function(inner.text + "^-1")(*_arguments(bracket, context))
     return power(_headed(inner, bracket, order, context), exponent, head.place)
 
 

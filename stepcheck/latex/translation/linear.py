@@ -1,6 +1,7 @@
 """Products, functions and derivatives of matrices, for the rules of numbers to call on."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import reduce
 
 import sympy as sp
@@ -149,9 +150,7 @@ def gradient_value(derivative: Node, body: Node, context: Context) -> sp.Expr | 
         name, upper = by.children[0], by.child("upper")
         assert isinstance(name, Name)
         mark = alone(upper.children[0]).text if upper else "T" * bool(name.primes)
-        x = context.value(
-            Name(**{**vars(name), "kind": "name", "text": name.text.rstrip("'"), "primes": 0, "children": ()})
-        )
+        x = context.value(replace(name, kind="name", text=name.text.rstrip("'"), primes=0, children=()))
         if not isinstance(x, MatrixName) or mark not in ("", "2", "star", *TRANSPOSING):
             raise Unreadable("this derivative of a matrix is not read", derivative.place)
         # ∂f(β̂)/∂β is taken at β̂.

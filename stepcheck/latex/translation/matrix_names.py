@@ -12,12 +12,18 @@ from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.looks import TRANSPOSING, is_spectral
 from stepcheck.latex.syntax.matrices import FILLED
 from stepcheck.latex.syntax.tree import Name, Node, alone, core
-from stepcheck.latex.syntax.usage import function_name, without_last_accent
+from stepcheck.latex.syntax.usage import function_name, has_upper_index, without_last_accent
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.linear import declared
 from stepcheck.latex.translation.matrix_marks import as_indices, marked
 from stepcheck.latex.translation.standard import is_no_matrix
-from stepcheck.latex.translation.symbols import indices_of, is_conjugate, symbol, with_bound_variables
+from stepcheck.latex.translation.symbols import (
+    indices_of,
+    is_conjugate,
+    symbol,
+    with_bound_variables,
+    with_upper_indices,
+)
 
 
 def name_value(name: Node, context: Context) -> sp.Expr | None:
@@ -125,6 +131,9 @@ def call_value(call: Node, context: Context) -> sp.Expr | None:
     def with_marks(node: Node) -> sp.Expr:
         if node is name:
             return n.Transposed(value) if is_transposed else value
+        if has_upper_index(node):
+            stem, at = with_upper_indices(name, node.children[1], context)
+            return _member(sp.Function(stem)(*at, *map(context.value, bracket.children)), own)
         return marked(node, with_marks(node.children[0]), context)
 
     return with_marks(head)

@@ -17,7 +17,7 @@ from stepcheck.latex.translation import signals
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.convolutions import parted, with_applied_convolutions
 from stepcheck.latex.translation.kernels import variables_of
-from stepcheck.latex.translation.symbols import symbol
+from stepcheck.latex.translation.symbols import labelled, symbol
 from stepcheck.latex.translation.transforms import (
     Inverted,
     kind_of,
@@ -180,6 +180,9 @@ def side_value(node: Node, context: Context) -> sp.Expr:
     is_part = base.kind == "bracket" and (base.text == "[]" or alone(base.children[0]).kind == "sum")
     if is_part and sign.text == "+" and len(base.children) == 1:
         return sp.Max(context.value(base.children[0]), 0)
+    if isinstance(base, Name) and base.subscript_letters:
+        context.warn("side", base.text, f"{base.text} with a sign above is read as a name", node.place)
+        return labelled(base, "^" + sign.text, context)
     is_initial = context.signals.has_twins or "L" in context.scope.signals.words
     if alone(node.children[0]).text != "0" or not is_initial:
         raise Unreadable("a one-sided value is not read; write a limit", node.place)

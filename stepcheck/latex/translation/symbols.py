@@ -100,8 +100,12 @@ def indices_of(name: Name, context: Context) -> list[sp.Expr] | None:
     """The indices if the name is a member of a sequence, and None if its subscript is only a label."""
     running = name.subscript_letters & context.bound.keys()
     if running & context.usage.indices:
-        if not name.children:
-            raise Unreadable(f"the subscript of {name.text} is not understood as an index", name.place)
+        if not name.children:  # As x_{1:t} and n_{i·} are, it is some function of its letters.
+            message = f"the subscript of {name.text} is not understood as an index"
+            if name.stem in context.scope.functions:
+                raise Unreadable(message, name.place)
+            context.warn("subscript", name.text + "?", message, name.place)
+            return [sp.Symbol(name.subscript, integer=True), *(context.bound[x] for x in sorted(running))]
     elif not name.children or name.text in context.scope.values or name.text in context.scope.functions:
         return None
     elif name.stem not in context.scope.functions and name.stem not in context.usage.sequences:
@@ -123,6 +127,16 @@ def with_upper_indices(name: Name, upper: Node, context: Context) -> tuple[str, 
     above = alone(upper).children if alone(upper).text in ("()", "[]") else [upper]
     indices = [*(lower or ()), *(_index_value(index, context) for index in above)]
     return (name.stem if lower else name.text) + "^", indices
+
+
+def labelled(name: Name, mark: str, context: Context) -> sp.Expr:
+    """The name that a mark makes, as in x_k* and P_k⁻. It varies with its index as the plain name does."""
+    if name.text + mark in context.scope.values:
+        return context.scope.values[name.text + mark]
+    indices = indices_of(name, context)
+    return (
+        sp.Function(name.stem + mark + "_")(*indices) if indices else sp.Symbol(name.text + mark, real=True)
+    )
 
 
 def _index_value(index: Node, context: Context) -> sp.Expr:

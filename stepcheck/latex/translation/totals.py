@@ -7,6 +7,7 @@ import sympy as sp
 
 from stepcheck.claims.probability.laws import family_of
 from stepcheck.claims.probability.nodes import Total, is_variable
+from stepcheck.latex.syntax.looks import is_vector
 from stepcheck.latex.syntax.probability import statistic_of
 from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
 from stepcheck.latex.syntax.usage import index_of
@@ -30,7 +31,11 @@ def total_value(sign: Node, body: Node, context: Context) -> sp.Expr | None:
         with context.binding(variable.text, x := sp.Symbol(variable.text, real=True)):
             return sp.Integral(context.value(body), (x, *support))
     if not any(_is_density(*call, context) and mentions(call[1], variable.text) for call in calls):
-        return None
+        if sign.kind == "big" or not is_vector(variable):
+            return None
+        context.warn(
+            "range", variable.text, f"the integral over {variable.text} is not worked out", sign.place
+        )
     items = alone(body).children
     if sign.kind == "integral" and items[2:] and (items[-2].text, items[-1].kind) == ("d", "name"):
         # One sign may serve several differentials, as in ∫ p(x, y) dx dy.

@@ -135,7 +135,7 @@ def test_every_spelling_of_a_name_is_one_symbol(name, spellings):
         (r"x + O(x^2)", 5, "orders of magnitude"),
         (r"a \pm b", 3, "both sides"),
         (r"g(t) \star h(t)", 6, "convolution"),
-        (r"g^{-1}(t)", 1, "inverse"),
+        (r"\sum_{k=1}^n g_k^{-1}(t)", 14, "inverse"),
         (r"\int_0^1 x", 1, "no differential"),
         (r"\int_C x \, dx", 1, "set or a path"),
         (r"\sum_{m \in \mathcal{M}} m", 1, "stepcheck: range m ="),
