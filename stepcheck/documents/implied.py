@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 
 from stepcheck.documents.customs import complex_letters
-from stepcheck.documents.entries import Entry
+from stepcheck.documents.entries import Entry, reached_from
 from stepcheck.documents.mentions import has_binder, letters_in, name_nodes
 from stepcheck.latex import Node, Usage
 from stepcheck.latex.syntax.looks import is_vector
 from stepcheck.latex.syntax.tree import Name, alone
 from stepcheck.latex.syntax.usage import CONSTANTS, index_of, without_last_accent
+from stepcheck.latex.syntax.vocabulary import EXTREMA
 
 _FOR_COMPLEX = re.compile(r"\bfor (?:\w+ ){0,2}complex numbers(?! \$)", re.IGNORECASE)
 _WAVES = ("z", "w", "psi", "Psi")
@@ -110,7 +111,17 @@ def _dependences(entry: Entry) -> Iterator[tuple[str, str]]:
             if name.text in bare and not is_frequency:
                 is_differentiated = is_derivative and name.text in operands  # The f of E_f is not.
                 found = _variables_of(name, entry, is_differentiated, is_total or not is_derivative)
-                yield from [(name.text, variable)] * (variable in found)
+                is_varied = is_differentiated or item.children[0].text in EXTREMA
+                if variable in found or (is_varied and _is_defined_by(name, variable, entry)):
+                    yield name.text, variable
+
+
+def _is_defined_by(name: Name, variable: str, entry: Entry) -> bool:
+    """Through other definitions, a sum over the sequence of w_j, or a name such as f_θ."""
+    current = {key: d for key, d in entry.definitions.items() if d.is_current_at(entry)}
+    stem = variable.partition("_")[0] + "_" * ("_" in variable)
+    reached = reached_from([name.text], current) - {name.text}
+    return any(key in (variable, stem) or key.endswith(f"_{variable}") for key in reached)
 
 
 def _run_by(item: Node) -> list[str]:

@@ -56,7 +56,7 @@ def _from_right(
         return Definition(head, (relation.left,), relation.place, "display", entry.topic)
     is_last = not links or not links[0].position
     is_seen = head.key in in_force or head.key in ("e", "i", "j") or _occurs_before(head, entry)
-    is_seen |= head.key in names_in(relation.left.tree)
+    is_seen |= head.key in reached_from(names_in(relation.left.tree), in_force)
     is_seen |= _is_a_parameter(head, entry, in_force)
     is_seen |= is_named(relation.right, entry) or bool(
         forms_of(relation.right, entry)

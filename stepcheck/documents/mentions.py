@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import cast
 
 from stepcheck.latex import Formula, Node
 from stepcheck.latex.syntax.tree import Name, alone
@@ -35,7 +36,8 @@ def letters_in(*trees: Node | None) -> set[str]:
 def differentiated_by(*trees: Node | None) -> set[str]:
     """The variables of derivatives and of integrals with no limits, which must stay variables."""
     nodes = [node for tree in trees if tree for node in tree.walk()]
-    by = {node.children[0].text for node in nodes if node.kind == "by"}
+    names = [cast(Name, node.children[0]) for node in nodes if node.kind == "by"]
+    by = {name.text for name in names} | {name.stem for name in names if name.subscript_letters & set("ijkl")}
     return by | {
         node.children[-1].text for node in nodes if node.kind == "integral" and not node.child("lower")
     }

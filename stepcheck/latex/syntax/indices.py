@@ -13,14 +13,14 @@ _WHOLE = re.compile(r"(?:[nmd]|[A-Z])(?:_\w+)?(?:-1)?|\\infty")
 class Span(NamedTuple):
     """One sum or product. Its `keys` are its index, and the places at which that stands: `x_:0` in x_i.
 
-    It runs from `first` to `last`, or over the set `region`, or may have `count` terms, or none of these.
+    It runs from `first` to `last`, or over the set `region`, or may have `size` terms, or none of these.
     """
 
     keys: tuple[str, ...]
     first: str = ""
     last: str = ""
     region: str = ""
-    count: str = ""
+    size: str = ""
 
 
 def spans_in(trees: Sequence[Node]) -> Iterator[Span]:
@@ -67,7 +67,7 @@ def _span(big: Node, body: Sequence[Node], factors: set[str]) -> Span | None:
     if parts[1:2] == ["∈"]:
         return Span(keys, region=parts[2])
     counts = factors & {"n", "N"} - {index} or factors & {"m", "M", index.upper()} - {index}
-    return Span(keys, count=counts.pop() if len(counts) == 1 else "") if index else None
+    return Span(keys, size=counts.pop() if len(counts) == 1 else "") if index else None
 
 
 def outside_sums(node: Node) -> Iterator[Name]:

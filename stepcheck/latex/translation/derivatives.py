@@ -70,7 +70,7 @@ def _gradient(derivative: Node, body: Node, context: Context) -> sp.Expr:
         return gradient_value(derivative, body, context)
     if (hidden := hidden_slope(value, name, x, context)) is not None and not value.has(x):
         return hidden
-    return gradient_value(derivative, body, context) + (hidden or 0)
+    return sp.Add(gradient_value(derivative, body, context), hidden or 0)
 
 
 def _at_a_point(body: Node, x: Name, context: Context) -> sp.Expr | None:

@@ -67,7 +67,9 @@ def unworked_derivative(function: Node, bracket: Node, context: Context) -> sp.E
     if sign == "∂" and _is_by_own_arguments(bracket, context):
         return sp.Derivative(operands[0], *(x.as_base_exp() for x in operands[1:]))
     if sign == "∂" and len(operands) == 2:
-        found = place_derivative(*bracket.children, context) or call_derivative(*operands)
+        found = place_derivative(bracket.children[0], bracket.children[1], context) or call_derivative(
+            *operands
+        )
         if found is not None:
             context.warn("operator", sign, "∂ is read as holding the other arguments fixed", function.place)
             return found

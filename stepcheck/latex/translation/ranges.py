@@ -166,22 +166,26 @@ def _given_range(
         context.assume(f"{index} runs from {span.first} to {last}", big.place)
         return sp.Integer(span.first), last
     name = span.region or span.keys[0]
-    first, count = sp.Symbol(f"first_{name}", real=True), _count(name)
-    if span.count:
-        context.assume(f"{index} takes {span.count} values", big.place)
-        count = symbol(span.count, context)
+    first, count = sp.Symbol(f"first_{name}", real=True), _count(name, big, context)
+    if span.size:
+        context.assume(f"{index} takes {span.size} values", big.place)
+        count = symbol(span.size, context)
     return first, first + count - 1
 
 
-def _count(name: str) -> sp.Symbol:
-    return sp.Symbol(f"count_{name}", integer=True, positive=True)
+def _count(name: str, written: Node, context: Context) -> sp.Expr:
+    """Inside a sum over k, the sets C_k are not all of one size."""
+    indices = (x for key, x in context.bound.items() if x in context.ends and mentions(written, key))
+    is_member = "_" in name or not name.isidentifier()
+    extra = sp.Add(*(sp.Mod(sp.floor(x), 3) for x in indices if is_member))
+    return sp.Symbol(f"count_{name}", integer=True, positive=True) + extra
 
 
 def set_size(bars: Node, context: Context) -> sp.Expr | None:
     """The |S| beside a sum over S."""
     name = spelt(bars.children[0])
     is_set = bars.text == "||" and any(span.region == name for span in context.own_usage.spans)
-    return _count(name) if is_set and name not in context.scope.ranges else None
+    return _count(name, bars, context) if is_set and name not in context.scope.ranges else None
 
 
 def _span_of(keys: tuple[str, ...], context: Context) -> Span:
@@ -194,11 +198,11 @@ def _span_of(keys: tuple[str, ...], context: Context) -> Span:
     shown = own.variables - own.indices
     beside = [span for span in everywhere.spans if near & {*span.keys}]
     choices = (
-        [span for span in own.spans if near & {*span.keys} and not span.count],
+        [span for span in own.spans if near & {*span.keys} and not span.size],
         [span for span in beside if span.last.partition("-")[0] in shown],
-        [span for span in beside if not span.count and (span.region or near & {*span.keys[1:]})],
+        [span for span in beside if not span.size and (span.region or near & {*span.keys[1:]})],
         [span for span in own.spans if near & {*span.keys}],
-        [span for span in everywhere.spans if span.count and far & {*span.keys}],
+        [span for span in everywhere.spans if span.size and far & {*span.keys}],
     )
     letter = min(key for key in far if ":" not in key)
     for spans in choices:
@@ -210,7 +214,7 @@ def _span_of(keys: tuple[str, ...], context: Context) -> Span:
 
 def _is_usable(span: Span, index: str, context: Context) -> bool:
     """Does it give a range that can be written here? The set N(i) may differ with each i."""
-    size = span.last.partition("-")[0] or span.count or span.region
+    size = span.last.partition("-")[0] or span.size or span.region
     varies = size in (index, *context.bound) or size.partition("_")[2] in context.usage.indices
     return size == "\\infty" or (size.isidentifier() and not varies and span.region not in ("N", "Z"))
 

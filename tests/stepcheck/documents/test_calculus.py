@@ -60,6 +60,17 @@ def test_a_partial_sum_lends_no_range(meaning):
     assert meaning(r"\sum_{i=1}^k x_i = \sum_i x_i").probe.fails
 
 
+def test_sets_with_an_index_differ_in_size(meaning):
+    assert meaning(r"\sum_{k=1}^K \sum_{i \in C_k} a_k = \sum_{k=1}^K |C_k| a_k").probe.holds
+    assert meaning(r"\sum_{k=1}^K \sum_{i \in C_k} x_i = K \sum_{i \in C_k} x_i").probe.fails
+
+
+def test_a_name_varies_with_the_sequence_that_defines_it(meaning):
+    before, left = r"\[ y = \sum_i w_i x_i \]", r"\frac{\partial}{\partial w_j} (y + \sum_i w_i)"
+    assert meaning(f"{left} = x_j + 1", before).probe.holds
+    assert meaning(f"{left} = 1", before).probe.fails
+
+
 def test_a_range_is_borrowed_from_the_document_and_shown(results):
     *_, last = results(r"\[ S = \sum_{i=1}^d x_i \] \[ \sum_i (x_i + 1) = \sum_i x_i + d \]")
     assert last.judgement.holds and "i runs from 1 to d" in last.judgement.assumes
