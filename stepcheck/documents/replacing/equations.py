@@ -8,7 +8,7 @@ from stepcheck.documents.entries import Entry
 from stepcheck.documents.introductions import EQUALS
 from stepcheck.documents.mentions import is_number, is_quantifier, letters_in, lone_name
 from stepcheck.documents.neighbours import has_lapsed
-from stepcheck.documents.premises.lines import is_value
+from stepcheck.documents.premises.lines import as_stated, is_value, letters_of
 from stepcheck.documents.reads import search
 from stepcheck.documents.replacing.patterns import Pattern
 from stepcheck.latex import Formula
@@ -42,7 +42,9 @@ def lines_for(entry: Entry) -> list[Entry]:
     around, letters = entry.around, letters_in(entry.relation.left.tree, entry.relation.right.tree)
     defining = (definition.entry for key, definition in entry.definitions.items() if key in letters)
     lines = dict.fromkeys((*around.cited[::-1], *around.explanations, *around.earlier[::-1], *defining))
-    return [line for line in lines if line and line is not entry and _holds_at(line, entry)]
+    own = letters_of(entry.relation)
+    related = (line for line in lines if line and own & letters_of(as_stated(line)))
+    return [line for line in related if line is not entry and _holds_at(line, entry)]
 
 
 def _holds_at(line: Entry, entry: Entry) -> bool:
