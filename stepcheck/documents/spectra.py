@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 from stepcheck.claims.binders import Binder
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning, meanings
+from stepcheck.documents.reads import search
 from stepcheck.documents.steps import step_for
 from stepcheck.documents.substitution import SPEEDS, Version
 from stepcheck.latex import Unreadable
@@ -20,13 +21,18 @@ from stepcheck.latex.translation.windows import GATES, IMPULSES, converges_if, g
 _MOST_LINES = 4
 
 
-def across_domains(entry: Entry, sinc: Convention | None) -> Iterator[tuple[Entry, Meaning]]:
-    """For each of the nearest lines that has a signal of this one in the other case."""
+@search
+def _twins(entry: Entry) -> list[Entry]:
+    """The nearest lines that have a signal of this one in the other case."""
     own = {name.removesuffix("[]").swapcase() for name in entry.relation.usage.applied}
     own |= {"x", "y"} if "h" in own else set()
     near = (line for line in entry.around.earlier[::-1] if line.section == entry.section)
     lines = [line for line in near if own & {name.removesuffix("[]") for name in line.relation.usage.applied}]
-    for line in lines[:_MOST_LINES] if entry.relation.sign == "=" else ():
+    return lines[:_MOST_LINES]
+
+
+def across_domains(entry: Entry, sinc: Convention | None) -> Iterator[tuple[Entry, Meaning]]:
+    for line in _twins(entry) if entry.relation.sign == "=" else ():
         whole = replace(line, relation=replace(line.relation, left=line.first.relation.left))
         with suppress(Unreadable, ValueError):
             bare = (next(meanings(replace(e, definitions={}), Version(), sinc)) for e in (entry, whole))

@@ -5,15 +5,17 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import cast
 
 import sympy as sp
 
 from stepcheck.documents.approximations import within_rounding
 from stepcheck.documents.case import Case
-from stepcheck.documents.entries import Definition, Entry
+from stepcheck.documents.entries import Definition, Entry, reached_from
 from stepcheck.documents.exact import judge_meaning
 from stepcheck.documents.meanings import Finding, Meaning, meanings
-from stepcheck.documents.mentions import is_number, letters_in
+from stepcheck.documents.mentions import is_number, letters_in, names_in
+from stepcheck.documents.reads import search
 from stepcheck.documents.rounding import may_be_rounded
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.steps import name_of, unknowns_in
@@ -95,13 +97,23 @@ def _is_worked_number(entry: Entry) -> bool:
     return entry.previous is not None or len(relation.right.source) > 1
 
 
+@search
+def _lines_of_its_names(entry: Entry) -> list[Entry]:
+    """The links of the earlier chains that define them, or what they are defined by."""
+    names = reached_from(names_in(entry.relation.left.tree, entry.relation.right.tree), entry.definitions)
+    return [
+        line
+        for line in entry.around.earlier
+        if (named := line.first.defines) and line.first is not entry.first
+        if named.head.key in names and not named.head.parameters
+    ]
+
+
 def _with_values(entry: Entry, sinc: Convention | None) -> Iterator[Meaning]:
     """With the values that are given; and then with those too that were worked out, and perhaps rounded."""
     given, results = dict[str, Definition](), dict[str, Definition]()
-    for line in entry.around.earlier:
-        named = line.first.defines
-        if named is None or named.head.parameters or line.first is entry.first:
-            continue
+    for line in _lines_of_its_names(entry):
+        named = cast(Definition, line.first.defines)
         if line is line.first:
             given.pop(named.head.key, None)
             results.pop(named.head.key, None)

@@ -1,5 +1,6 @@
 """The values of a variable that a claim itself suggests: its roots, cuts, poles, switches and constants."""
 
+import cmath
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -138,7 +139,7 @@ def _roots(feature: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
         root = -above.xreplace({x: sp.S.Zero}) / slope
         is_plain = root.is_Rational or (root / sp.pi).is_Rational
         number = complex(root)  # SymPy may take minutes to tell whether a long formula is finite.
-        return [root if is_plain else _fraction(number.real)] if np.isfinite(number) else []
+        return [root if is_plain else _fraction(number.real)] if cmath.isfinite(number) else []
     coefficients = np.array([complex(c) for c in sp.Poly(above, x).all_coeffs()])
     # A resonance lies at the real part of a complex root, and the extremes lie between the real roots.
     return [

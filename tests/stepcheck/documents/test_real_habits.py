@@ -63,7 +63,7 @@ def test_a_command_that_may_be_no_name_is_refused(text):
         (
             r"Let $\mathbf{y} = \mathbf{Q}^T \mathbf{x}$ with $\mathbf{Q}$ orthogonal."
             r"\[ \mathbf{x} = \mathbf{Q}\mathbf{y} = \sum_{i=1}^n y_i \mathbf{q}_i \]",
-            "proved undecided",
+            "proved proved",
         ),
         (r"\[ \|\mathbf{x}_{k+1} - \mathbf{y}\| \le \|\mathbf{x}_k - \mathbf{y}\| \]", "undecided"),
         (
