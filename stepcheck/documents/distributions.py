@@ -10,8 +10,9 @@ from stepcheck.claims.binders import Binder, is_bound, peel, substitute
 from stepcheck.functions.gaussian import dawson
 from stepcheck.functions.special import Rect
 from stepcheck.latex import Doubt, Reading, Relation
+from stepcheck.latex.translation.pairs import unstated
 from stepcheck.latex.translation.signals import CONVOLUTION, TRANSFORM, settled
-from stepcheck.latex.translation.windows import growths, over, widths
+from stepcheck.latex.translation.windows import converges_if, growths, over, widths
 from stepcheck.proofs.rule import slope_of, split_exponential
 
 _VARIABLES = ("omega", "Omega", "f", "nu", "t", "tau", "x")
@@ -48,6 +49,22 @@ def comparable(
         needs=(*reading.needs, *needs),
         customary=(*reading.customary, *customary),
     )
+
+
+def with_regions(reading: Reading, transforms: frozenset[str], stated: list[sp.Basic]) -> Reading:
+    """A Laplace or z transform that is written out converges, and its steps become limits."""
+    sides, regions = sp.Tuple(reading.left, reading.right), list[sp.Basic]()
+    variables = {letter for kind, letter in (("L", "s"), ("Z", "z")) if kind in transforms}
+    for whole in filter(is_bound, sp.ordered(sides.atoms(sp.Sum, sp.Integral))):
+        binder, body = peel(whole)
+        ends = [side for side, end in ((1, binder.high), (-1, binder.low)) if end.is_infinite]
+        is_cut = len(ends) == 1 or body.has(sp.Heaviside, sp.Abs)
+        is_written_out = is_cut and variables & {x.name for x in whole.free_symbols}
+        tails = [growths(body, binder.variable, side) for side in ends if is_written_out]
+        needed = [converges_if(rate) for rates in tails for rate in sp.ordered(rates or ())]
+        if needed and None not in tails and all(set() < r.free_symbols <= sides.free_symbols for r in needed):
+            sides, regions = sides.xreplace({whole: over(body, binder)}), regions + needed
+    return replace(reading, left=sides[0], right=sides[1], needs=(*reading.needs, *unstated(regions, stated)))
 
 
 def _is_angle(side: sp.Expr) -> bool:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from stepcheck.documents.customs import customary, tied_letters
-from stepcheck.documents.distributions import comparable
+from stepcheck.documents.distributions import comparable, has_signals, with_regions
 from stepcheck.documents.domains import Domains, unconditionally
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.logarithms import with_split_logarithms
@@ -102,6 +102,8 @@ def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterato
         reading = without_units(reading, relation) if kind_of(entry) != "definition" else reading
         if kind_of(entry) == "identity":
             reading = with_unnested(reading, entry)
+            if scope.signals.words and not has_signals(reading.doubts):
+                reading = with_regions(reading, scope.signals.words, conditions)
             reading = comparable(reading, relation, conditions, substitution.doubts)
             reading = with_split_logarithms(reading, conditions, bool(substitution.used), relation.place)
         doubts = (*reading.doubts, *substitution.doubts, *suspicions(entry, substitution.used.values()))

@@ -17,6 +17,7 @@ _WORDS = {
     "Z": r"\bz\W{0,3}transf",
 }
 _CONVOLUTION = r"convol[uv]|faltung"
+_INVARIANT = r"\bL[TSZ]I\b|[Ll]inear,? (?:and )?(?:[Tt]ime|[Ss]hift)[- ][Ii]nvariant"
 _SIGNS = re.compile(r"\\delta\[|Sha|FT|\\mathcal\{[FLZ]\}(?:\^\{-1\})?\\\{|\\circledast|[)\]] ?\*")
 _STEP = r"(?:unit[- ]step|step function|heaviside|sprungfunktion|einheitssprung|escalón|échelon)"
 
@@ -31,6 +32,7 @@ def signals_of(equations: Sequence[Equation], text: str) -> Signals:
     words |= {"convolution"} if speaks else set()
     words |= {"linear"} if re.search(r"(?:linear|aperiodic)\w* (?:conv|falt)", text, re.I) else set()
     words |= {"correlation"} if words and re.search("[ck]orrela", text, re.I) else set()
+    words |= {"LTI"} if re.search(_INVARIANT, text) else set()
     sources = " ".join(relation.source for relation in relations)
     if not (words or _SIGNS.search(sources)):
         return Signals()
@@ -73,13 +75,11 @@ def _gates(relation: Relation) -> Iterator[str]:
         not others and any(node.text == "*" for node in nodes)
     )
     is_known &= not any(node.kind in ("derivative", "integral", "big") for node in nodes)
-    integrated = {
-        id(n) for side in sides for big in side.walk() if big.kind == "integral" for n in big.walk()
-    }
-    terms = (
-        n.children for side in sides for n in side.walk() if n.kind == "term" and id(n) not in integrated
-    )
-    for items in (items for items in terms if not any(item.kind == "big" for item in items)):
+    # Under a sign, u is as a rule an input. But a step is what makes a range from −∞ start at 0.
+    is_cut = bool(re.search(r"-\\infty\}.* = .*(?:_\{|= )0\}\^\{\+?\\infty", relation.source))
+    integrated = {id(n) for big in nodes if big.kind == "integral" and not is_cut for n in big.walk()}
+    terms = (n.children for n in nodes if n.kind == "term" and id(n) not in integrated)
+    for items in (items for items in terms if is_cut or not any(item.kind == "big" for item in items)):
         for index, name in enumerate(items):
             bracket = arguments_after(items, index) if name.text in STEPS else None
             times = letters_in(bracket) & {"t", "n", "k"}

@@ -1,5 +1,6 @@
 """Builds the reader's scope for a relation, with the document's definitions written in."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -16,8 +17,9 @@ from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.implied import implied_usage, likely_complex
 from stepcheck.documents.matrices import matrices_in, only_names_columns
 from stepcheck.documents.members import varying_stems
-from stepcheck.documents.mentions import differentiated_by, is_quantifier, names_in
+from stepcheck.documents.mentions import differentiated_by, is_quantifier, letters_in, names_in
 from stepcheck.documents.probability import is_of_chance
+from stepcheck.functions.written.signals import STEPS
 from stepcheck.latex import (
     Doubt,
     Formula,
@@ -115,7 +117,7 @@ class Substitution:
 
     def _write_in(self, key: str, scope: Scope, hidden: frozenset[str], nonreal: frozenset[str]) -> None:
         definition = self._entry.definitions.get(key)
-        if definition is None:
+        if definition is None or _describes_a_step_or_impulse(definition, self._entry):
             return
         is_near = definition.is_current_at(self._entry) or self._version.distant
         if not is_near and (definition.origin == "text" or not definition.head.parameters):
@@ -238,6 +240,19 @@ def _on_the_axis(parameter: str, argument: sp.Expr) -> sp.Expr | None:
         return None
     phase = sp.I * argument * SPEEDS[argument.name]
     return sp.exp(phase) if parameter == "z" else phase
+
+
+def _describes_a_step_or_impulse(definition: Definition, entry: Entry) -> bool:
+    """As δ(t) = 0 for t ≠ 0 does, or u(t) by its two cases. The standard function says more."""
+    letter, titles = definition.head.key.removesuffix("[]"), entry.setting.habits.signals.titles
+    if not (definition.head.parameters and definition.bodies and titles):
+        return False
+    source = definition.bodies[0].source
+    if letter == "delta":
+        return source == "0"
+    is_switch = source.startswith("\\begin{cases}") and set(re.findall(r"[<>≤≥] (\S)", source)) == {"0"}
+    is_switch &= letters_in(definition.bodies[0].tree) == set(definition.head.parameters)
+    return STEPS.get(letter) in titles and (is_switch or "\\delta" in source)
 
 
 def _is_reused(function: Definition, entry: Entry) -> bool:

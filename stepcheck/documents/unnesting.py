@@ -97,7 +97,7 @@ def _sifted(term: Term) -> Term:
             return _sifted(Term(others, value))
         rate, rest = split_exponential(term.body, x)
         speed = sp.expand(rate / sp.I)
-        is_wave = binder.is_integral and speed.is_real and not rest.has(x)
+        is_wave = binder.is_integral and _is_real(speed) and not rest.has(x)
         if not (is_wave and speed.has(*(other.variable for other in others))):
             continue
         if binder[2:] == _LINE:
@@ -136,10 +136,15 @@ def _separated(term: Term) -> sp.Expr | None:
     return outer * Term(tuple(done), body).whole()
 
 
+def _is_real(value: sp.Expr) -> bool:
+    """SymPy does not know it of t/T, since T may be 0."""
+    return value.is_rational_function() and not value.has(sp.I) and all(x.is_real for x in value.free_symbols)
+
+
 def _may_run_over(call: sp.Expr, binder: Binder) -> bool:
     """The index of a sum must stay whole."""
     place = call.args[0]
-    slope = slope_of(place, binder.variable) if binder[2:] == _LINE and place.is_real else None
+    slope = slope_of(place, binder.variable) if binder[2:] == _LINE and _is_real(place) else None
     if not slope or slope.atoms(sp.Dummy):
         return False
     is_whole = place.is_integer or call.name.endswith(("[]", "_"))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from stepcheck.claims.printing import plain
 from stepcheck.documents.case import Case
 from stepcheck.documents.distributions import has_signals
 from stepcheck.documents.entries import Entry
@@ -70,6 +71,36 @@ def transformed_line(case: Case) -> Match:
                 reason = f"it is not the transform of {name_of(line)}, but would be with {slip}"
                 return Finding(meaning, suspected(replace(found, reason=reason)))
     return None
+
+
+@rule(
+    Role.STEP,
+    "it sets out partial fractions, and there are constants with which it holds",
+    holds=[r"\[ \frac{1}{s(s+2)} = \frac{A}{s} + \frac{B}{s+2} \]"],
+)
+def partial_fractions(case: Case) -> Match:
+    entry = case.entry
+    if entry.relation.sign != "=" or entry.defines or entry.relation.right.source.count("frac") < 2:
+        return False
+    values = _residues(*case.sides)
+    if not values or any(name.name in entry.definitions for name in values):
+        return False
+    solved = replace(case.main, step=replace(case.main.step, rhs=case.sides[1].subs(values)))
+    found = judge_meaning(solved, case.settings)
+    taken = (f"{name} = {plain(value)}" for name, value in values.items())
+    return found.holds and Finding(solved, replace(found, assumes=(*found.assumes, *taken)))
+
+
+def _residues(whole: sp.Expr, parts: sp.Expr) -> dict[sp.Symbol, sp.Expr]:
+    """The values of the names that only the numerators of the `parts` have, if there are any that fit."""
+    constants, gap = list(sp.ordered(parts.free_symbols - whole.free_symbols)), whole - parts
+    variable = next((x for x in sp.ordered(whole.free_symbols) if x.name in ("s", "z")), None)
+    if len(constants) < 2 or variable is None or not gap.is_commutative or unknowns_in(gap):
+        return {}
+    if not gap.is_rational_function(variable) or any(parts.diff(c).has(*constants) for c in constants):
+        return {}
+    equations = sp.numer(gap.together()).as_poly(variable).coeffs()
+    return next(iter(sp.solve(equations, constants, dict=True)), {})
 
 
 def _is_next(line: Entry, entry: Entry) -> bool:

@@ -96,6 +96,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         following.rests_on_a_fault,
         following.follows,
         signals.transformed_line,
+        signals.partial_fractions,
         replaced.follows_by_replacing,
         matrices.parts_of_matrices,
         following.misordered_step,

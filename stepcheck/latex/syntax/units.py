@@ -142,4 +142,6 @@ def _is_quantity(before: Pieces, first: Piece, spelling: str) -> bool:
 
 def _is_label(before: Piece, spelling: str) -> bool:
     follows_a_formula = before.is_letter or before.text in (*CLOSERS, "\\frac", "_", "^")
-    return follows_a_formula and not before.style and bool(re.match(r"(?:[Bb]it|nat|bps|Hz|rad/)", spelling))
+    return (
+        follows_a_formula and not before.style and bool(re.match(r"(?:[Bb]it|nat|bps|Hz|dB|rad/)", spelling))
+    )

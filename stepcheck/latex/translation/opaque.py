@@ -8,6 +8,7 @@ from itertools import pairwise, zip_longest
 
 import sympy as sp
 
+from stepcheck.claims.binders import Binder, substitute
 from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.printing import plain
 from stepcheck.latex.places import Unreadable
@@ -15,9 +16,14 @@ from stepcheck.latex.scope import Defined
 from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.derivatives import call_derivative, place_derivative
+from stepcheck.latex.translation.extents import is_free_in
 from stepcheck.latex.translation.linear import declared
 from stepcheck.latex.translation.nabla import nabla
+from stepcheck.latex.translation.signals import note
 from stepcheck.latex.translation.symbols import symbol
+from stepcheck.latex.translation.windows import over
+
+_TIMES = ("t", "n", "k")
 
 
 def _as_written(node: Node) -> str:
@@ -107,17 +113,27 @@ def is_system(items: Sequence[Node], index: int, context: Context) -> bool:
     is_declared = name.text + "{}" in {*context.scope.functions, *context.scope.transforms}
     if is_declared or not following or following[0].text != "{}" or following[-1].text == "()":
         return False
-    return len(following[0].children) == 1 and mentions(following[0], "t") and not context.is_known(name.text)
+    is_timed = mentions(following[0], "t") or any(
+        is_free_in(following[:1], time) and time not in context.bound for time in _TIMES
+    )
+    return len(following[0].children) == 1 and is_timed and not context.is_known(name.text)
 
 
 def system_value(node: Node, context: Context) -> sp.Expr:
     """The output at t − τ is not the output for x(t − τ)."""
     name, operand = node.children
-    time = sp.Symbol("t", real=True)
-    with context.binding("t", time):
+    letter = next((t for t in _TIMES if is_free_in((operand,), t) and t not in context.bound), "t")
+    time = sp.Symbol("t", real=True) if letter == "t" else sp.Symbol(letter, integer=True)
+    with context.binding(letter, time):
         signal = context.value(operand.children[0])
     if n.has_matrices(signal):
         raise Unreadable("a system is read only of signals that are numbers", node.place)
+    if "LTI" in context.scope.signals.words and context.own_usage.applied & {"delta", "delta[]"}:
+        note(name.text, f"{name.text} is linear and time-invariant", node, context)
+        kind, square = (sp.Integral, "") if letter == "t" else (sp.Sum, "[]")
+        response, now = sp.Function(f"{name.text}{{δ}}{square}"), sp.Dummy()
+        output = over(signal * response(now - time), Binder(kind, time, -sp.oo, sp.oo))
+        return substitute(output, {now: symbol(letter, context)})
     context.warn("extremum", name.text, f"the output of {name.text} is not worked out", node.place)
     others = sp.ordered(signal.free_symbols - {time})
-    return sp.Function(f"{name.text}{{{plain(signal)}}}")(*others, symbol("t", context))
+    return sp.Function(f"{name.text}{{{plain(signal)}}}")(*others, symbol(letter, context))

@@ -35,6 +35,8 @@ def test_nested_signs_come_to_one_form_only_if_they_are_equal(write, line, is_sa
     [
         r"\[ \sum_{n=0}^{N-1} e^{j2\pi(k-l)n/N} = N\delta_{kl} \]",
         r"\[ \sum_{m=-\infty}^k \delta[m] = \begin{cases} 1 & k \ge 0 \\ 0 & k < 0 \end{cases} \]",
+        r"The z-transform is \[ \sum_{n=-\infty}^\infty a^n u[n] z^{-n} = \sum_{n=0}^\infty (a/z)^n \]",
+        rf"For LTI systems, \[ \mathcal{{T}}\{{x(t)\}} = {LINE} x(s) \mathcal{{T}}\{{\delta(t-s)\}} ds \]",
         r"The Fourier transform of a correlation: \[ \mathcal{F}\{g \star h\} = G^*(\omega) H(\omega) \]",
     ],
 )
