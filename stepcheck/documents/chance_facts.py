@@ -41,6 +41,7 @@ class Statements:
         letters = {letter_in(name) for name in names_in(sides)} - set("ijkmt")
         self.said = [own for own in said if _may_concern(own, letters)]
         self._scope = Scope(matrices=matrices_in(entry, {}), usage=entry.usage, is_of_chance=True)
+        self._scope.functions = {x.name: None for x in sides.atoms(AppliedUndef) if x.name[-1] not in "_]"}
         self._own = {x.name: x for x in sides.free_symbols}
         self._has_matrices, self._names = has_matrices(sides), names_in(sides)
         self.sides, self._stems = sides, set[str]()

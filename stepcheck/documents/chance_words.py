@@ -20,7 +20,7 @@ _CHANCE = any_of(
     r"random|expect(?:ation|ed value)s?|(?:co)?variances?|probabili\w+|stochastic|likelihood|posterior|"
     r"distributed|distribution|i\.?i\.?d|unbiased|ensemble average|zero[- ]mean|Erwartungswert|esperanza"
 )
-_IID = r"\bi\.?\s?i\.?\s?d\b\.?|independent(?:ly)?,? (?:and )?identical\w*|random sample"
+_IID = r"\bi\.?\s?i\.?\s?d\b\.?|\bIID\b|independent(?:ly)?,? (?:and )?identical\w*|random sample"
 _HAVING = r"(?:\b(?:with|has|have|having|and|of)|,) (?:\w+ )?"
 _PROPERTIES = {
     "i.i.d.": _IID,
@@ -57,6 +57,7 @@ _ASIDE = re.compile(
 )
 #: What is said beside these is a system's model, on which later sections rest.
 _SYSTEM = any_of(r"noise|AWGN|symbols?|channels?|transmit\w*|interference|pilots?|fading|shocks?")
+_TOPICS = ("chance", "family", "Isserlis")
 _COLOURED = any_of(r"(?:colou?red|correlated|dependent)\b[^.]{0,30}noise|noise[^.]{0,40}\bcorrelated")
 #: A moment that is stated beside this holds for some indices only.
 SOME_INDICES = re.compile(r"\s*(?:[i-nst]|\\tau) *(?:[<>=]|\\[lg]eq?\b(?! *0)) *(?:[a-z]|\d+)\s*")
@@ -141,7 +142,7 @@ def _after(
     found = list(earlier)
     if scene := _NEW_SCENE.search(paragraph):
         is_system_kept = not scene[0].lower().startswith("ex") or "or example" in paragraph
-        found = [s for s in found if s.kind in ("chance", "family") or (s.is_lasting and is_system_kept)]
+        found = [s for s in found if s.kind in _TOPICS or (s.is_lasting and is_system_kept)]
     if (family := _FAMILY.search(paragraph)) and all(said.kind != "family" for said in found):
         found.append(Said("family", words=family[0]))
     found += [Said("Isserlis", is_lasting=True)] * bool(re.search(r"Isserlis|Wick's", paragraph))

@@ -179,18 +179,29 @@ class _Builder:
 
     def _with_customs(self, model: Model, present: frozenset[str]) -> Model:
         """A line that only says E[s·n] = 0 states the custom, and does not rest on it."""
-        (left, right), noises = self.sides, self._lineage.primary(self._noises & present)
+        left, right = self.sides
+        shocks = {w for (_, w), lag in model.feeds.items() if lag is not None and model.samples.get(w)}
+        noises = self._lineage.primary((self._noises | shocks) & present)
+        symbols = self._symbols(model) & present
         is_stated = right == 0 and isinstance(left, Moment) and not sp.Tuple(*left.operands).has(sp.Add)
         is_denied = any(said.kind == "coloured" for said in self._said)
-        if not noises or is_denied or (is_stated and not self._entry.previous):
+        if not (noises or symbols) or is_denied or (is_stated and not self._entry.previous):
             return model
         others = frozenset(name for name in present if not self._lineage.is_unexplained(name))
         apart = (Apart(frozenset([x]), others - {x}, custom=", as is usual for noise") for x in noises)
         means = (fact.moment for fact in model.facts if isinstance(fact.moment, Mean))
-        centred = noises - model.laws.keys() - {name_of(mean.args[0]) for mean in means}
+        centred = (noises & self._noises) - model.laws.keys() - {name_of(mean.args[0]) for mean in means}
         variables = filter(None, map(self._stated.variable, sorted(centred)))
         facts = (*(Fact(Mean.of(x), sp.S.Zero) for x in variables), *model.facts)
-        return replace(model, apart=(*model.apart, *apart), facts=facts, is_presumed=True)
+        samples = {**dict.fromkeys(symbols, True), **model.samples}
+        return replace(model, apart=(*model.apart, *apart), samples=samples, facts=facts, is_presumed=True)
+
+    def _symbols(self, model: Model) -> frozenset[str]:
+        """Data symbols are independent, if only their distribution is stated."""
+        laws = (said for said in self._said if said.kind == "law" and re.search(r"\bsymbols?\b", said.words))
+        keys = self._stated.keys([tree for said in laws for tree in said.names])
+        stated = names_in(*(fact.moment for fact in model.facts))
+        return frozenset(key for key in keys - stated if re.fullmatch(r"[sxd](bold)?_", key))
 
 
 def _with_plain_means(sides: sp.Tuple, model: Model) -> tuple[sp.Tuple, Model]:

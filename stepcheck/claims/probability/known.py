@@ -101,7 +101,8 @@ class Known:
             return density
         for x, end in (event.parts, event.parts[::-1]):
             law = self.law_of(x) if x.is_Symbol and not names_in(end) & self._model.random else None
-            if law and event.sign == "=" and law.family.is_discrete and end.is_Symbol:
+            is_possible = law and (end.is_Symbol or end in (1, law.family.support(*law.parameters)[0]))
+            if law and event.sign == "=" and law.family.is_discrete and is_possible:
                 return self._by_law(x, law, law.family.density(end, *law.parameters))
             if law and event.sign == "≤" and law.family is NORMAL:
                 z = (end - law.parameters[0]) / sp.sqrt(2 * law.parameters[1])
