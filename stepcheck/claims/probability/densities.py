@@ -67,12 +67,12 @@ def _of_term(term: sp.Expr, variables: frozenset[sp.Symbol]) -> sp.Expr:
 
 def _marginal(own: sp.Expr, x: sp.Expr) -> sp.Expr | None:
     """The sum over x of a density, or of its derivative by a parameter."""
-    if isinstance(own, sp.Derivative) and not any(_depends(by, x) for by in own.variables):
+    if isinstance(own, sp.Derivative) and not any(_holds(by, x) for by in own.variables):
         summed = _marginal(own.expr, x)
         return None if summed is None else summed.diff(*own.variable_count)
-    if not isinstance(own, Density) or any(_depends(slot, x) for slot in own.given):
+    if not isinstance(own, Density) or any(_holds(slot, x) for slot in own.given):
         return None
-    rest = [slot for slot in own.of if not _depends(slot, x)]
+    rest = [slot for slot in own.of if not _holds(slot, x)]
     if [_value_of(slot) for slot in own.of if slot not in rest] != [str(x)]:
         return None
     if own.given:
@@ -80,15 +80,16 @@ def _marginal(own: sp.Expr, x: sp.Expr) -> sp.Expr | None:
     return joint(own.args[0], rest)
 
 
+def _holds(expr: sp.Expr, x: sp.Expr) -> bool:
+    written = map(str, (*expr.free_symbols, *map(slot_of, expr.atoms(AppliedUndef, Member))))
+    return any(may_overlap(name, x) for name in written if not name.endswith("_"))
+
+
 def _depends(expr: sp.Expr, x: sp.Expr) -> bool:
     """An estimate depends on the data, and the m_i beside x_i on that, though neither shows it."""
-    written = {*map(str, (*expr.free_symbols, *map(slot_of, expr.atoms(AppliedUndef, Member))))}
-    written -= {name for name in written if name.endswith("_")}
-    if any(may_overlap(name, x) for name in written):
-        return True
-    index = stem_and_index(x)[1] if x.is_Symbol else ""
-    is_hidden = any("hat" in name or (index and stem_and_index(name)[1] == index) for name in written)
-    return is_hidden and not expr.has(Density)
+    index, names = stem_and_index(x)[1], () if expr.has(Density) else names_in(expr)
+    is_hidden = any("hat" in name or (index and stem_and_index(name)[1] == index) for name in names)
+    return is_hidden or _holds(expr, x)
 
 
 def _value_of(slot: sp.Expr) -> str:

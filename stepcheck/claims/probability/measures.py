@@ -11,13 +11,10 @@ BLANK = sp.Symbol("dot", real=True)
 
 
 class Measure(Statistic):
-    """Its last argument is the natural logarithm of the base of its logarithms."""
+    """`in_nats` writes it out. Its last argument is the natural logarithm of the base of its logarithms."""
 
     is_real = True
     parts = property(lambda self: self.args[:-1])
-
-    def in_nats(self) -> sp.Expr:
-        raise NotImplementedError
 
 
 class Information(Measure):
