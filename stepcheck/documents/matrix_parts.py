@@ -77,7 +77,7 @@ def _ties(
         elif not is_vector and _is_diagonal(whole):
             values = {x: n.Entry(whole, k, k) for x, k in members.items()}
             yield Tie(values | _rank(whole, members, sides), f"{label} is entry k of the diagonal of {text}")
-    custom = {word for word in [_CUSTOMS.get(stem)] if f"{word}s" in habits.words}
+    custom = {word for key, word in _CUSTOMS.items() if key == stem and f"{word}s" in habits.words}
     for word in sorted(said & {*_CUSTOMS.values()} or custom) if not (is_vector or alike) else ():
         for text, matrix in _with_spectrum(word, wholes, habits):
             node = n.Eigenvalue if word == "eigenvalue" else n.SingularValue

@@ -127,8 +127,10 @@ def _run(items: Sequence[Node], context: Context, across: bool) -> sp.Expr | Non
         dots = [k for k, item in enumerate(order) if _is_dots(item)]
         first, trailing = dots[0], order[dots[-1] + 1 : -1]
         # The last is read too, so that no trial is made of a row that cannot be.
-        *shown, _ = (context.value(item) for item in (*order[:first], *trailing, order[-1]))
+        *shown, last = (context.value(item) for item in (*order[:first], *trailing, order[-1]))
         is_nested = any(node.kind == "dots" for node in order[-1].walk())
+        if is_nested and last.func != shown[0].func:
+            continue
         for general, counter in islice(_general_items(order[-1]), _ROW_TRIALS if is_nested else _MOST_TRIALS):
             end, name = context.value(counter), "#" * (1 + len(context.bound))
             for start in map(sp.Integer, (1, 0, 2, -1)):
