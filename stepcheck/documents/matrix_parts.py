@@ -13,10 +13,14 @@ from sympy.core.function import AppliedUndef
 from stepcheck.claims.matrices import nodes as n
 from stepcheck.claims.matrices.fitting import fits
 from stepcheck.claims.matrices.names import MatrixName
+from stepcheck.documents.entries import Entry
 from stepcheck.documents.habits import Habits
+from stepcheck.documents.matrices import declared_in
 from stepcheck.documents.meanings import Meaning
+from stepcheck.latex.syntax.looks import is_list, names_of
+from stepcheck.latex.syntax.tree import alone
 
-_MOST_TRIALS = 4
+_MOST_TRIALS = 9
 _CUSTOMS = {"lambda_": "eigenvalue", "sigma_": "singular value"}
 
 
@@ -27,9 +31,10 @@ class Tie(NamedTuple):
     words: str
 
 
-def with_parts_tied(meaning: Meaning, habits: Habits) -> Iterator[tuple[Meaning, tuple[str, ...]]]:
+def with_parts_tied(meaning: Meaning, entry: Entry) -> Iterator[tuple[Meaning, tuple[str, ...]]]:
     """Each way to take its sequences for parts of its matrices in which the shapes agree."""
-    step, scope = meaning.step, meaning.scope
+    step, scope, habits = meaning.step, meaning.scope, entry.setting.habits
+    habits = replace(habits, parts={**habits.parts, **dict(_listed(entry))})
     sides = sp.Tuple(step.lhs, step.rhs)
     wholes = {text: scope.values.get(text, x) for text, x in scope.matrices.names.items()}
     wholes = {text: x for text, x in wholes.items() if n.is_matrix(x) and x.free_symbols & sides.free_symbols}
@@ -43,6 +48,17 @@ def with_parts_tied(meaning: Meaning, habits: Habits) -> Iterator[tuple[Meaning,
         if ties and fits(*tied):
             own = replace(step, lhs=tied[0], rhs=tied[1], assume=(*step.assume, *signs))
             yield replace(meaning, step=own), tuple(tie.words for tie in ties)
+
+
+def _listed(entry: Entry) -> Iterator[tuple[str, frozenset[str]]]:
+    """A definition that lists them overrules custom. Unless it is a bare row, only writing it in will do."""
+    for text in declared_in(entry).usual.names.keys() & entry.definitions.keys():
+        for tree in (alone(body.tree) for body in entry.definitions[text].bodies[:1] if body.tree):
+            is_bare = is_list(tree) and all(alone(item).kind in ("name", "dots") for item in tree.children)
+            word = "column" if is_bare and ";" not in tree.marks else "listed"
+            yield from (
+                (x.stem, frozenset({word})) for x in names_of(tree) if _letter(x.stem) == _letter(text)
+            )
 
 
 def _sequences(sides: sp.Tuple) -> dict[str, dict[sp.Basic, sp.Expr]]:
@@ -68,10 +84,12 @@ def _ties(
     is_vector = n.is_matrix(next(iter(members)))
     for text, whole in alike.items():
         if is_vector and not any(n.form(whole)):
-            for word in sorted(said & {"column", "row"}) or ("column", "row"):
-                matrix = whole if word == "column" else n.Transposed(whole)
-                values = {member: _column(matrix, k) for member, k in members.items()}
-                yield Tie(values, f"{label} is {word} k of {text}")
+            turns = {"column": whole, "row": n.Transposed(whole), "conjugated row": n.Adjoint(whole)}
+            is_real = all("real" in x.properties for x in whole.atoms(MatrixName))
+            for word, matrix in islice(turns.items(), 2 if is_real else 3):
+                if word.split()[-1] in said or not said & {"column", "row", "listed"}:
+                    values = {member: _column(matrix, k) for member, k in members.items()}
+                    yield Tie(values, f"{label} is {word} k of {text}")
         elif not is_vector and any(n.form(whole)):
             yield Tie({x: n.Entry(whole, k) for x, k in members.items()}, f"{label} is entry k of {text}")
         elif not is_vector and _is_diagonal(whole):

@@ -27,6 +27,7 @@ from stepcheck.documents.premises.lines import (
     is_loose,
     is_relative,
 )
+from stepcheck.documents.premises.matrices import has_any_size
 from stepcheck.documents.premises.matrix_proofs import derived
 from stepcheck.documents.premises.reading import Passage, passage_for
 from stepcheck.documents.steps import name_of
@@ -182,6 +183,9 @@ class Argument:
             of_matrices if ground.has_matrices else of_bounds if is_bound(self.entry) else counterexample_to
         )
         found = judge(ground.inference, ground.support, replace(self.settings, explains=False))
+        is_unsolved = found is None and judge is of_matrices and conflict.slip
+        if is_unsolved and all(has_any_size(line.meaning.step) for line in ground.lines):
+            found = counterexample_to(ground.inference, ground.support, self.settings)
         if found is None or found.verdict != "refuted":
             return None
         reason = f"it does not follow from {ground.words}" if ground.words else "the two sides differ"

@@ -12,6 +12,7 @@ from stepcheck.claims.matrices.fitting import as_properties
 from stepcheck.claims.matrices.names import Has, MatrixName
 from stepcheck.claims.matrices.nodes import has_matrices, is_matrix
 from stepcheck.documents.steps import WrittenStep
+from stepcheck.errors import InputError
 
 #: Those that keep their laws for 1 × 1 matrices, and gain no others but that factors commute.
 _AS_FOR_NUMBERS = (
@@ -36,6 +37,13 @@ def as_numbers(expr: sp.Expr) -> sp.Expr:
     if isinstance(expr, _AS_FOR_NUMBERS) or not isinstance(expr, nodes.Operation):
         return expr.func(*map(as_numbers, expr.args))
     return sp.Function(str(expr))(*sorted(map(as_numbers, expr.free_symbols), key=str))
+
+
+def has_any_size(step: WrittenStep) -> bool:
+    """Is it only sums and products? Then numbers at which it fails are 1 × 1 matrices at which it does."""
+    marks = (nodes.Transposed, nodes.Adjoint, nodes.Conjugated, nodes.Inverse)
+    plain = (*marks, nodes.Scalar, nodes.Identity, nodes.Norm, nodes.Member)
+    return all(isinstance(node, plain) for node in sp.Tuple(step.lhs, step.rhs).atoms(nodes.Operation))
 
 
 def eliminated(
@@ -72,6 +80,8 @@ def eliminated(
         conditions = sp.Tuple(
             *(c if isinstance(c, Has) else c.xreplace({value: solution}) for c in conditions)
         )
+    if goal.rhs != 0 and goal.lhs != 0 and sides[0] == nodes.Filled(0):
+        raise InputError("once its left side is set to 0, a wrong sign or factor on the right is hidden")
     unknowns = {function: unknown for step in steps for function, unknown in step.scope.unknowns.items()}
     assume = tuple(dict.fromkeys(conditions))
     step = replace(goal, lhs=sides[0], rhs=sides[1], assume=assume, scope=Scope(unknowns=unknowns))

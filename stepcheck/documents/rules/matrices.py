@@ -60,7 +60,7 @@ def _tied(case: Case) -> Iterator[tuple[Meaning, tuple[str, ...]]]:
     for meaning in {own.formula: own for own in (written, case.main)}.values():
         is_sure = all(used.is_reliable_at(entry) for used in meaning.used)
         if is_sure and not any(doubt.kind in MISLEADING for doubt in meaning.doubts):
-            yield from with_parts_tied(meaning, entry.setting.habits)
+            yield from with_parts_tied(meaning, entry)
 
 
 def _with_ties(found: Judgement, ties: tuple[str, ...]) -> Judgement:

@@ -119,6 +119,9 @@ def call_value(call: Node, context: Context) -> sp.Expr | None:
     indices, key = indices_of(plain, context), function_name(plain, bracket)
     key = key if indices is None else plain.stem + "[]" * key.endswith("[]")
     arguments = [*(indices or ()), *map(context.value, bracket.children)]
+    if plain.primes and any(map(is_matrix, arguments)):
+        key = key.rstrip("'") + "'" * plain.primes
+        context.warn("prime", key, f"{key} is read as a name of its own, but may be a derivative", name.place)
     value = with_bound_variables(_member(context.function(key)(*arguments), own), context)
     if (plain.primes or plain.accents[-1:] == ("dot",)) and not any(map(is_matrix, arguments)):
         moving = sp.Dummy("t", real=True)

@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.matrices import nodes as n
+from stepcheck.claims.matrices.names import MatrixName
 from stepcheck.errors import ProofError
 from stepcheck.proofs.facts import Facts
 from stepcheck.proofs.linear import vanishes
@@ -63,7 +64,7 @@ class _Completion(Algebra):
             if lead == ():
                 self._settle(rest[()])
             elif lead and (is_stated or len(lead) <= _LONGEST_RULE) and self._may_divide_by(rest[lead]):
-                if len(rest) == len(lead) == 1 and not is_stated:
+                if len(rest) == len(lead) == 1 and isinstance(self._bases[lead[0].number].key, MatrixName):
                     raise ProofError("the premises leave a matrix no value but 0")
                 factor = rest.pop(lead)
                 self._rules[lead] = scaled(rest, -1 / factor)

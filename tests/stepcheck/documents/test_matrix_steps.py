@@ -9,6 +9,7 @@ from stepcheck.documents.choosing import main_meaning
 from stepcheck.documents.matrices import declared_in
 from stepcheck.documents.matrix_parts import with_parts_tied
 from stepcheck.documents.premises.argument import Argument
+from stepcheck.documents.premises.lines import read_beside
 from stepcheck.evaluation.spectra import eigenvalue, singular_value
 from stepcheck.judging.settings import Settings
 from stepcheck.verifying import load_subject
@@ -48,6 +49,7 @@ def test_premises_rewrite_words(last, premises, right, wrong):
         ("", r"@F@s = \sum_{u=1}^U s_u @f_u", "fbold_k is column k of Fbold"),
         ("", r"X^T X = \sum_{i=1}^n x_i x_i^T", "x_k is row k of X"),
         ("The columns of $X$ are $x_i$.", r"X^T X = \sum_{i=1}^n x_i x_i^T", None),
+        (r"Let $@H = [@h_1, \dots, @h_K]^T$.", r"@H@H^T = \sum_{k=1}^K @h_k@h_k^T", None),
         (r"With singular values $d_i$,", r"\|@H\|_F^2 = \sum_{i=1}^r d_i^2", "singular value of Hbold"),
         (r"With eigenvalues $\lambda_i$,", r"\det @A = \prod_{i=1}^n \lambda_i", "eigenvalue of Abold"),
         (r"With eigenvalues $\lambda_i$,", r"\|@A\|_F^2 = \sum_{i=1}^n \lambda_i", None),
@@ -56,7 +58,7 @@ def test_premises_rewrite_words(last, premises, right, wrong):
 )
 def test_sequences_are_parts_only_as_the_text_allows(last, words, formula, tie):
     entry = last(rf"{words} \[ {formula} \]")
-    trials = with_parts_tied(main_meaning(entry, None), entry.setting.habits)
+    trials = with_parts_tied(next(read_beside(entry, entry, entry.relation, None, None)), entry)
     holding = [ties[0] for meaning, ties in trials if meaning.probe.holds]
     assert [found.endswith(tie or "?") for found in holding] == [True] * bool(tie)
 
@@ -91,3 +93,8 @@ def test_a_repeated_eigenvalue_keeps_its_place():
 def test_notation_is_read(last, right, wrong):
     assert main_meaning(last(rf"\[ {right} \]"), None).probe.holds
     assert main_meaning(last(rf"\[ {wrong} \]"), None).probe.fails
+
+
+def test_a_slip_is_found_against_a_premise_that_cannot_be_solved(last):
+    entry = last(r"\[ @A@v = \mu @v \] Hence \[ (@A + c@I)@v = (\mu - c)@v \]")
+    assert "1 × 1" in Argument(entry, Settings(), None).refutation.judgement.mend
