@@ -21,7 +21,7 @@ from stepcheck.documents.remainders import split
 from stepcheck.documents.steps import WrittenStep, kind_of, step_for, unknowns_in
 from stepcheck.documents.substitution import Substitution, Version, value_of
 from stepcheck.documents.suspicions import suspicions
-from stepcheck.documents.units import without_units
+from stepcheck.documents.units import in_si, without_units
 from stepcheck.documents.unnesting import with_unnested
 from stepcheck.judging.verdicts import Judgement
 from stepcheck.latex import Doubt, Formula, Reading, Relation, Scope, Unreadable, readings
@@ -98,7 +98,7 @@ def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterato
             *reading.regime,
             *_assumptions(entry, substitution.used.values(), beside),
         ]
-        conditions = list(map(unconditionally, stated))
+        conditions = [in_si(unconditionally(condition)) for condition in stated]
         reading = without_units(reading, relation) if kind_of(entry) != "definition" else reading
         if kind_of(entry) == "identity":
             reading = with_unnested(reading, entry)

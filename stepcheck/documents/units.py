@@ -20,6 +20,10 @@ def units_in(*trees: Node | None) -> list[Node]:
     return list(dict.fromkeys(n for tree in trees if tree for n in tree.walk() if n.kind == "unit"))
 
 
+def in_si(condition: sp.Basic) -> sp.Basic:
+    return condition.xreplace(_AS_NUMBERS)
+
+
 def without_units(reading: Reading, relation: Relation) -> Reading:
     """Sides that have no common dimension are left as they are."""
     sides, written = sp.Tuple(reading.left, reading.right), units_in(relation.left.tree, relation.right.tree)

@@ -41,13 +41,23 @@ def with_unnested(reading: Reading, entry: Entry) -> Reading:
     if is_flatter and sides.has(sp.conjugate) and _has_real_signals(written, entry):
         sides = sides.xreplace({sp.conjugate(call): call for call in sides.atoms(AppliedUndef)})
         words += "; the signals are real"
-    named = sides.xreplace({part: sp.Symbol(plain(part), complex=True) for part in sides.atoms(*_SIGNS)})
+    named = _named(sides)
     if sp.expand(named[0] - named[1]) == 0:
         sides = named
     elif whole != written or not is_flatter:
         return reading
     doubts = (*reading.doubts, settled(words, entry.relation.place, f"{TRANSFORM} unnested"))
     return replace(reading, left=sides[0], right=sides[1], doubts=doubts, needs=(*reading.needs, *needs))
+
+
+def _named(sides: sp.Tuple) -> sp.Tuple:
+    """Two integrals that differ may print alike, and then the second gets a prime."""
+    names, known = {}, dict[str, list[sp.Basic]]()
+    for part in sp.ordered(sides.atoms(*_SIGNS)):
+        alike = known.setdefault(text := plain(part), [])
+        alike.append(form := part.as_dummy())
+        names[part] = sp.Symbol(text + "′" * alike.index(form), complex=True)
+    return sides.xreplace(names)
 
 
 def _has_real_signals(sides: sp.Tuple, entry: Entry) -> bool:

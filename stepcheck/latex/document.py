@@ -76,8 +76,9 @@ def _with_unit(block: Block, following: list[Block]) -> Block:
     if not (isinstance(block, Mathematics) and block.is_inline and re.search(r"=[^=]*\d\}?$", block.source)):
         return block
     parts = (part if isinstance(part, str) else f"${getattr(part, 'source', '')}$" for part in following)
-    word = re.match(r"[ ~]*([A-Za-zμ%/]*)", "".join(parts).replace("$\\mu$", "μ").replace("µ", "μ"))
-    if word is None or word[1] == "A" or not unit_of(word[1]):
+    text = re.sub(r"\$(\^\d)\$", r"\1", "".join(parts)).replace("$\\mu$", "μ").replace("µ", "μ")
+    word = re.match(r"[ ~]*([A-Za-zμ%/'’]*(?:\^\d)?)", text)
+    if word is None or word[1] in ("A", "um", "us") or not unit_of(word[1]):
         return block
     row, unit = block.rows[-1], word[1].replace("%", "\\%")
     tokens = [*row.tokens, *placed(rf"\,\text{{{unit}}}", row.tokens[-1].place)]

@@ -22,6 +22,7 @@ RADAR = r"Take $c = 3\times10^8$ m/s and $\tau = 2$ $\mu$s. "
         (r"\[ 1/3 + 1/7 = 0.333 + 0.143 \]", "holds"),
         (r"\[ 3/24 \approx 0.325 \]", "suspect"),
         (r"\[ 2t = 10 \Rightarrow t = 5\,\mathrm{ms} \]", "defined"),
+        (r"With $r = 2$ m and $A = 8$ m$^2$, \[ h = A/r = 4\,\mathrm{m} \]", "holds"),
         (RADAR + r"\[ R = c\tau/2 \] So \[ R = 300\,\text{m} \]", "holds"),
         (RADAR + r"\[ a = 2b \] \[ R = c\tau/2 = 300\,\text{km} \]", "suspect"),
     ],
