@@ -61,7 +61,8 @@ def _subject(side: Node | None) -> Name | None:
     if whole and whole.text in tuple("ijklmn"):  # An index, though n[k] may be noise.
         return None
     if whole and whole.kind == "term" and [part.kind for part in whole.children] == ["name", "bracket"]:
-        whole = None if statistic_of(*whole.children, True) else whole.children[0]  # type: ignore[arg-type]
+        head, bracket = whole.children
+        whole = head if isinstance(head, Name) and not statistic_of(head, bracket, True) else None
     return whole if isinstance(whole, Name) else None
 
 

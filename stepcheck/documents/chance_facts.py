@@ -37,9 +37,9 @@ class Statements:
 
     def __init__(self, entry: Entry, sides: sp.Tuple) -> None:
         # Of two facts the later holds, but one that only names a moment gives way to any other.
-        said = sorted((*entry.setting.chance, *_displayed(entry)), key=lambda own: not own.is_naming)
+        every = sorted((*entry.setting.chance, *_displayed(entry)), key=lambda own: not own.is_naming)
         letters = {letter_in(name) for name in names_in(sides)} - set("ijkmt")
-        self.said = [own for own in said if _may_concern(own, letters)]
+        self.said = [own for own in every if _may_concern(own, letters)]
         self._scope = Scope(matrices=matrices_in(entry, {}), usage=entry.usage, is_of_chance=True)
         self._scope.functions = {x.name: None for x in sides.atoms(AppliedUndef) if x.name[-1] not in "_]"}
         self._own = {x.name: x for x in sides.free_symbols}

@@ -1,6 +1,7 @@
 """A line such as Ax + b ∼ N(Aμ + b, AΣAᵀ) is two equations, if its left side is surely normal."""
 
 from dataclasses import replace
+from typing import cast
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -31,7 +32,7 @@ def moment_equations(entry: Entry) -> tuple[Family, Entry, Entry] | None:
     def equation(word: str, value: Node) -> Entry:
         term = alone(parse_expression(rf"\operatorname{{{word}}}[X]", left.place))
         name, bracket = term.children
-        tree = replace(term, children=(name, replace(bracket, children=(left.tree,))))
+        tree = replace(term, children=(name, replace(bracket, children=(cast(Node, left.tree),))))
         moment = Formula(f"{word}[{left.source}]", left.place, tree)
         line = replace(relation, left=moment, sign="=", right=replace(right, tree=value), no_claim="")
         return replace(entry, relation=line, previous=None, setting=replace(entry.setting, chance=others))
