@@ -20,8 +20,13 @@ _CUSTOMS = (
     ("half", "@", r"\\frac12"),
     (r"([RNZC])\1", "@", r"\\mathbb{\1}"),
     (rf"(?:b|bf|bm|v)({_LETTER})", r"@[-+=)_^,|$]", r"\\boldsymbol{\1}"),
-    # An operator or a sign is never a whole argument, nor a whole term before a plus.
-    ("([A-Za-z]{2,})", r"[(,]@[),]|[=+]@[-+]|\\frac\{@\}|\$@(?:=|\\in)", r"\\mathrm{\1}"),
+    ("m([A-Z])", r"@[-+=)_^,|$]", r"\\mathbf{\1}"),
+    # An operator or a sign is never a whole argument, a whole term before a plus, or a left side.
+    (
+        "([A-Za-z]{2,})",
+        r"[(,|]@[),|]|[=+]@[-+]|\\frac\{@\}|(?:\$|\\begin|\\\\|\\\[)@&?(?:=|\\in)",
+        r"\\mathrm{\1}",
+    ),
 )
 
 

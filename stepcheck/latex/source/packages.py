@@ -69,7 +69,7 @@ ALWAYS = r"""
 \NewDocumentCommand\mathcolor{o m m}{\textcolor{#2}{#3}} \NewDocumentCommand\bbox{o m}{\boxed{#2}}
 \def\colorbox#1#2{\mbox{#2}} \def\fcolorbox#1#2#3{\mbox{#3}} \def\hiderel#1{#1}
 \def\scalebox#1#2{\mbox{#2}} \NewDocumentCommand\resizebox{s m m m}{\mbox{#4}} \def\raisebox#1#2{\mbox{#2}}
-\def\mathchoice#1#2#3#4{#1} \def\texorpdfstring#1#2{#1}
+\def\multicolumn#1#2#3{#3} \def\mathchoice#1#2#3#4{#1} \def\texorpdfstring#1#2{#1}
 \NewDocumentCommand\condition{s o m}{,\quad\text{#3}}
 """
 

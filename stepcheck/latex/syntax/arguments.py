@@ -1,6 +1,7 @@
 """The argument lists of special functions, which may hold a bar, two rows, or nothing between semicolons."""
 
 from stepcheck.latex.syntax.pieces import GAP, Piece, Pieces, with_depths
+from stepcheck.latex.syntax.vocabulary import ACCENTS
 from stepcheck.latex.words import words
 
 STACK = "\\stack"  # Its parts are the two rows.
@@ -16,11 +17,11 @@ _BARS = ("|", "\\mid", "\\lvert", "\\rvert")
 
 
 def letter_before(pieces: Pieces, opener: int) -> str:
-    """The letter, under any scripts or braces, that the bracket at `opener` follows."""
+    """The letter, under any scripts, accents or braces, that the bracket at `opener` follows."""
     while opener and pieces[opener - 1].text in ("_", "^", "'"):
         opener -= 1
     before = pieces[opener - 1] if opener else None
-    if before and before.text == "{":
+    if before and before.parts and (before.text == "{" or before.text in ACCENTS):
         return letter_before(before.parts[0], len(before.parts[0]))
     return before.text if before else ""
 

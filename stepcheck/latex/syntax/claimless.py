@@ -3,7 +3,7 @@
 import re
 
 from stepcheck.latex.syntax.pieces import CASES, Piece, Pieces, split_at, with_depths, written
-from stepcheck.latex.syntax.vocabulary import ACCENTS, DECISIONS, SIGNS
+from stepcheck.latex.syntax.vocabulary import ACCENTS, DECISIONS, GREEK, SIGNS
 
 OPTIMISATION, CONSTRAINT = "an optimisation problem", "a constraint of an optimisation problem"
 
@@ -13,7 +13,7 @@ _DISTRIBUTION = re.compile(
     r"(?:C?N|U|[Nn]orm\w*|[Uu]nif\w*|Bern\w*|Bin\w*|Pois\w*|Beta?|Gam(?:ma)?|Exp\w*|Cat\w*|Dir\w*|Mult\w*|Geom\w*|Laplace|"
     r"Rayleigh|Rice|Cauchy|Wishart|GP|MVN|[Ll]ogN\w*|IG|Inv\w+|[ptF])(?:_|\^)*[(\[]|chi\^|t_"
 )
-_OF_SETS = ("\\cup", "\\cap", "\\bigcup", "\\bigcap", "\\emptyset", "\\varnothing")
+_OF_SETS = ("\\cup", "\\cap", "\\bigcup", "\\bigcap", "\\emptyset", "\\varnothing", "\\subset", "\\subseteq")
 _UPDATES = ("\\leftarrow", "\\gets", "\\longleftarrow", "←")
 
 
@@ -59,6 +59,10 @@ def of_relation(left: Pieces, sign: str, right: Pieces) -> str:
         return "a model" * _is_head(left)
     if sign not in ("=", ":=", "≡") or not _is_head(left):
         return "an update" * any(piece.text in _UPDATES for piece in left)
+    if right and right[-1].text == ":":
+        return "a name for what meets a condition"
+    if _is_a_tuple(right) and left[0].text in GREEK and not left[0].style:
+        return "a list of names"
     colons = [i + 1 for i, (piece, depth) in enumerate(with_depths(right)) if piece.text == ":" and not depth]
     kind = of_expression(right[max(colons, default=0) :])
     return kind if kind in (OPTIMISATION, "a set") else ""
@@ -80,6 +84,13 @@ def of_expression(pieces: Pieces) -> str:
     if (is_braced and inside & {",", ":", "\\mid", *SIGNS}) or texts & set(_OF_SETS):
         return "a set"
     return ""
+
+
+def _is_a_tuple(pieces: Pieces) -> bool:
+    """As the (μ, σ²) of a parameter θ is."""
+    items = split_at(pieces[1:-1], ",")
+    is_bracketed = len(items) > 1 and pieces[0].text in ("(", "[") and pieces[-1].text in (")", "]")
+    return is_bracketed and all(_is_head(item) and item[-1].text != ")" for item in items)
 
 
 def _letters(pieces: Pieces) -> str:

@@ -86,7 +86,8 @@ def _underlined(pieces: Pieces) -> Found:
 def _accented(pieces: Pieces) -> Found:
     """An accent may cover a word, as that of an estimate of MSE does, or a name with its superscript."""
     accent, inside = pieces[0], pieces[0].parts[0]
-    if len(inside) > 1 and all(p.text.isupper() and p.is_letter and not p.style for p in inside):
+    is_word = len(inside) > 3 or (len(inside) > 1 and all(piece.text.isupper() for piece in inside))
+    if is_word and all(piece.is_letter and len(piece.text) == 1 and not piece.style for piece in inside):
         word = Piece("".join(piece.text for piece in inside), accent.place, style="upright")
         return [accent._replace(parts=((word,),))], 1
     upper = scripts_of(inside).get("^") if inside and inside[0].is_letter else None

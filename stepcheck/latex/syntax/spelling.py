@@ -38,6 +38,8 @@ def read_scripts(pieces: Pieces, start: int) -> Scripts:
     scripts = Scripts(start)
     while scripts.end < len(pieces) and (piece := pieces[scripts.end]).text in ("_", "^", "'"):
         content = piece.parts[0] if piece.parts else (piece,)
+        if piece.text == "_" and [part.text for part in content] == [GROUP]:
+            content = content[0].parts[0]
         if not content:
             raise Unreadable(f"this {piece.text} has nothing in it", piece.place)
         while piece.text != "_" and content and content[0].text == "'":

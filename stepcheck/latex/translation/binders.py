@@ -252,6 +252,9 @@ def _evaluated_variable(body: Node, context: Context) -> str:
     for candidates in (names & context.own_usage.integrated, names):
         if len(candidates) == 1:
             return candidates.pop()
+    if len(usual := names & {"t", "x", "tau"}) == 1:
+        context.warn("extent", None, f"{min(usual)} is taken to run between these limits", body.place)
+        return min(usual)
     raise Unreadable("it is not clear which variable runs between these limits; write _{x=a}^{b}", body.place)
 
 

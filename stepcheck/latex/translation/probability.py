@@ -15,6 +15,7 @@ from stepcheck.latex.places import Unreadable
 from stepcheck.latex.syntax.arguments import BARRED
 from stepcheck.latex.syntax.probability import statistic_of
 from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core
+from stepcheck.latex.translation.arrays import has_dots, with_runs
 from stepcheck.latex.translation.context import Context, Rule
 from stepcheck.latex.translation.densities import (
     as_density,
@@ -26,6 +27,7 @@ from stepcheck.latex.translation.densities import (
 )
 from stepcheck.latex.translation.events import bar_of, slots
 from stepcheck.latex.translation.standard import meant
+from stepcheck.latex.translation.symbols import indices_of
 from stepcheck.latex.translation.totals import total_value
 
 _ANGLES = "\\langle\\rangle"
@@ -158,9 +160,11 @@ def _statistic(call: Node, context: Context) -> sp.Expr:
     if kind == "KL" and (found := divergence(name, bracket, context)) is not None:
         return found
     if kind in ("barred", "KL"):
-        key = f"{name.text}(·{'·'.join(marks)}·)"
+        indices = indices_of(name, context) or []
+        key = f"{name.stem if indices else name.text}(·{'·'.join(marks)}·)"
         context.warn("operator", key, f"{name.text} is read as an unknown function", name.place)
-        return sp.Function(key)(*(n.Argument(context.value(node)) for node in nodes))
+        values = with_runs(bracket, context) if has_dots(bracket) else map(context.value, nodes)
+        return sp.Function(key)(*indices, *map(n.Argument, values))
     if kind in ("Pr", "density"):
         return density(name, bracket, context, is_probability=kind == "Pr")
     bar = bar_of(bracket)
