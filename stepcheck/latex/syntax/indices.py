@@ -8,6 +8,7 @@ from stepcheck.latex.syntax.tree import Name, Node, alone
 
 #: A sum up to one of these is whole. One up to k or t may be a partial sum.
 _WHOLE = re.compile(r"(?:[nmd]|[A-Z])(?:_\w+)?(?:-1)?|\\infty")
+_IN_A_ROW = ("lower", "upper", "condition", "chain", "sum", "signed", "term", "group")
 
 
 class Span(NamedTuple):
@@ -53,7 +54,11 @@ def implied_index(body: Sequence[Node]) -> str | None:
 
 
 def spelt(node: Node) -> str:
-    return node.text if isinstance(node, Name) else node.text + "".join(map(spelt, node.children))
+    """As text, in which 12, ½ and 1² differ."""
+    if isinstance(node, Name) or not node.children:
+        return node.text
+    parts = list(map(spelt, node.children))
+    return "".join(parts) if node.kind in _IN_A_ROW else f"{node.text or node.kind}({', '.join(parts)})"
 
 
 def _span(big: Node, body: Sequence[Node], factors: set[str]) -> Span | None:

@@ -23,6 +23,7 @@ from stepcheck.latex.translation.linear import declared
 _OPPOSITES = {"max": "min", "sup": "inf", "argmax": "argmin"}
 _OPPOSITES |= {b: a for a, b in _OPPOSITES.items()}
 POSITIVE_FACTORS = "each factor under a logarithm is positive"
+_MARKS = re.compile("bold|vec|cal|bb|hat|tilde|bar|check|underline|d?dot")
 _POSITIVE = re.compile(r"([nmNMK]|sigma)(_.*)?")
 
 
@@ -42,6 +43,7 @@ def extremum_value(big: Node, body: Node, context: Context) -> sp.Expr:
     context.divisors = divisors
     context.warn("extremum", word, f"the {word} over {variable.text} is not worked out", big.place)
     is_place, letters = word.startswith("arg"), {name.letter for name in written}
+    letters |= {_MARKS.sub("", re.split("[_^']", name.text)[0]) for name in written}
     offset, factor = sp.S.Zero, sp.S.One
     if is_place and function.has(sp.log, sp.Product):
         context.assume(POSITIVE_FACTORS, big.place)
@@ -67,11 +69,9 @@ def extremum_value(big: Node, body: Node, context: Context) -> sp.Expr:
 
 
 def _moves(part: sp.Expr, letters: Collection[str]) -> bool:
-    """By its spelling, so that p_θ and θ_j move with θ."""
-    return any(
-        word.removesuffix("bold").removesuffix("vec") in letters
-        for word in re.findall("[A-Za-zΔ]+", plain(part))
-    )
+    """By its spelling, so that p_θ, θ_j and θ̂ move with θ, and the column w_k with W."""
+    words = {_MARKS.sub("", word) for word in re.findall("[A-Za-zΔ]+", plain(part))}
+    return any({letter, letter.lower()} & words for letter in letters)
 
 
 def _sign(factor: sp.Expr) -> int:

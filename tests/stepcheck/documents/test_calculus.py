@@ -56,6 +56,11 @@ def test_a_rule_holds_and_its_twin_does_not(meaning, left, right, wrong):
     assert meaning(f"{left} = {wrong}").probe.fails
 
 
+@pytest.mark.parametrize(("variable", "part"), [("W", "w_1"), (r"\hat W", r"\hat W"), ("W", "p_W(x)")])
+def test_a_part_of_the_variable_is_no_constant_of_a_maximum(meaning, variable, part):
+    assert meaning(rf"\arg\max_{{{variable}}} (f(W) + {part}) = \arg\max_{{{variable}}} f(W)").probe.fails
+
+
 def test_a_partial_sum_lends_no_range(meaning):
     assert meaning(r"\sum_{i=1}^k x_i = \sum_i x_i").probe.fails
 
