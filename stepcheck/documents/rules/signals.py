@@ -4,13 +4,15 @@ import re
 from dataclasses import replace
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
+from stepcheck.claims.binders import binders_in
 from stepcheck.claims.printing import plain
 from stepcheck.documents.case import Case
 from stepcheck.documents.distributions import has_signals
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.exact import judge_meaning
-from stepcheck.documents.meanings import Finding
+from stepcheck.documents.meanings import Finding, Meaning
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.signals import plain_signal
 from stepcheck.documents.slips import slip_of
@@ -137,10 +139,23 @@ def signal_property(case: Case) -> Match:
 )
 def worked_out_transform(case: Case) -> Match:
     main = case.main
+    if _is_misscaled_inverse(main):
+        return True
     if not has_signals(main.doubts) or main.step.kind != "identity":
         return False
     left, right = case.sides
     if unknowns_in(sp.Tuple(left, right)):
         has_twins = any(doubt.subject.startswith("twin") for doubt in main.doubts)
-        return (has_twins or "\\delta" in main.step.source) and main.has_same_names
+        # An inverse transform that leaves no integral behind should have given the signal back.
+        is_inverted = "\\int" in main.step.source and not (left - right).has(sp.Integral, sp.Sum)
+        return (has_twins or is_inverted or "\\delta" in main.step.source) and main.has_same_names
     return bool(main.has_balanced_sides or right.free_symbols < left.free_symbols) and right != 0
+
+
+def _is_misscaled_inverse(main: Meaning) -> bool:
+    """With the author's DFT written in, it gives the signal back, but N times over or one Nth of it."""
+    left, right = main.step.lhs, main.step.rhs
+    if not (main.used and isinstance(left, AppliedUndef) and right.has(sp.exp) and right.has(left.func)):
+        return False
+    lengths = {binder.length for binder in binders_in(right) if binder.is_finite_sum}
+    return any(main.probe.would_hold(left * length**power, right) for length in lengths for power in (1, -1))

@@ -50,6 +50,7 @@ def test_what_signal_theory_takes_for_granted(verdicts, text):
         ("y[n] = x[n] + a y[n-1]", "H(z) = z/(z - a)", "proved"),
         ("y[n] = x[n] + a y[n-1]", "H(z) = z/(z + a)", "suspect"),
         ("y'(t) + 2y(t) = x(t)", "sY(s) - 1 + 2Y(s) = X(s)", "defined"),
+        (rf"X(w) = {LINE} x(t) e^{{-jwt}} dt", rf"x(t) = {LINE} X(w) e^{{jwt}} dw", "refuted"),
         ("H(s) = 1/(s + 1)", r"|H(\omega)|^2 = 1/(1 + \omega^2)", "proved"),
     ],
 )
