@@ -23,6 +23,7 @@ from stepcheck.latex.translation.linear import declared
 _OPPOSITES = {"max": "min", "sup": "inf", "argmax": "argmin"}
 _OPPOSITES |= {b: a for a, b in _OPPOSITES.items()}
 POSITIVE_FACTORS = "each factor under a logarithm is positive"
+_BLANK = sp.Symbol("·", real=True)
 _MARKS = re.compile("bold|vec|cal|bb|hat|tilde|bar|check|underline|d?dot")
 _POSITIVE = re.compile(r"([nmNMK]|sigma)(_.*)?")
 
@@ -54,11 +55,10 @@ def extremum_value(big: Node, body: Node, context: Context) -> sp.Expr:
     for size in sp.ordered(s for s in factor.free_symbols if _POSITIVE.fullmatch(s.name)):
         context.assume(f"{size} is positive", big.place)
     word = _OPPOSITES[word] if _sign(factor) < 0 else word
-    name = f"{word}[{spelt(lower)}: {plain(function)}]"
-    if len(written) == 1 and not _moves(
-        nameless := function.xreplace({x: sp.Symbol("·", real=True)}), letters
-    ):
-        name = f"{word}[·: {plain(nameless)}]"
+    name, nameless = f"{word}[{spelt(lower)}: {plain(function)}]", function.xreplace({x: _BLANK})
+    stands_first = spelt(lower).startswith(x.name) and [own.text for own in written].count(x.name) == 1
+    if stands_first and not _moves(nameless, {variable.letter}):
+        name = f"{word}[·{spelt(lower).removeprefix(x.name)}: {plain(nameless)}]"
     others = sp.ordered(s for s in function.free_symbols | ends.free_symbols if s.name != variable.text)
     arguments = list(map(n.Argument, others))
     if matrix and is_place:
