@@ -53,7 +53,9 @@ def _holds_at(line: Entry, entry: Entry) -> bool:
         return False
     if line.is_inline and all(lone_name(x) or is_number(x.tree) for x in (relation.left, relation.right)):
         return False  # It may be an event or a case.
-    return not _has_ended(line, entry) and _restrictions(line) <= _restrictions(entry)
+    own, theirs = _restrictions(entry), _restrictions(line)
+    may_diverge = r"\infty" in as_stated(line).source  # Where it converges is seldom written.
+    return not _has_ended(line, entry) and (theirs == own if may_diverge else theirs <= own)
 
 
 def _has_ended(line: Entry, entry: Entry) -> bool:

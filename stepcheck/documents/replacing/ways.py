@@ -84,9 +84,17 @@ def ways_for(entry: Entry) -> list[Way]:
         if not latest or latest[0].distance == (0, 0):
             break
     nearer = (way for way in found.values() if way.distance < min(start.distance, _FARTHEST))
+    nearer = (way for way in nearer if not _is_circular(way, entry))
     return sorted(
         nearer, key=lambda way: (not way.is_verbatim, way.distance[0], len(way.steps), way.distance[1])
     )[:_MOST_WAYS]
+
+
+def _is_circular(way: Way, entry: Entry) -> bool:
+    """A link follows from the rest of its chain and from what the chain sets out to show, right or wrong."""
+    own = [equation for equation in way.equations if equation.line.first is entry.first]
+    sides = (side.source for x in way.equations if x not in own for side in (x.old, x.new))
+    return bool(own) and entry.first.relation.left.source in sides
 
 
 def _may_be_a_step(entry: Entry) -> bool:

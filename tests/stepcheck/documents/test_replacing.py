@@ -61,6 +61,8 @@ def test_a_slip_in_what_is_written_in_is_suspect(results):
         r"\[ y(t) = L[x(t)] \] \[ 2 L[x(t-a)] = 2 y(t-a) \]",
         r"\[ y(t) = x(t) * h(t) \] \[ 2 y(t-a) = 2 (x(t-a) * h(t-a)) \]",
         r"\[ y = 2x \] \[ y = 3x \] \[ y^2 = 4x^2 \]",
+        r"We want \[ \sup u = E[x] \] \[ \sup u = \frac1N \sum_{n=0}^N E[x] = \frac{N}{N} E[x] \]",
+        r"\[ \sum_{n=0}^\infty r^n = \frac1{1-r} \] \[ \sum_{n=0}^\infty r^n = \frac1{1-r}, \quad r > 1 \]",
         r"\[ x + y = c \] \[ |x + y|^2 + x^* - x = c^2 + x^* - x \]",
         r"\[ B^T = A + D \] \[ C B^T = (A + D) C \]",
         r"\[ (a + b)^2 = a^2 + b^2 \] \[ \sup_t (t (a + b)^2) = \sup_t (t (a^2 + b^2)) \]",
