@@ -82,8 +82,7 @@ def _differentiated(
     tied = tied_to({by.name, *wanted}, premises) - {by.name, *wanted}
     for line, fact in premises:
         sides = sides_of(fact)
-        own = {name.name: name for name in sides.free_symbols}
-        x = own.get(by.name) or own.get(unmarked(by.name), by)
+        x = next((name for name in sides.free_symbols if name.name == by.name), by)
         is_held = is_partial and fact.step.rhs.has_free(x)
         varying = {
             name: sp.Function(name)(x) for name in (tied & names_in(fact.step.lhs) if is_held else tied)

@@ -33,7 +33,7 @@ def instances_of(line: Entry, fact: Meaning, wanted: sp.Tuple) -> list[Meaning]:
     """At the indices and arguments that `wanted` has, as x_t = A x_{t−1} after x_{t+1} = A x_t."""
     letters, free = general_letters(line, fact, wanted), free_in(wanted)
     found = [v for v in _placings(fact, letters, wanted) if free_in(sp.Tuple(*v.values())) <= free]
-    found = [v for v in found if any(str(a) != str(b) for a, b in v.items())]
+    found = [v for v in found if any(str(a) != str(b) for a, b in v.items()) and not _is_relabelled(v)]
     instances = {m.formula: m for values in found if (m := _at(fact, values))}
     known = {str(call) for call in _calls(wanted)}
     ranked = sorted(instances.values(), key=lambda m: sum(str(c) not in known for c in _calls(sides_of(m))))
@@ -65,13 +65,15 @@ def general_letters(line: Entry, fact: Meaning, wanted: sp.Tuple) -> set[sp.Symb
     for call in _calls(sides_of(fact)):
         head, slots = _parts(call)
         for name in sp.Tuple(*slots).free_symbols & sides_of(fact).free_symbols:
-            is_index = str(head).endswith(("_", "[]", "^")) and name.name in _INDICES
-            (indices if is_index else arguments).add(name)
+            if not str(head).endswith(("_", "[]", "^")):
+                arguments.add(name)
+            elif name.name in _INDICES or name.name in line.usage.indices:  # The x of v_x is a label.
+                indices.add(name)
     is_stated = is_for_all or not (line.is_inline or (line.cues.condition and not line.cues.is_weak))
     may_be_any = is_stated or bool(line.first.defines)
     found = {name for name in (indices | arguments if may_be_any else indices) if name.name in left & right}
     ends = sp.Tuple(*(end for binder in binders_in(wanted) for end in (binder.low, binder.high)))
-    is_law = is_stated or fact.step.lhs.has(Moment)
+    is_law = (is_stated or fact.step.lhs.has(Moment)) and names_in(sides_of(fact)) & line.usage.sequences
     if is_law and len(indices) == 1 and not {*map(str, indices)} & {*map(str, ends.free_symbols)}:
         found |= indices
     # A letter that is also part of a label, as in a matrix A_t, cannot be changed throughout.
@@ -137,6 +139,13 @@ def _solved(slots: Sequence[sp.Expr], theirs: Sequence[sp.Expr], letters: set[sp
 def _is_of(letter: sp.Symbol, value: sp.Expr) -> bool:
     """Is it a value of that variable, as x_i, x̂ and 0 are of x?"""
     return bool(value.is_number or re.match(rf"{letter.name}(?:$|_|hat|\*)", str(value)))
+
+
+def _is_relabelled(values: Values) -> bool:
+    """P_r is seldom P_t at another time."""
+    return any(
+        str(a) in _INDICES and b.is_Symbol and b.name not in {*_INDICES, *"sTN"} for a, b in values.items()
+    )
 
 
 def _at(fact: Meaning, values: Values) -> Meaning | None:

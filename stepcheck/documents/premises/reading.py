@@ -1,7 +1,7 @@
 """Reads a relation together with the lines that it may rest on, and with what those imply."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
@@ -61,13 +61,11 @@ class Passage(NamedTuple):
 
     def widened(self) -> "Passage | None":
         """With the premises differentiated, summed, and at other arguments. None if that adds nothing."""
-        goal, premises = at_marked_points(self.readings[0]), _each(at_marked_points, self.premises)
+        goal, premises = self.readings[0], self.premises
         facts = [(line, f) for line, f in premises[:_MOST_FACTS] if line.relation.sign not in ("∝", *ORDERS)]
-        slopes = _each(in_members, derivatives_for(self.entry, goal, facts))
-        goal, premises, facts = in_members(goal), _each(in_members, premises), _each(in_members, facts)
-        found = {
-            f.formula: (line, f) for line, f in (*slopes, *_implied(self.entry, goal, [*facts, *slopes]))
-        }
+        slopes = _in_members(derivatives_for(self.entry, goal, facts))
+        goal, premises, facts = in_members(goal), _in_members(premises), _in_members(facts)
+        found = {f.formula: (line, f) for line, f in (*slopes, *_implied(self.entry, goal, facts))}
         implied = [found[key] for key in found if all(key != fact.formula for _, fact in premises)]
         return Passage(self.entry, [goal], [*premises, *implied[:_MOST_IMPLIED]]) if implied else None
 
@@ -90,13 +88,19 @@ def passage_for(entry: Entry, version: Version | None, sinc: Convention | None) 
     with suppress(InputError):
         readings += islice(read_beside(entry, entry, entry.relation, version, sinc), _MOST_READINGS)
     # To read x* as a conjugate after all would make x complex in every line.
-    readings = [own for own in readings if not any("is the conjugate" in words for words in own.departures)]
+    readings = [
+        at_marked_points(own)
+        for own in readings
+        if not any("is the conjugate" in words for words in own.departures)
+    ]
     read = ((line, read_as_premise(entry, line, version, sinc)) for line in candidates)
-    return Passage(entry, readings, [(line, fact) for line, fact in read if fact]) if readings else None
+    return (
+        Passage(entry, readings, [(line, at_marked_points(f)) for line, f in read if f]) if readings else None
+    )
 
 
-def _each(change: Callable[[Meaning], Meaning], premises: Sequence[Premise]) -> list[Premise]:
-    return [(line, change(fact)) for line, fact in premises]
+def _in_members(premises: Sequence[Premise]) -> list[Premise]:
+    return [(line, in_members(fact)) for line, fact in premises]
 
 
 def _implied(entry: Entry, goal: Meaning, facts: Sequence[Premise]) -> Iterator[Premise]:
