@@ -11,26 +11,10 @@ from stepcheck.claims.probability.nodes import Density, Moment, names_in, outerm
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning
 from stepcheck.documents.premises.instances import sides_of, with_sides
-from stepcheck.documents.premises.lines import Premise, unmarked
+from stepcheck.documents.premises.lines import Premise
 
 _DOTTED = re.compile(r"(?P<letter>[A-Za-z]+?)(?P<dots>d?dot)(?P<label>_.*)?")
 _MOST = 8
-
-
-def at_marked_points(meaning: Meaning) -> Meaning:
-    """df(θ̂)/dθ is taken at θ̂."""
-
-    def marked(derivative: sp.Derivative) -> sp.Expr:
-        names = sorted(derivative.expr.free_symbols, key=lambda name: -len(name.name))
-        own = {unmarked(name.name): name for name in names}  # A plain θ comes last, and so is kept.
-        return sp.Derivative(
-            derivative.expr, *((own.get(str(x), x), n) for x, n in derivative.variable_count)
-        )
-
-    sides = sides_of(meaning)
-    if not sides.has(sp.Derivative) or has_matrices(sides):
-        return meaning
-    return with_sides(meaning, *sides.replace(lambda part: isinstance(part, sp.Derivative), marked))
 
 
 def derivatives_for(entry: Entry, goal: Meaning, premises: Sequence[Premise]) -> list[Premise]:

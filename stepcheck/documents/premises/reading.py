@@ -11,7 +11,7 @@ import sympy as sp
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import Meaning
 from stepcheck.documents.premises.atoms import Atoms
-from stepcheck.documents.premises.derivatives import at_marked_points, derivatives_for
+from stepcheck.documents.premises.derivatives import derivatives_for
 from stepcheck.documents.premises.floats import NO_VALUE
 from stepcheck.documents.premises.inference import Inference, Line, in_numbers
 from stepcheck.documents.premises.instances import in_members, instances_of, sides_of, sums_of
@@ -88,15 +88,9 @@ def passage_for(entry: Entry, version: Version | None, sinc: Convention | None) 
     with suppress(InputError):
         readings += islice(read_beside(entry, entry, entry.relation, version, sinc), _MOST_READINGS)
     # To read x* as a conjugate after all would make x complex in every line.
-    readings = [
-        at_marked_points(own)
-        for own in readings
-        if not any("is the conjugate" in words for words in own.departures)
-    ]
+    readings = [own for own in readings if not any("is the conjugate" in words for words in own.departures)]
     read = ((line, read_as_premise(entry, line, version, sinc)) for line in candidates)
-    return (
-        Passage(entry, readings, [(line, at_marked_points(f)) for line, f in read if f]) if readings else None
-    )
+    return Passage(entry, readings, [(line, f) for line, f in read if f]) if readings else None
 
 
 def _in_members(premises: Sequence[Premise]) -> list[Premise]:

@@ -24,7 +24,7 @@ def derivative_value(derivative: Node, body: Node, context: Context) -> sp.Expr:
         return _gradient(derivative, body, context)
     orders, total = [_order(by, context) for _, by in steps], _order(derivative, context)
     value, has_variance = context.value(body), sum(orders) != total
-    if orders == [total] == [1] and (at_a_point := _at_a_point(body, steps[0][0], context)) is not None:
+    if orders == [total] and (at_a_point := _at_a_point(body, steps[0][0], total, context)) is not None:
         return at_a_point
     for (name, _), order in zip(steps, orders, strict=True):
         if has_variance and name.letter == "sigma" and order in (2, 4):  # ∂/∂σ² is by the variance.
@@ -73,24 +73,26 @@ def _gradient(derivative: Node, body: Node, context: Context) -> sp.Expr:
     return sp.Add(gradient_value(derivative, body, context), hidden or 0)
 
 
-def _at_a_point(body: Node, x: Name, context: Context) -> sp.Expr | None:
-    """∂f(x₀)/∂x, of an f that is defined. So too with x̂ or x′."""
+def _at_a_point(body: Node, x: Name, order: sp.Expr, context: Context) -> sp.Expr | None:
+    """∂f(x̂)/∂x. So too with x₀ or x′, of an f that is defined."""
     call = alone(body)
-    if call.kind != "call" or not isinstance(context.scope.functions.get(call.children[0].text), Defined):
+    if call.kind != "call":
         return None
+    is_defined = isinstance(context.scope.functions.get(call.children[0].text), Defined)
     points = [
         at for at in map(alone, call.children[1].children) if isinstance(at, Name) and at.letter == x.letter
     ]
-    return place_derivative(call, x, context) if points and not mentions(call, x.text) else None
+    is_a_point = any(is_defined or "hat" in at.accents for at in points) and not mentions(call, x.text)
+    return place_derivative(call, x, context, order) if is_a_point else None
 
 
-def place_derivative(call: Node, by: Node, context: Context) -> sp.Expr | None:
+def place_derivative(call: Node, by: Node, context: Context, order: sp.Expr = sp.S.One) -> sp.Expr | None:
     """∂V/∂a at (a(t), t): by the place that the definition gives to a, or else at which an a stands."""
     parts = alone(call).children
     if len(parts) != 2 or not isinstance(parts[0], Name) or parts[1].kind != "bracket":
         return None
     exponents = [node.children[1] for node in by.walk() if node.kind == "power"]
-    head, bracket, order = *parts, context.value(exponents[0]) if exponents else 1
+    head, bracket, order = *parts, context.value(exponents[0]) if exponents else order
     function, arguments = context.scope.functions.get(head.text), list(bracket.children)
     letters = function.parameters if isinstance(function, Defined) else tuple(map(_first_name, arguments))
     if letters.count(_first_name(by)) != 1 or len(letters) != len(arguments) or set(bracket.marks) - {","}:
