@@ -1,4 +1,4 @@
-"""What h_k, λ_i and σ_i customarily are beside a matrix: its columns or rows, or its spectrum."""
+"""What h_k, λ_i and σ_i customarily are beside a matrix: its columns, rows, blocks or spectrum."""
 
 import re
 from collections import defaultdict
@@ -21,6 +21,7 @@ from stepcheck.latex.syntax.looks import is_list, names_of
 from stepcheck.latex.syntax.tree import alone
 
 _MOST_TRIALS = 9
+_BLOCK = re.compile(r"((?:Sigma|[CKR])(?:bold)?_)(\w(?:bold)?)(,?)(\w(?:bold)?)")
 _CUSTOMS = {"lambda_": "eigenvalue", "sigma_": "singular value"}
 
 
@@ -38,7 +39,8 @@ def with_parts_tied(meaning: Meaning, entry: Entry) -> Iterator[tuple[Meaning, t
     sides = sp.Tuple(step.lhs, step.rhs)
     wholes = {text: scope.values.get(text, x) for text, x in scope.matrices.names.items()}
     wholes = {text: x for text, x in wholes.items() if n.is_matrix(x) and x.free_symbols & sides.free_symbols}
-    options = (list(_ties(*sequence, wholes, sides, habits)) for sequence in _sequences(sides).items())
+    options = [list(_ties(*sequence, wholes, sides, habits)) for sequence in _sequences(sides).items()]
+    options += [[tie] for tie in _mirrored(sides) if "covariance" in habits.words]
     for ties in islice(product(*filter(None, options)), _MOST_TRIALS):
         tied = sides
         for tie in ties:
@@ -59,6 +61,18 @@ def _listed(entry: Entry) -> Iterator[tuple[str, frozenset[str]]]:
             yield from (
                 (x.stem, frozenset({word})) for x in names_of(tree) if _letter(x.stem) == _letter(text)
             )
+
+
+def _mirrored(sides: sp.Tuple) -> Iterator[Tie]:
+    """Σ₂₁ is the transpose of Σ₁₂, and R_yx that of R_xy."""
+    names = {x.name: x for x in sp.ordered(sides.atoms(MatrixName))}
+    for text, x in names.items():
+        if block := _BLOCK.fullmatch(text):
+            stem, row, comma, column = block.groups()
+            if row == column and "Hermitian" not in x.properties:
+                yield Tie({x: x.having("Hermitian")}, f"{text} is Hermitian")
+            elif row > column and (twin := names.get(stem + column + comma + row)):
+                yield Tie({x: n.Adjoint(twin)}, f"{text} is {twin.name}ᴴ")
 
 
 def _sequences(sides: sp.Tuple) -> dict[str, dict[sp.Basic, sp.Expr]]:

@@ -183,7 +183,9 @@ class Argument:
             of_matrices if ground.has_matrices else of_bounds if is_bound(self.entry) else counterexample_to
         )
         found = judge(ground.inference, ground.support, replace(self.settings, explains=False))
-        is_unsolved = found is None and judge is of_matrices and conflict.slip
+        # As numbers Ψ = TΦT⁻¹ is Φ, so a change of name shows nothing.
+        keeps_names = conflict.slip and ground.inference.goal.equality.names <= conflict.slip.mended.names
+        is_unsolved = found is None and judge is of_matrices and keeps_names
         if is_unsolved and all(has_any_size(line.meaning.step) for line in ground.lines):
             found = counterexample_to(ground.inference, ground.support, self.settings)
         if found is None or found.verdict != "refuted":

@@ -50,6 +50,8 @@ def test_premises_rewrite_words(last, premises, right, wrong):
         ("", r"X^T X = \sum_{i=1}^n x_i x_i^T", "x_k is row k of X"),
         ("The columns of $X$ are $x_i$.", r"X^T X = \sum_{i=1}^n x_i x_i^T", None),
         (r"Let $@H = [@h_1, \dots, @h_K]^T$.", r"@H@H^T = \sum_{k=1}^K @h_k@h_k^T", None),
+        ("For covariances", r"@R_{yx}@w = (@w^T@R_{xy})^T", "Rbold_xyᴴ"),
+        ("", r"@R_{yx}@w = (@w^T@R_{xy})^T", None),
         (r"With singular values $d_i$,", r"\|@H\|_F^2 = \sum_{i=1}^r d_i^2", "singular value of Hbold"),
         (r"With eigenvalues $\lambda_i$,", r"\det @A = \prod_{i=1}^n \lambda_i", "eigenvalue of Abold"),
         (r"With eigenvalues $\lambda_i$,", r"\|@A\|_F^2 = \sum_{i=1}^n \lambda_i", None),
