@@ -65,8 +65,10 @@ def with_partials(pieces: list[Piece]) -> list[Piece]:
         end = index + 1 + bool(point)
         moved = pieces[index + 1 : end] if _is_name(function) else []
         orders = [written(read_scripts(x, 1).upper or ()) or "1" for x in (above, *variables)]
+        is_member = any(order[0] in "([" for order in orders[1:])  # As the w^{(l)} of a layer is.
+        orders[1:] = ["1" if order[0] in "([" else order for order in orders[1:]]
         is_counted = all(map(str.isdecimal, orders)) and int(orders[0]) == sum(map(int, orders[1:]))
-        if is_counted and (point or any(_is_round(variable[-1]) for variable in variables)):
+        if is_counted and (point or is_member or any(_is_round(variable[-1]) for variable in variables)):
             operands = [[*function, *moved], *variables, *([] if moved else point)]
             pieces[index:end] = [Piece("∂", place, style="operator"), _listed(operands, place)]
     return pieces

@@ -11,7 +11,7 @@ from stepcheck.claims.probability.laws import NORMAL, family_of, laws_of
 from stepcheck.claims.probability.measures import BLANK, Divergence, Entropy, Information
 from stepcheck.claims.probability.nodes import NONE, Density, Event, is_variable
 from stepcheck.claims.probability.slots import density_of
-from stepcheck.latex.syntax.tree import Name, Node, alone, core
+from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
 from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.events import bar_of, slots
 
@@ -22,6 +22,10 @@ def density(name: Name, bracket: Node, context: Context, *, is_probability: bool
     nodes, marks, bar = bracket.children, bracket.marks, bar_of(bracket)
     given, of = slots(nodes[bar:], marks[bar:], context), slots(nodes[:bar], marks[: bar - 1], context)
     letter = "P" if is_probability else name.letter + "'" * name.primes
+    running = name.subscript_letters & context.bound.keys() & context.usage.indices
+    if name.children and not all(mentions(bracket, index) for index in running):
+        # The p_k of a mixture is another density for each k.
+        return density_of(letter + "_·", of, (*given, *map(context.value, name.children)))
     return density_of(letter + (name.subscript and "_" + name.subscript), of, given)
 
 

@@ -26,3 +26,15 @@ def test_the_names_in_a_definition_follow_its_index(verdicts, definition, true, 
 def test_a_shifted_function_is_no_product_though_the_text_names_it_bare(verdicts):
     text = r"Let $f$ be a signal, with values $f(x)$. \[ g = f + 1 \] \[ f(2-x) + f(x-2) = 0 \]"
     assert verdicts(text).split()[-1] != "holds"
+
+
+def test_the_densities_of_a_mixture_differ(verdicts):
+    mixture = r"Let $p$ be a density. \[ \sum_{k=1}^K w_k p_k(x|\theta) = "
+    assert verdicts(mixture + r"\sum_{j=1}^K w_j p_j(x|\theta) \]") == "holds"
+    assert verdicts(mixture + r"p_k(x|\theta) \sum_{k=1}^K w_k \]") != "holds"
+
+
+def test_a_derivative_may_be_by_a_member_with_an_upper_index(verdicts):
+    layer = r"\[ z^{[l]} = w^{[l]} a + b^{[l]} \] \[ \frac{\partial z^{[l]}}{\partial w^{[l]}} = "
+    assert verdicts(layer + r"a \]") == "defined holds"
+    assert verdicts(layer + r"2a \]") != "defined holds"
