@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from stepcheck.latex.syntax.indices import Span, implied_index, outside_sums, spans_in
+from stepcheck.latex.syntax.looks import unsigned
 from stepcheck.latex.syntax.tree import Name, Node, alone, core, mentions
 
 CONSTANTS = frozenset({"pi", "e", "i", "j"})
@@ -64,7 +65,7 @@ def usage_of(*trees: Node | None) -> Usage:
             usage.sequences.add(node.children[0].text.partition("_")[0] + "^")
     for node in nodes:
         if node.kind in ("sum", "term") and any(
-            alone(_last(child)).kind == "dots" for child in node.children
+            alone(unsigned(child)).kind == "dots" for child in node.children
         ):
             _note_run(node, usage)
         if isinstance(node, Name):
@@ -253,10 +254,6 @@ def _note_range(big: Node, usage: Usage) -> None:
     elif (lower := big.child("lower")) and (pair := alone(lower.children[0].children[0].children[0])).marks:
         usage.indices |= {alone(part).text for part in pair.children}  # As in (i, j) ∈ E.
     usage.counters |= {node.text for node in _below(big.children[1:]) if isinstance(node, Name)}
-
-
-def _last(node: Node) -> Node:
-    return node.children[-1] if node.kind == "signed" else node
 
 
 def _note_run(run: Node, usage: Usage) -> None:

@@ -62,7 +62,7 @@ def with_runs(bracket: Node, context: Context) -> list[sp.Expr]:
     items = _arguments(bracket)
     stems = [{x.stem for x in item.walk() if isinstance(x, Name) and x.subscript} for item in items]
     stems = [stems[k - 1] if _is_dots(item) else stems[k] for k, item in enumerate(items)]
-    values = []
+    values: list[sp.Expr] = []
     for _, group in groupby(zip(items, stems, strict=True), lambda pair: pair[1]):
         run = [item for item, _ in group]
         values += [_line(run, context, across=False)] if any(map(_is_dots, run)) else map(context.value, run)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
+from stepcheck.latex.syntax.looks import unsigned
 from stepcheck.latex.syntax.tree import Name, Node, alone
 from stepcheck.latex.translation.cancelling import check_kept
 from stepcheck.latex.translation.context import Context
@@ -22,31 +23,27 @@ def signed_value(signed: Node, context: Context) -> sp.Expr:
 def sum_value(node: Node, context: Context) -> sp.Expr:
     refuse_side_of_a_cut(node.children)
     terms = _with_long_bodies(list(node.children), context)
-    dots = [index for index, term in enumerate(terms) if alone(_unsigned(term)).kind == "dots"]
+    dots = [index for index, term in enumerate(terms) if alone(unsigned(term)).kind == "dots"]
     if dots == [len(terms) - 1] and dots[0] and context.scope.has_remainders:
         return truncated([context.value(term) for term in terms[:-1]], terms[-1].place)
     if dots:
         return sp.Add(*with_dots(terms, dots, sp.Sum, context))
-    if len(terms) > 1 and alone(_unsigned(terms[-1])).text == "C" and not context.is_variable("B"):
+    if len(terms) > 1 and alone(unsigned(terms[-1])).text == "C" and not context.is_variable("B"):
         context.warn(
             "antiderivative", "C", "C may be a constant of integration, which absorbs others", terms[-1].place
         )
     for term in terms[1:]:
-        if bar := _unsigned(term).child("evaluation_bar"):
+        if bar := unsigned(term).child("evaluation_bar"):
             context.warn("extent", None, "the bar is read as applying to this term alone", bar.place)
     values = [context.value(term) for term in terms]
     return check_kept(values, sp.Add(*values), node.place, context)
-
-
-def _unsigned(term: Node) -> Node:
-    return term.children[-1] if term.kind == "signed" else term
 
 
 def _with_long_bodies(terms: list[Node], context: Context) -> list[Node]:
     """A sum, a limit or an integral ends with its term, unless later terms use its variable."""
     index = 0
     while index < len(terms) - 1:
-        items = _unsigned(terms[index]).children
+        items = unsigned(terms[index]).children
         for position, item in enumerate(items[:-1]):
             name = bound_name(item) if item.kind != "integral" else None
             users = [i for i in range(index + 1, len(terms)) if name and is_free_in((terms[i],), name)]
@@ -76,7 +73,7 @@ def _is_a_place(item: Node) -> bool:
 
 
 def _extended(term: Node, position: int, followers: Sequence[Node]) -> Node:
-    items = _unsigned(term).children
+    items = unsigned(term).children
     place = items[position + 1].place
     body = Node("sum", place, (Node("term", place, items[position + 1 :]), *followers))
     longer = Node("term", term.place, (*items[: position + 1], Node("bracket", place, (body,), "()")))
