@@ -18,8 +18,11 @@ from stepcheck.documents.sketches import odds
 from stepcheck.documents.sketches.letters import stray_letters
 from stepcheck.documents.sketches.odds import Clues
 from stepcheck.documents.sketches.patterns import broken_patterns
+from stepcheck.documents.sketches.renamings import half_renamed
+from stepcheck.documents.sketches.restatements import misstated
 from stepcheck.documents.sketches.sheet import Sheet, Side
 from stepcheck.documents.sketches.symbols import symbols_of
+from stepcheck.documents.sketches.terms import lost_operators
 from stepcheck.documents.sketches.values import CLOSING, OPENING, TRANSPOSES, Tokens, end_of, is_name
 from stepcheck.latex import Document
 from stepcheck.latex.syntax.vocabulary import ACCENTS
@@ -27,6 +30,7 @@ from stepcheck.latex.syntax.vocabulary import ACCENTS
 #: The start and end of some tokens, and what is put in their place.
 Slip = tuple[int, int, Tokens]
 
+CHECKS = (misstated, broken_patterns, stray_letters, lost_operators, half_renamed, odds.miscopied)
 ROUNDS, SHARE, CARRIED_ON = 4, 0.3, 0.25
 CUSTOMARY = ("d", "e", "E", "T", r"\pi", r"\mathbb{E}")
 
@@ -51,6 +55,8 @@ def indices(tokens: Tokens, near: list[str]) -> Iterator[Slip]:
             yield at, at + 1, (random.choice("ijkn" if tokens[at].isalpha() else "012i"),)
         if tokens[at] in "+-" and tokens[at + 1] == "1":
             yield at, at + 2, ()
+        if tokens[at - 2 : at + 2 : 3] == ("_", "}") and random.random() < 0.5:
+            yield at - 2, at + 2, ()
 
 
 def signs(tokens: Tokens, near: list[str]) -> Iterator[Slip]:
@@ -86,12 +92,18 @@ def numbers(tokens: Tokens, near: list[str]) -> Iterator[Slip]:
 def omissions(tokens: Tokens, near: list[str]) -> Iterator[Slip]:
     symbols = symbols_of(tokens)
     for symbol, after in zip(symbols, symbols[1:], strict=False):
-        if (is_name(symbol.base) or symbol.base in ("2", r"\log")) and is_name(after.base):
+        if (is_name(symbol.base) or symbol.base == "2") and is_name(after.base):
             yield from [(symbol.start, symbol.end, ())] * (symbol.base not in CUSTOMARY)
 
 
+def operators(tokens: Tokens, near: list[str]) -> Iterator[Slip]:
+    for at, symbol in enumerate(symbols_of(tokens)):
+        if symbol.base in (r"\log", r"\sum", r"\int", "+") or (symbol.base == "-" and not at):
+            yield from [(symbol.start, symbol.end, ())] * (3 if symbol.base == r"\log" else 1)
+
+
 #: Roughly as often as they are among errors that authors later fixed.
-SLIPS = {letters: 22, indices: 17, signs: 18, marks: 14, numbers: 14, omissions: 12}
+SLIPS = {letters: 22, indices: 17, signs: 18, marks: 14, numbers: 14, omissions: 10, operators: 10}
 
 
 def checked(sheet: Sheet) -> list[list[Side]]:
@@ -132,7 +144,7 @@ def planted(documents: list[Document]) -> Iterator[tuple[Sheet, Side, str, Token
 
 
 def suspect(side: Side, sheet: Sheet) -> bool:
-    return any(any(check(side, sheet)) for check in (broken_patterns, stray_letters, odds.miscopied))
+    return any(any(check(side, sheet)) for check in CHECKS)
 
 
 def measure(documents: list[Document]) -> None:

@@ -7,7 +7,6 @@ from typing import cast
 from stepcheck.claims.assumptions import assumptions
 from stepcheck.claims.claim import Claim
 from stepcheck.claims.printing import transcribing
-from stepcheck.claims.step import Kind
 from stepcheck.documents import wording
 from stepcheck.documents.approximations import as_claimed
 from stepcheck.documents.case import Case
@@ -58,7 +57,7 @@ def suspicion(entry: Entry, settings: Settings, macros: Macros) -> Judgement | N
         return with_excerpt(entry, None, _suspected(kind_of(entry), decision), transcript, macros)
 
 
-def _suspected(kind: Kind, decision: Decision) -> Judgement:
+def _suspected(kind: str, decision: Decision) -> Judgement:
     found = wording.suspected(Judgement(kind, "undecided", decision.reason))
     return replace(found, decided_by=decision.rule.name)
 

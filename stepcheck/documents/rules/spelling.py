@@ -11,11 +11,14 @@ from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.sketches.indices import faults_in
 from stepcheck.documents.sketches.letters import stray_letters
 from stepcheck.documents.sketches.odds import miscopied
+from stepcheck.documents.sketches.omissions import omission_in
 from stepcheck.documents.sketches.operators import changes_a_scope
 from stepcheck.documents.sketches.patterns import broken_patterns
+from stepcheck.documents.sketches.renamings import half_renamed
 from stepcheck.documents.sketches.restatements import misstated
-from stepcheck.documents.sketches.retyping import Given, mend_of, written_in
+from stepcheck.documents.sketches.retyping import Given, mend_of, written_in, wrong_bracket, wrong_letter
 from stepcheck.documents.sketches.sheet import Sheet, Side
+from stepcheck.documents.sketches.terms import lost_operators
 from stepcheck.documents.sketches.values import Tokens, agree, is_name, tokens_of
 
 _SHORTEST = 8
@@ -49,7 +52,10 @@ def _slip_in(entry: Entry) -> str | None:
             is_dropped = hand == "left" and 3 * len(right) < 2 * len(left)  # Its terms may vanish.
             if not is_dropped and (slip := mend_of(wrong, other, given)):
                 return f"it would be plain algebra with {slip.words} on the {hand}"
-    return None
+    if is_plain and (slip := omission_in(right, left)):
+        return f"it would be plain algebra with {slip.words} on the right"
+    slip = (wrong_letter(right, left) or wrong_bracket(right, left)) if before or after else None
+    return f"a part seems miscopied: the side before has {slip.words}" if slip else None
 
 
 @rule(
@@ -104,8 +110,13 @@ def broken_pattern(case: Case) -> Match:
     ],
 )
 def near_copy(case: Case) -> Match:
-    found = _near_copy(case.entry)
+    found = _half_renamed(case.entry) or _near_copy(case.entry)
     return found and not _is_reported(case.entry.previous) and found
+
+
+@rule(Role.SUSPECT, "{}", undecided=[r"\[ m = \sum_x x \, q(x) \, dx \]"])
+def lost_operator(case: Case) -> Match:
+    return _lost_operator(case.entry)
 
 
 def _is_reported(link: Entry | None) -> bool:
@@ -129,6 +140,7 @@ def _on_sheet(check: Callable[[Side, Sheet], Iterator[str]]) -> Callable[[Entry]
 
 
 _restatement, _near_copy = _on_sheet(misstated), _on_sheet(miscopied)
+_half_renamed, _lost_operator = _on_sheet(half_renamed), _on_sheet(lost_operators)
 _stray_letter, _broken_pattern = _on_sheet(stray_letters), _on_sheet(broken_patterns)
 
 

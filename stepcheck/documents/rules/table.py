@@ -193,6 +193,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         spelling.stray_index,
         spelling.broken_pattern,
         spelling.stray_letter,
+        spelling.lost_operator,
         spelling.near_copy,
     ),
 }
@@ -232,7 +233,7 @@ def decide(case: Case) -> Decision:
 
 def by_spelling(case: Case, decided_by: str | None) -> Decision | None:
     """For a relation that neither holds nor has a finding."""
-    is_excused = decided_by in (rule.name for rule in _EXPLAINED)
+    is_excused = any(decided_by == rule.name for rule in _EXPLAINED)
     found = None if is_excused else misspelt(case)
     return None if found and found.rule in _OF_COPIES and case.argument.ground else found
 

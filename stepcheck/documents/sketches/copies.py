@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from stepcheck.documents.sketches.sheet import Sheet, Side
 from stepcheck.documents.sketches.symbols import Symbol
-from stepcheck.documents.sketches.values import BINDERS, CLOSING, OPENING, is_name
+from stepcheck.documents.sketches.values import BINDERS, CLOSING, OPENING, TRANSPOSES, is_name
 
 _NEAREST = 16
 _LEAST_BITS = 7
 _LONGEST_GAP = 8
 _GAPS = ((1, 1), *((0, n) for n in range(1, _LONGEST_GAP)), *((n, 0) for n in range(1, _LONGEST_GAP)))
 _SIGNS = ("+", "-")
+_POWERS = {("2",), ("-", "1"), ("*",), ("H",), (r"\mathrm{H}",), *((mark,) for mark in TRANSPOSES)}
 _IN_NUMBERS = (r"\frac", "{", "}", r"\pi", r"\sqrt")
 _NO_PART = {",", "|", "=", "^", "_", r"\dots"}
 
@@ -112,7 +113,9 @@ def kind_of(old: Sequence[Symbol], new: Sequence[Symbol]) -> str:
     depths = [*accumulate((base in OPENING) - (base in CLOSING) for base in bases)]
     if min(depths) < 0 or depths[-1] or bases[0] in OPENING or _NO_PART & {*bases} or bases[-1] == r"\frac":
         return ""
-    if bases in (["-"], ["+"]) or all(base[0].isdigit() or base in _IN_NUMBERS for base in bases):
+    if len(bases) == 1 and bases[0] in (*_SIGNS, r"\log"):
+        return "operator" if new or bases == ["-"] else ""
+    if all(base[0].isdigit() or base in _IN_NUMBERS for base in bases):
         return "coefficient"
     return "omission" if new else ""
 
@@ -123,10 +126,11 @@ def _kind_of_change(old: Symbol, new: Symbol) -> str:
     if old.base != new.base:
         return _class_of(old.base) if _class_of(old.base) == _class_of(new.base) else ""
     if old.marks != new.marks:
-        return "mark"
+        return "mark" if len(new.marks) >= len(old.marks) else ""
     own, theirs = (old.lower, new.lower) if old.lower != new.lower else (old.upper, new.upper)
-    if not (own and theirs):
-        return "" if old.lower != new.lower or old.base in BINDERS else "power"
+    if not (own and theirs):  # A script is lost far more often than one is added.
+        kind = "subscript" if old.lower != new.lower else "power" if theirs in _POWERS else ""
+        return "" if own or old.base in BINDERS else kind
     if len(own) == len(theirs):
         (a, b), *more = ((a, b) for a, b in zip(own, theirs, strict=True) if a != b)
         return "" if more else "shift" if a in _SIGNS else "index" if is_name(a) and is_name(b) else "numeral"

@@ -17,6 +17,7 @@ _COMMAS = (",", "|", ";")
 _EQUALS = ("=", ":=", "≡", "≈", "∝", "≤", "≥")
 _INDICES = frozenset({*"ijklmnt", r"\ell"})
 _SENTENCE = 4  # Formulas.
+_OPTIMUM = re.compile(r"\\(mathrm\{)?(arg)?(max|min|sup|inf)\}?")
 _TRANSFORM = re.compile(r"\\math[a-z]+\{([FLZH]|\w*FT)\}")
 
 
@@ -42,18 +43,15 @@ def stray_letters(side: Side, sheet: Sheet) -> Iterator[str]:
         for check in (_lost_variable, _other_index, _passing_letter, _escaped_index):
             yield from check(side, sheet)
     yield from _idle_sum(side, sheet)
-    *rest, d, letter = ("", "", *side.tokens)
-    if d in _DIFFERENTIALS[:2] and rest[-1:] == [")"] and _is_letter(letter) and side.position:
-        whole = [token for other in side.chain for token in other.tokens]
-        if whole.count(d) == 1 and not any("int" in token for token in whole):
-            yield f"it ends in d{letter}, but has no integral"
+    yield from _idle_optimum(side)
 
 
 def _lost_variable(side: Side, sheet: Sheet) -> Iterator[str]:
     """h(t) = sinc(f), beside a line about H(f); or p(x|z) = N(z; …)."""
     own, theirs = _parameters(side.chain[0]), _arguments(side.symbols[:4])
-    for lost in (letter for letter in own if letter not in side.tokens and side.position == 1):
-        if lost == own[0] and theirs and theirs[0] in own and side.keys[4:5] in ((";",), ("|",)):
+    present = {token.lower() for token in side.tokens}  # A capital is a random variable, or its value.
+    for lost in (x for x in own if side.position == 1 and x.islower() and x not in present):
+        if lost == own[0] and theirs and side.keys[4:5] in ((";",), ("|",)):
             yield f"it is a function of {lost} on the left, and of {theirs[0]} on the right"
         for letter in _new_letters(side):
             near = (other for other in sheet.holders[letter] if side.is_near(other) and not other.position)
@@ -117,6 +115,23 @@ def _idle_sum(side: Side, sheet: Sheet) -> Iterator[str]:
                 near = (s for s in sheet.holders[index] if side.is_near(s, 1) and s.chain is not side.chain)
                 if any((symbol.base, index, "_") in _members(other) for other in near):
                     yield f"no term has the index {index} of its sum; {symbol.key} may have lost it"
+
+
+def _idle_optimum(side: Side) -> Iterator[str]:
+    """A formula may depend on its variable unseen. But ĥ is not h, and f(x) is not g(x)."""
+    tokens = side.tokens
+    for at in (at for at, token in enumerate(tokens[:-5]) if _OPTIMUM.fullmatch(token)):
+        mark, _, letter, after = tokens[at + 1 : at + 5]
+        body = tokens[end_of(tokens, at + 2) :] if mark == "_" and is_name(letter) else ()
+        if after == "(":
+            argument = tokens[at + 4 : end_of(tokens, at + 4)]
+            heads = (head for k, head in enumerate(body, 1) if body[k : k + len(argument)] == argument)
+            is_idle = letter not in body and any(head.islower() and _is_letter(head) for head in heads)
+        else:
+            forms = {bool(s.marks or s.upper == ("*",)) for s in symbols_of(body) if s.base == letter}
+            is_idle = after in ("}", "∈") and forms == {True}
+        if is_idle:
+            yield f"it is an optimum over {letter}, which does not stand in it"
 
 
 def _summed(side: Side) -> dict[str, int]:

@@ -16,42 +16,44 @@ from stepcheck.documents.sketches.values import agree, is_name
 
 Clues = dict[str, float]
 
-LEAST_ODDS = 1.0
+LEAST_ODDS = 0.8
 _LONGEST, _LONGEST_NAME = 150, 6
 WEIGHTS: Clues = {
-    "letter": 0.1,
-    "index": -0.9,
-    "numeral": -0.9,
-    "shift": -0.1,
-    "sign": 0.1,
-    "number": -0.9,
-    "coefficient": -2.5,
-    "power": -0.5,
-    "mark": -0.7,
-    "omission": -2.6,
-    "made twice": -2.3,
-    "length of the copy": 1.2,
+    "letter": 0.2,
+    "index": -1.2,
+    "numeral": -0.4,
+    "shift": 0.0,
+    "sign": 0.3,
+    "number": -0.7,
+    "coefficient": -2.6,
+    "power": 0.1,
+    "mark": -0.3,
+    "subscript": -0.6,
+    "operator": -0.6,
+    "omission": -2.7,
+    "made twice": -2.2,
+    "length of the copy": 1.3,
     "its shorter end": 0.4,
-    "length of the side": -0.7,
-    "copies": 0.8,
+    "length of the side": -0.8,
+    "copies": 0.7,
     "distance": -0.1,
-    "side before": 0.4,
-    "sides before and after": 0.8,
-    "same side": -1.1,
-    "same subject": 1.0,
+    "side before": 0.1,
+    "sides before and after": 0.9,
+    "same side": -1.2,
+    "same subject": 0.8,
     "other row": -0.9,
     "other case": -0.5,
-    "substitution": -0.8,
+    "substitution": -0.7,
     "a name": -0.8,
-    "old name nowhere else": 1.6,
-    "old letter not near": 1.3,
-    "old letter once": -0.9,
-    "old letter bound": -0.8,
-    "new letter in the side": 1.0,
-    "new letter bound": 0.6,
+    "old name nowhere else": 1.2,
+    "old letter not near": 1.4,
+    "old letter once": -1.0,
+    "old letter bound": -0.9,
+    "new letter in the side": 1.3,
+    "new letter bound": 0.5,
     "written so elsewhere": -2.7,
-    "written so before": -1.6,
-    "written so after": -1.8,
+    "written so before": -1.8,
+    "written so after": -2.2,
 }
 
 
@@ -91,23 +93,27 @@ def clues_in(side: Side, sheet: Sheet) -> Iterator[tuple[Variant, Clues]]:
         places[variant.other, _exchanged(variant)].add(variant.at)
     for variants in by_change.values():
         best = max(variants, key=lambda v: v.bits * (1.5 if v.other in (side.before, side.after) else 1))
-        clues = {best.kind: 1, "made twice": len(places[best.other, _exchanged(best)]) > 1}
+        clues: Clues = {best.kind: 1, "made twice": len(places[best.other, _exchanged(best)]) > 1}
         clues |= _of_copies(side, best, variants) | _of_wording(side, best, stretches)
         yield best, clues | _of_names(side, best, sheet)
 
 
 def _is_meant(side: Side, variant: Variant) -> bool:
-    """Two quantities must differ somewhere. So may two words, two bounds, or the results of two examples."""
+    """Two quantities must differ somewhere. So may two words, bounds or tables, and two examples."""
     other = variant.other
     earlier = [{each.keys for each in one.chain[: one.position]} for one in (side, other)]
     is_same = other.chain is not side.chain and not earlier[0].isdisjoint(earlier[1])
     if is_same and side.scene != other.scene:
-        return variant.kind in ("sign", "shift", "number", "coefficient")
+        return variant.kind in ("sign", "shift", "number", "coefficient", "operator")
     if variant.is_whole and not is_same and (all(earlier) or other.chain is side.chain):
+        return True
+    if variant.kind == "number" and r"\begin" in side.tokens:
         return True
     is_bound = any(each.sign in ("<", "≤", ">", "≥") for each in (*side.chain, *other.chain))
     is_other_bound = is_bound and side.sign != other.sign
-    return (side.has_words and variant.kind == "letter") or (is_other_bound and variant.kind == "sign")
+    return (side.has_words and variant.kind == "letter") or (
+        is_other_bound and variant.kind in ("sign", "operator")
+    )
 
 
 def _of_copies(side: Side, best: Variant, variants: Sequence[Variant]) -> Clues:

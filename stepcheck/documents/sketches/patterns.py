@@ -12,15 +12,15 @@ from stepcheck.documents.sketches.values import BINDERS, CLOSING, OPENING, agree
 from stepcheck.latex.syntax.vocabulary import SIGNS
 
 Part = Sequence[Symbol]
-_OF_SCRIPTS = ("index", "numeral", "mark", "shift")
+_OF_SCRIPTS = {"index", "numeral", "mark", "shift"}
 _STRUCTURE = (OPENING | CLOSING | BINDERS | {"|", r"\|", r"\cdot", r"\frac", ","}) - {"{", "}"}
 _COMMAS = (",", ";", "|", r"\|", *SIGNS)
 
 
 def broken_patterns(side: Side, sheet: Sheet) -> Iterator[str]:
-    for is_sum, parts in _runs_in(side.symbols):
+    for is_sum, parts in runs_in(side.symbols):
         if is_sum and _is_one_term_twice(parts) and not _is_worked_out(side):
-            yield f"both terms of a sum are `{_written(side, parts[0])}`"
+            yield f"both terms of a sum are `{written(side, parts[0])}`"
         counts = _counts_in(parts)
         for symbols in counts:
             yield from _broken_count(symbols, counts, side, sheet)
@@ -46,11 +46,12 @@ def _passing_forms(before: Side, side: Side, after: Side) -> Iterator[str]:
     """A name or an operator has one index or mark in the two, wherever it stands, and another here."""
     lost = [symbol for symbol in before.symbols if symbol.key in after.keys and symbol.key not in side.keys]
     for old, new in product((s for s in side.symbols if s.key not in before.keys + after.keys), lost):
-        if old.base == new.base and old.base not in CLOSING and kind_of([old], [new]) in _OF_SCRIPTS:
-            yield f"`{_written(before, [new])}` in place of `{_written(side, [old])}`"
+        kinds = {kind_of([old], [new]), kind_of([new], [old])}
+        if old.base == new.base and old.base not in CLOSING and kinds & _OF_SCRIPTS:
+            yield f"`{written(before, [new])}` in place of `{written(side, [old])}`"
 
 
-def _runs_in(symbols: Part) -> Iterator[tuple[bool, list[Part]]]:
+def runs_in(symbols: Part) -> Iterator[tuple[bool, list[Part]]]:
     """The members of each list, and the terms of each sum, with which it is. A matrix has neither."""
     opened = [0]
     for at, symbol in enumerate((*symbols, Symbol(")"))):
@@ -98,7 +99,7 @@ def _broken_count(symbols: Part, counts: Sequence[Part], side: Side, sheet: Shee
         is_led = len(symbols) > 2 or [start, start] in map(_starts, counts)
         is_known = any(map(side.is_near, sheet.holders[meant]))
         if meant not in side.keys and (len(symbols) > 3 or (is_led and is_known)):
-            yield f"`{_written(side, [symbol])}` stands twice, where the count asks for {start + k}"
+            yield f"`{written(side, [symbol])}` stands twice, where the count asks for {start + k}"
 
 
 def _starts(symbols: Part) -> list[int]:
@@ -116,5 +117,5 @@ def _counts_in(parts: Sequence[Part]) -> list[list[Symbol]]:
     return [[each[0] for each in own] for own in found.values() if len(own) > 1 and max(map(len, own)) == 1]
 
 
-def _written(side: Side, part: Part) -> str:
+def written(side: Side, part: Part) -> str:
     return spelt(side.tokens[part[0].start : part[-1].end])

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from stepcheck.documents.sketches.omissions import omission_in
+from stepcheck.documents.sketches.operators import changes_a_scope
 from stepcheck.documents.sketches.retyping import mend_of, weight
 from stepcheck.documents.sketches.sheet import Sheet, Side
 from stepcheck.documents.sketches.values import agree
@@ -21,6 +23,8 @@ def misstated(side: Side, sheet: Sheet) -> Iterator[str]:
         is_prior = is_proved or (twin.item, twin.place) < (side.item, side.place)
         if is_repeated or (is_prior and len({third.chain[0] for third in twins}) < 3):
             slip = mend_of(side.tokens, twin.tokens)
+            if twin is side.before and not changes_a_scope(twin.tokens, side.tokens):
+                slip = slip or omission_in(side.tokens, twin.tokens)
             if slip and (side.sign != "∝" or r"\exp" in side.tokens[: slip.start]):
                 yield f"it nearly repeats {twin.named_from(side)}, and would agree with {slip.words}"
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
-from itertools import chain, islice, pairwise
+from itertools import chain, islice, pairwise, takewhile
 from typing import NamedTuple
 
 from stepcheck.documents.sketches import values
@@ -124,3 +124,32 @@ def differences(wrong: Tokens, right: Tokens, most: int = 1) -> Iterator[Retypin
 
 def weight(tokens: Sequence[str]) -> int:
     return 1 if tokens in (_HALF, _INVERSE) else sum(token not in ("{", "}", "^", "_") for token in tokens)
+
+
+def wrong_letter(side: Tokens, other: Tokens) -> Retyping | None:
+    """One letter of both stands for another, in a long stretch that is else copied."""
+    own, theirs = ([tokens[max(0, k - 4) : k + 5] for k in range(len(tokens))] for tokens in (side, other))
+    shared = {*filter(is_name, side)} & {*other}
+    lost = [k for k, new in enumerate(other[:_LONGEST]) if new in shared and theirs[k] not in own]
+    for at in (at for at, old in enumerate(side[:_LONGEST]) if old in shared and own[at] not in theirs):
+        for k in (k for k in lost if side[at - 1] == other[k - 1] and side[at] != other[k]):
+            frame = _shared(side[:at][::-1], other[:k][::-1]), _shared(side[at + 1 :], other[k + 1 :])
+            if min(frame) > 2 and sum(frame) > 10:
+                return Retyping(side, at, at + 1, (other[k],))
+    return None
+
+
+def _shared(left: Tokens, right: Tokens) -> int:
+    return weight([a for a, _ in takewhile(lambda pair: pair[0] == pair[1], zip(left, right, strict=False))])
+
+
+def wrong_bracket(side: Tokens, other: Tokens) -> Retyping | None:
+    """One that `other` has with another sign between two terms. It is no conjugate, and no shift of time."""
+    own, theirs = ({s[k : end_of(s, k)]: k for k, t in enumerate(s) if t in OPENING} for s in (side, other))
+    for part, start in own.items():
+        is_meant = part in theirs or any(t in values.UNITS and s not in "{=" for s, t in pairwise(part))
+        for at in (k for k, t in enumerate(part) if t in _FLIPPED and part[k - 1] not in OPENING):
+            is_copy = Retyping(part, at, at + 1, _FLIPPED[part[at]]).result in theirs.keys() - own.keys()
+            if is_copy and not is_meant and (weight(side) > 20 or not _is_in_argument(side, start + at)):
+                return Retyping(side, start + at, start + at + 1, _FLIPPED[part[at]])
+    return None

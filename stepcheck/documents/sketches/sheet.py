@@ -12,6 +12,7 @@ from stepcheck.documents.sketches.values import Tokens, tokens_of
 from stepcheck.latex import Document, Equation, Formula, Heading, Place
 
 _SHORTEST_WORD = 5
+_LONGEST = 1200  # A longer formula is left blank, so that it does not slow the others.
 
 
 @dataclass(eq=False)
@@ -95,7 +96,9 @@ class Sheet:
     def _read(self, equation: Equation, item: int) -> None:
         def add(formula: Formula, chain: list[Side], sign: str = "", beside: Tokens = ()) -> Side:
             where = equation.is_inline, item, self._display, self._scene
-            chain.append(side := Side(tokens_of(formula.source), formula.place, chain, sign, beside, *where))
+            tokens = tokens_of(formula.source)
+            side = Side(tokens if len(tokens) < _LONGEST else (), formula.place, chain, sign, beside, *where)
+            chain.append(side)
             side.thread = self._thread_for(side)
             side.thread.append(side)
             self.sides.append(side)

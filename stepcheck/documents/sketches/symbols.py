@@ -62,7 +62,8 @@ def _idle_braces(tokens: Tokens) -> Iterator[int]:
 
 
 def _symbol_at(tokens: Tokens, start: int) -> Symbol:
-    base, marks, at = tokens[start], (), start + 1
+    base, at = tokens[start], start + 1
+    marks: Tokens = ()
     scripts: dict[str, Tokens] = {}
     if base in ACCENTS and tokens[at : at + 1] == ("{",) and at + 2 < len(tokens):
         inner = _symbol_at(tokens, at + 1)

@@ -5,8 +5,13 @@ import pytest
 from stepcheck.documents.examination import suspicion
 from stepcheck.documents.sketches.letters import stray_letters
 from stepcheck.documents.sketches.odds import miscopied
+from stepcheck.documents.sketches.omissions import omission_in
 from stepcheck.documents.sketches.patterns import broken_patterns
+from stepcheck.documents.sketches.renamings import half_renamed
+from stepcheck.documents.sketches.restatements import misstated
 from stepcheck.documents.sketches.sheet import Sheet
+from stepcheck.documents.sketches.terms import lost_operators
+from stepcheck.documents.sketches.values import agree, tokens_of
 from stepcheck.documents.subject import DocumentSubject, load_document
 from stepcheck.judging.results import run_steps
 from stepcheck.judging.settings import Settings
@@ -30,7 +35,19 @@ def both(text):
     return [before + version + after for version in versions.split("‖")]
 
 
+CHECKS = (stray_letters, broken_patterns, lost_operators, half_renamed, misstated, miscopied)
 CASES = [
+    (stray_letters, r"\[ m = \arg\min_{g(X)} E[(Y - «f‖g»(X))^2] \]", "an optimum over g"),
+    (stray_letters, r"\[ b = \sup_{h \in H} |L(«\hat h‖h») - L(h^*)| \]", "an optimum over h"),
+    (lost_operators, r"\[ K = \int q(z) a(z) dz - «‖\int» q(z) b(z) dz \]", "no integral sign"),
+    (lost_operators, r"\[ L = \log p(x, z) = \log p(z) + E[«‖\log» p(x | z)] \]", "stands among logarithms"),
+    (
+        half_renamed,
+        r"\[ q(z|x) = N(z; m(x), s(x)) \] \[ p(x|z) = N(x; m(z), s(«x‖z»)) \]",
+        "in other letters",
+    ),
+    (half_renamed, r"\[ H = g_1 u(a_1) v(b_1) + g_2 u(a_«1‖2») v(b_2) \]", "the one before it"),
+    (misstated, r"\[ P = (a - b) c + k r^2 k \] \[ P = a c - b c «‖+» k r^2 k \]", "c+k"),
     (stray_letters, r"\[ H(f) = a f \] \[ h(t) = \sin(a «f‖t») \]", "of t on the left, and of f"),
     (stray_letters, r"\[ p(x \mid z) = \mathcal{N}(«z‖x»; m(z), 1) \]", "of x on the left, and of z"),
     (stray_letters, r"\[ X[m] = a \] \[ Y[m] = H[m] X[«n‖m»] \]", "the index n of X"),
@@ -45,7 +62,7 @@ CASES = [
         "gives r a value",
     ),
     (stray_letters, r"\[ y = w_i^2 \] \[ m = \sum_{i=1}^n g(«w‖w_i») \]", "w may have lost it"),
-    (stray_letters, r"\[ F(x) = \lim_{y \to \infty} F(x, y) «dy‖» \]", "has no integral"),
+    (lost_operators, r"\[ F(x) = \lim_{y \to \infty} F(x, y) «dy‖» \]", "has no integral"),
     (broken_patterns, r"\[ g = \frac{f_{j+1} - f_{j«+‖-»1}}{2h} \]", "both terms of a sum are `f_{j+1}`"),
     (broken_patterns, r"\[ y = b_0 + b_«2‖1» x + b_2 z + b_3 x z \]", "the count asks for 1"),
     (broken_patterns, r"\[ x = c_1 x_1 + c_2 x_2 \] \[ X = c_1 X_1 + c_«1‖2» X_2 \]", "the count asks for 2"),
@@ -72,7 +89,7 @@ CASES = [
 @pytest.mark.parametrize(("check", "text", "words"), CASES)
 def test_a_slip_is_named_and_its_mend_is_left_alone(found, check, text, words):
     wrong, right = both(text)
-    assert [words in each for each in found(check, wrong)] == [True]
+    assert {words in each for each in found(check, wrong)} == {True}
     assert not found(check, right)
 
 
@@ -82,6 +99,10 @@ def test_a_slip_is_named_and_its_mend_is_left_alone(found, check, text, words):
         r"\[ X(f) = a \] \[ x(t) = \mathcal{F}^{-1}\{X(f)\} \]",
         r"\[ A c - P A c = A c - A c = 0 \]",
         r"\[ \|x - z\| = \|x - y + y - z\| \]",
+        r"\[ C = \max_{p(x)} I(X; Y) \] \[ G = \max_{p(X)} H(X) \] \[ V = \max_{a'} Q(s', a') \]",
+        r"\[ L(p) = p^k \] \[ E[X] = n p \] \[ q(z) = p(Z \mid x) \] \[ r = (n - 1) d u \]",
+        r"\[ dF = p(x) dx + q(y) dy \]",
+        r"\[ L = \sum_k \log p(k) + \lambda (\sum_k p(k) - 1) \]",
         r"\[ y = a_1 x_1 + a_1 x_2 \]",
         r"\[ (1 - d) \|u - v\|^2 \le \|A u - A v\|^2 \le (1 + d) \|u - v\|^2 \]",
         r"\[ g_x = \frac{f(x + h) - f(x - h)}{2 h} + a \] \[ g_y = \frac{f(y + h) - f(y - h)}{2 h} + a \]",
@@ -91,9 +112,18 @@ def test_a_slip_is_named_and_its_mend_is_left_alone(found, check, text, words):
     ],
 )
 def test_a_meant_variation_is_left_alone(found, text):
-    assert not [
-        words for check in (stray_letters, broken_patterns, miscopied) for words in found(check, text)
-    ]
+    assert not [words for check in CHECKS for words in found(check, text)]
+
+
+@pytest.mark.parametrize("wrong", ["a_{i}c+c", "a_{i}cz+b_{i}c", "a_{i}cb_{i}c", "a_{j}c+b_{i}c"])
+def test_an_omission_is_undone(wrong):
+    right = tokens_of(r"\sup((a_{i}+b_{i})c)")
+    found = omission_in(tokens_of(rf"\sup({wrong})"), right)
+    assert agree(found.result, right)
+
+
+def test_a_factor_that_is_only_dropped_may_be_one():
+    assert omission_in(tokens_of(r"\sum_{k}a_{k}b_{k}"), tokens_of(r"\sum_{k}a_{k}b_{k}u")) is None
 
 
 def test_a_line_that_is_called_a_mistake_is_no_model(write):

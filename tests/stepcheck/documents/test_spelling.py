@@ -1,7 +1,7 @@
 import pytest
 
 from stepcheck.documents.sketches.indices import faults_in
-from stepcheck.documents.sketches.retyping import mend_of
+from stepcheck.documents.sketches.retyping import mend_of, wrong_bracket, wrong_letter
 from stepcheck.documents.sketches.values import agree, spelt, tokens_of, value_of
 
 
@@ -43,6 +43,17 @@ def test_the_mend_is_the_slip_undone(wrong):
 )
 def test_a_property_of_a_function_is_no_slip(left, right):
     assert mend_of(tokens_of(right), tokens_of(left)) is None
+
+
+def test_a_letter_in_a_copied_stretch():
+    side, other = r"\int(x-\bar{y})(y-\bar{y}) p(x,y) dx dy", r"E[(x-\bar{x})(y-\bar{y})]"
+    assert wrong_letter(tokens_of(side), tokens_of(other)).new == ("x",)
+
+
+def test_a_conjugate_or_a_shift_is_no_miscopied_bracket():
+    assert wrong_bracket(tokens_of(r"k+(u+\mu v)^{2}"), tokens_of(r"c-(u-\mu v)^{2}")).new == ("-",)
+    assert wrong_bracket(tokens_of("c(a-jb)"), tokens_of("k(a+jb)")) is None
+    assert wrong_bracket(tokens_of("E[x(t+s)x(t)]"), tokens_of("E[x(t)x(t-s)]")) is None
 
 
 @pytest.mark.parametrize(
