@@ -13,7 +13,7 @@ from stepcheck.documents.reads import search
 from stepcheck.documents.replacing.patterns import Pattern
 from stepcheck.latex import Formula
 
-_A_RANGE = re.compile(r"∈|dots")
+_A_RANGE = re.compile(r"(?:for )?(?:all )?\w (?:=|∈) (?:\\\{)?[01],(?:[12],)?\\dots,?(?P<end>.+)")
 
 
 class Equation(NamedTuple):
@@ -33,7 +33,7 @@ def equations_for(entry: Entry) -> Iterator[Equation]:
             for old, new in ((left, right), (right, left)):
                 is_usable = new.tree and old.source not in ("", new.source) and not is_number(old.tree)
                 if is_usable and not _goes_nowhere(line, old, new, entry):
-                    yield Equation(line, old, new, Pattern(old.source, new.source, not _restrictions(line)))
+                    yield Equation(line, old, new, Pattern(old.source, new.source, _is_general(line, entry)))
 
 
 @search
@@ -53,7 +53,7 @@ def _holds_at(line: Entry, entry: Entry) -> bool:
         return False
     if line.is_inline and all(lone_name(x) or is_number(x.tree) for x in (relation.left, relation.right)):
         return False  # It may be an event or a case.
-    own, theirs = _restrictions(entry), _restrictions(line)
+    own, theirs = _restrictions(entry, entry), _restrictions(line, entry)
     may_diverge = r"\infty" in as_stated(line).source  # Where it converges is seldom written.
     return not _has_ended(line, entry) and (theirs == own if may_diverge else theirs <= own)
 
@@ -83,10 +83,27 @@ def _goes_nowhere(line: Entry, old: Formula, new: Formula, entry: Entry) -> bool
     return bool(is_supposed) and {old.source, new.source} == {left, right}
 
 
-def _restrictions(line: Entry) -> set[str]:
+def _is_general(line: Entry, entry: Entry) -> bool:
+    """At other indices. What the prose says beside an equation in the text is kept only for a definition."""
+    return not _restrictions(line, entry) and (not line.is_inline or line.first.defines is not None)
+
+
+def _restrictions(line: Entry, entry: Entry) -> set[str]:
     """The conditions that may set some values of an index apart, as i ≠ j does."""
-    stated = (*line.relation.conditions, *line.first.relation.conditions, *line.cues.assumptions)
-    return {c.source for c in stated if not (is_quantifier(c) or _A_RANGE.search(c.source))}
+    first = line.first
+    stated = (
+        *line.relation.conditions,
+        *(first.defines or first.relation).conditions,
+        *line.cues.assumptions,
+    )
+    return {c.source for c in stated if not (is_quantifier(c) or _is_whole_range(c, entry))}
+
+
+def _is_whole_range(condition: Formula, entry: Entry) -> bool:
+    """i = 1, …, n restricts nothing, unless the line sums up to something else."""
+    listed = _A_RANGE.fullmatch(condition.source)
+    ends = re.findall(r"\\sum_\{[^{}]*\}\^\{([^{}]*)\}", entry.relation.source)
+    return bool(listed and (not ends or listed["end"].strip(" \\}") in ends))
 
 
 def _first_side(line: Entry) -> Formula:

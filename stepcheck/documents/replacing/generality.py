@@ -50,6 +50,8 @@ class Binding:
         )
         if is_at_a_point and (self._differentiated or shared - self._summed):
             return False
+        if shared and not equation.pattern.is_general:
+            return False
         spelt = {f"\\{name}" if len(name) > 1 else name for name in shared}
         return bool(line.first.defines) or any(spelt <= arguments_in(side.source) for side in sides)
 

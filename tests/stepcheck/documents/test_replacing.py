@@ -63,6 +63,8 @@ def test_a_slip_in_what_is_written_in_is_suspect(results):
         r"\[ y = 2x \] \[ y = 3x \] \[ y^2 = 4x^2 \]",
         r"We want \[ \sup u = E[x] \] \[ \sup u = \frac1N \sum_{n=0}^N E[x] = \frac{N}{N} E[x] \]",
         r"\[ \sum_{n=0}^\infty r^n = \frac1{1-r} \] \[ \sum_{n=0}^\infty r^n = \frac1{1-r}, \quad r > 1 \]",
+        r"Let $u[k] = 0$ for $k \ne 0,\dots,K$. \[ \sum_{k=0}^K u[k] v[m-k] = 7 \sum_{k=0}^K u[k] v[m+k] \]",
+        r"\[ x_i^2 = c, \quad i = 1,\dots,m \] \[ \sum_{i=1}^n w_i x_i^2 = \sum_{i=1}^n w_i c \]",
         r"\[ x + y = c \] \[ |x + y|^2 + x^* - x = c^2 + x^* - x \]",
         r"\[ B^T = A + D \] \[ C B^T = (A + D) C \]",
         r"\[ (a + b)^2 = a^2 + b^2 \] \[ \sup_t (t (a + b)^2) = \sup_t (t (a^2 + b^2)) \]",
@@ -76,6 +78,7 @@ def test_an_equation_is_not_used_beyond_what_it_says(follows, text):
     "text",
     [
         r"\[ E[x_i x_j] = m_i \] \[ \sum_{k=1}^n w_k E[x_k x_j] = \sum_{k=1}^n w_k m_k \]",
+        r"\[ x_i^2 = c, \quad i = 1,\dots,n \] \[ \sum_{i=1}^n w_i x_i^2 = \sum_{i=1}^n w_i c \]",
         r"\[ \mathbf{y} - \mathbf{n} = \mathbf{H}\mathbf{x} \] \section{Next} "
         r"\[ E[\mathbf{H}\mathbf{x}\mathbf{x}^H] = E[(\mathbf{y} - \mathbf{n})\mathbf{x}^H] \]",
     ],
