@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.binders import Binder, binders_in, free_in, substitute
+from stepcheck.claims.lowering import told
 from stepcheck.claims.matrices.nodes import Member
 from stepcheck.claims.probability.model import as_members
 from stepcheck.claims.probability.nodes import Density, Event, Moment, names_in
@@ -85,6 +86,7 @@ def in_members(meaning: Meaning) -> Meaning:
     """The labels u_t and x_0 become members of sequences, as x_{t+1} is."""
     sides = sides_of(meaning)
     stems = {name.partition("_")[0] + "_" for name in names_in(sides)}
+    stems -= {name.partition("_")[0] + "_" for name in told(sides)}  # Or they would cease to be random.
     return with_sides(meaning, *as_members(sides, stems))
 
 

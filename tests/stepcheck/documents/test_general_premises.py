@@ -66,6 +66,8 @@ def test_a_step_has_a_ground_and_its_twin_a_mend(argument, start, right, wrong):
         (r"\[ F \propto m \] so \[ F \propto m r^0 g \]", False),
         (r"\[ a/f \approx 2v/c \] so \[ a c = 2 v f \]", False),
         (r"\[ \sum_{i=1}^n (x_i - \bar x) = 0 \]", True),
+        (r"\[ E[z_{t+1} - z_t] = 0 \] \[ E[(z_{t+1} - z_t) w_t] = 0 \]", False),
+        (r"\[ P_t = G_t A \] so \[ P_r - G_r A = 0 \]", False),
         (THEOREM + r"Hence \[ ab - r = k \]", False),
         (THEOREM + r"Hence \[ 2c - a - b = 0 \]", True),
         (THEOREM + r"\end{proof} Hence \[ ab - r = k \]", True),
