@@ -6,9 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from stepcheck.documents.attribution import PASSING, mentions_in, sentences_of
+from stepcheck.documents.decompositions import DECOMPOSITION, factor_properties
 from stepcheck.documents.natures import trees_in, with_numbered_formulas
 from stepcheck.latex import Document, Node, Unreadable, parse_expression
-from stepcheck.latex.syntax.looks import Kind, is_capital, mark_of
+from stepcheck.latex.syntax.looks import Kind, mark_of
 from stepcheck.latex.syntax.tree import Name, alone, core
 
 
@@ -119,10 +120,6 @@ _NEW = re.compile(r"\b(?:let|any|every|all|each|an?|given|consider)\b[\w #,-]{0,
 # The K of "K vectors" counts them, and is no size.
 _SIZE = re.compile(r"#(\d+)#(?! (?:(?!dimension|element)\w+ )*vectors)")
 _BARE_SIZE = re.compile(r"(?<=# )(?:is|are|be|of (?:size|dimension)s?) #(\d+)#(?=[,.;]| and\b|$)")
-_DECOMPOSITION = re.compile(r"\b[SE]VD\b|(?:singular[- ]value|eigen\w*|spectral)[- ]?decomposition", re.I)
-_THIN = re.compile(
-    r"orthonormal col|semi-?(?:uni|orth)|\bthin\b|compact|reduced|economy|truncat|\brank|non-?zero", re.I
-)
 _SPACE = re.compile(r"([RC])(.+)")
 
 
@@ -137,7 +134,7 @@ def said_in(text: str, document: Document, *, leads_in: bool = False) -> Iterato
         is_passing, is_here = PASSING.search(sentence), leads_in and place >= len(sentences) - reach
         if _GENERAL.search(sentence):
             yield "", Said(denied=frozenset(_PROPERTIES))
-        for number in re.findall(r"#(\d+)#", sentence) if _DECOMPOSITION.search(sentence) else ():
+        for number in re.findall(r"#(\d+)#", sentence) if DECOMPOSITION.search(sentence) else ():
             yield from factors_in(sources[int(number)], text, document)
         placed, refused = set[str](), set[str]()
         for number, phrases, is_sure, before in mentions_in(sentence):
@@ -270,28 +267,5 @@ def _sizes(source: str, document: Document, kind: Kind | None) -> tuple[Node, ..
 
 
 def factors_in(source: str, words: str, document: Document) -> Iterator[tuple[str, Said]]:
-    """Of H = UΣVᴴ or A = QΛQᵀ, where the words call it a decomposition."""
-    is_called = "=" in source and _DECOMPOSITION.search(words)
-    for tree in trees_in(source.partition("=")[2], document) if is_called else ():
-        names = [core(item) for item in tree.children if tree.kind == "term"]
-        if len(names) != 3 or not all(isinstance(x, Name) and is_capital(x) for x in names):
-            continue
-        first, middle, last = tree.children
-        if middle.kind == "name" and (
-            last.kind == "name" or last.kind != "power" or mark_of(last.children[1])[0]
-        ):
-            is_real = last.kind == "name" or (
-                last.kind == "power" and mark_of(last.children[1])[0] in ("T", "top")
-            )
-            outer = (
-                {"orthonormal"}
-                if _THIN.search(words)
-                else {"orthonormal", "orthogonal" if is_real else "unitary"}
-            )
-            inner = (
-                {"diagonal", "Hermitian"}
-                if names[2].text.rstrip("'") == first.text
-                else {"nonnegative diagonal"}
-            )
-            for name, own in zip(names, (outer, inner, outer), strict=True):
-                yield name.text.rstrip("'"), Said("matrix", properties=frozenset(own))
+    for name, properties in factor_properties(source, words, document):
+        yield name, Said("matrix", properties=properties)

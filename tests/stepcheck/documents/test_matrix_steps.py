@@ -100,3 +100,8 @@ def test_notation_is_read(last, right, wrong):
 def test_a_slip_is_found_against_a_premise_that_cannot_be_solved(last):
     entry = last(r"\[ @A@v = \mu @v \] Hence \[ (@A + c@I)@v = (\mu - c)@v \]")
     assert "1 × 1" in Argument(entry, Settings(), None).refutation.judgement.mend
+
+
+def test_a_model_beside_the_word_is_no_decomposition(last):
+    names = declared_in(last(r"Before the eigendecomposition, recall \[ @C = @A@P@A^H \]")).usual.names
+    assert not names["Abold"].properties
