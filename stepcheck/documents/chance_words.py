@@ -58,7 +58,7 @@ _ASIDE = re.compile(
 #: What is said beside these is a system's model, on which later sections rest.
 _SYSTEM = any_of(r"noise|AWGN|symbols?|channels?|transmit\w*|interference|pilots?|fading|shocks?")
 _TOPICS = ("chance", "family", "Isserlis")
-_COLOURED = any_of(r"(?:colou?red|correlated|dependent)\b[^.]{0,30}noise|noise[^.]{0,40}\bcorrelated")
+_COLOURED = any_of(r"(colou?red|correlated|dependent)\b[^.]{0,30}noise|noise[^.]{0,40}\b(correlated|bias)")
 #: A moment that is stated beside this holds for some indices only.
 SOME_INDICES = re.compile(r"\s*(?:[i-nst]|\\tau) *(?:[<>=]|\\[lg]eq?\b(?! *0)) *(?:[a-z]|\d+)\s*")
 _TIED = any_of(r"(?<!-)correlated|dependent|depends?")
@@ -239,7 +239,7 @@ class _Sentence:
             values = re.findall(r"#\d+#|1", law[2].replace("unit", "1"))
             trees = tuple(tree for value in values for tree in self._values(value))
             yield Said("named", self._subject(law, is_prefix=False), trees, f"{law[1].lower()} {law[2]}")
-        if (law := _UNIFORM.search(text)) and not is_denied and "discrete" not in text:
+        if (law := _UNIFORM.search(text)) and not (is_denied or re.search("discrete|integer|index", text)):
             ends = tuple(end for tree in self._values(law[1]) for end in alone(tree).children)
             is_interval = bool(re.match(r"\s*(?:\\left)?[\[(]", self._sources[int(law[1].strip("#"))]))
             yield from [Said("named", self._subject(law, is_prefix=False), ends, "uniform")] * is_interval

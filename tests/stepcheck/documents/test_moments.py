@@ -59,6 +59,7 @@ def test_the_model_settles_a_step_and_not_its_twin(fails, words, left, right, wr
         NOISE + r"\[ E[(z + n)^2] = E[z^2] + E[n^2] \]",
         r"Let $n$ be the random noise. \[ E[(\hat s + n)^2] = E[\hat s^2] + E[n^2] \]",
         r"Let $x$ be a random signal with noise. \[ E[(x + v)^2] = E[x^2] + E[v^2] \]",
+        r"Let $X$ be a random integer, uniform on $[1, 6]$. \[ \mathrm{Var}(X) = 25/12 \]",
         r"For Gaussian random variables, \[ E[x^4] = 3E[x^2]^2 \]",
         r"For $k = 0$ a random process has \[ E[x_t x_{t+k}] = v \] Thus \[ E[2 x_t x_{t+1}] = 2v \]",
         r"A random process has \[ E[x(t) x(t-T)] = 0 \] Thus \[ E[2 x(t) x(t-\tau)] = 0 \]",
