@@ -35,7 +35,8 @@ def with_undefined_macros(tokens: list[Token], expander: Expander) -> list[Token
     texts = [token.text for token in tokens if token.text != " "]
     uses: dict[str, str] = {}
     for at, text in enumerate(texts):
-        if text[0] == "\\" and text[1:].isalpha() and len(uses.get(text, "")) < 2000:
+        is_a_macro = text[0] == "\\" and text[1:].isalpha() and text not in ("\\begin", "\\end")
+        if is_a_macro and len(uses.get(text, "")) < 2000:
             around = *texts[max(0, at - 3) : at], "@", *texts[at + 1 : at + 4]
             uses[text] = f"{uses.get(text, '')} {''.join(around)}"
     meanings = {macro: meaning for macro in uses if (meaning := _meaning(macro, uses[macro]))}
