@@ -23,7 +23,6 @@ class Comparisons:
         self._counts = Counter(x for own in filter(is_comparison, sides.atoms(Event)) for x in names_in(own))
         # What is solved for is not taken to be positive for its letter.
         self._signs = Signs(sides, conditions, sorted(self._counts, key=self._rank)[:1])
-        self._bounds: list[sp.Expr] = []
         self.solved: set[sp.Expr] = set()
         self.assumed: dict[str, str] = {}
 
@@ -71,14 +70,12 @@ class Comparisons:
             ends = [
                 self._solved(own.args[0], k * bound, x, sign, is_below=is_below == (k > 0)) for k in (1, -1)
             ]
-            if is_below:
-                return self._between(*ends)
-            return Event.of("¬", self._between(*map(_opposite, ends)))
+            return self._between(*ends) if is_below else Event.of("¬", self._between(*map(_opposite, ends)))
         self.solved.add(solved := self._signs.written(own))
         if all(map(GAIN.fullmatch, names_in(solved))):
             sign = "≤" if is_below else "<"
             self.assumed[f"{plain(solved)} is continuous"] = ""
-        bound = self._as_before(bound)
+        bound = bound if bound.is_Atom else sp.cancel(sp.expand(sp.simplify(bound)))
         return Event.of(sign, own, bound) if is_below else Event.of(sign, bound, own)
 
     def _between(self, a: Event, b: Event) -> sp.Expr:
@@ -92,26 +89,11 @@ class Comparisons:
                 return Event.of("−", upper, _opposite(lower))
         return Event.of("∩", a, b)
 
-    def _as_before(self, bound: sp.Expr) -> sp.Expr:
-        for earlier in self._bounds:
-            if earlier == bound or (_seem_equal(earlier, bound) and sp.simplify(earlier - bound) == 0):
-                return earlier
-        self._bounds.append(bound)
-        return bound
-
 
 def _opposite(event: Event) -> sp.Expr:
     if not is_comparison(event):
         return Event.of("¬", event)
     return Event.of("<" if event.sign == "≤" else "≤", *event.parts[::-1])
-
-
-def _seem_equal(a: sp.Expr, b: sp.Expr) -> bool:
-    names = sorted(sp.Tuple(a, b).free_symbols, key=str)
-    gap = (a - b).xreplace(
-        {x: sp.Float((k + 3) / 7) * (-1 if x.is_negative else 1) for k, x in enumerate(names)}
-    )
-    return bool(gap.is_number and gap.is_finite and abs(gap.evalf()) < 1e-10)
 
 
 def _peeled(own: sp.Expr, bound: sp.Expr, x: sp.Dummy) -> tuple[sp.Expr, sp.Expr, bool] | None:

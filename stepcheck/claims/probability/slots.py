@@ -80,15 +80,13 @@ def with_cdfs(sides: sp.Basic) -> sp.Basic:
     found: dict[sp.Basic, sp.Basic] = {}
     for call in (call for call in sides.atoms(AppliedUndef) if call.name.startswith("F_")):
         variables = [sp.Symbol(x, real=True) for x in call.name[2:].split(",")]
-        if len(variables) == len(call.args) and all(variable.name for variable in variables):
+        if len(variables) == len(call.args):
             found[call] = _chance(*(Event.of("≤", *pair) for pair in zip(variables, call.args, strict=True)))
     for whole in sides.atoms(sp.Integral):
         (t, *ends), (x, value) = whole.limits[0], _variable_of(whole.function)
         if x is not None and value == t and len(ends) == 2 and len(whole.limits) == 1:
-            low, high = (
-                sp.S(int(end is sp.oo)) if end.is_infinite else _chance(Event.of("≤", x, end)) for end in ends
-            )
-            found[whole] = high - low
+            low, high = (int(a is sp.oo) if a.is_infinite else _chance(Event.of("≤", x, a)) for a in ends)
+            found[whole] = sp.S(high - low)
             for event in (event for event in sides.atoms(Event) if event.sign in ("<", "≤")):
                 if x in event.parts:  # A variable with a density has no value with a chance of its own.
                     found[event] = Event.of("≤" if event.parts[0] == x else "<", *event.parts)

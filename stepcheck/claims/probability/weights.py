@@ -9,7 +9,7 @@ from sympy.core.symbol import Str
 
 from stepcheck.claims.matrices.nodes import Member
 from stepcheck.claims.probability.measures import BLANK, Divergence, Information, Measure
-from stepcheck.claims.probability.nodes import Density, Event, Mean, Moment, Total, names_in
+from stepcheck.claims.probability.nodes import Density, Event, Mean, Moment, Total, has_statistics, names_in
 from stepcheck.claims.probability.slots import (
     as_density,
     density_of,
@@ -32,11 +32,9 @@ def with_densities(sides: sp.Basic) -> sp.Basic:
     letters |= {key_of(x.letter) for own in sides.atoms(Divergence) for x in own.atoms(Density)}
     calls = (x for x in sides.atoms(AppliedUndef) if key_of(x.name.partition("(·")[0]) in letters)
     sides = with_cdfs(with_marginals(sides.xreplace({call: as_density(call) for call in calls})))
-    if not sides.has(Density, Measure, Mean):
-        return sides
     for under in sorted({own.under for own in sides.atoms(Mean)}, key=str):
         sides = _as_totals(sides, under)
-    return with_ranges_split(_with_measures(with_marginals(sides)))
+    return with_ranges_split(_with_measures(with_marginals(sides))) if has_statistics(sides) else sides
 
 
 def with_normal_tails(sides: sp.Basic) -> sp.Basic:

@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 from stepcheck.claims.lowering import Lowered
 from stepcheck.claims.matrices.nodes import has_matrices
 from stepcheck.claims.printing import plain
+from stepcheck.claims.probability.customs import with_customs
 from stepcheck.claims.probability.measures import Measure
 from stepcheck.claims.probability.model import Model, inside
 from stepcheck.claims.probability.nodes import (
@@ -19,7 +20,6 @@ from stepcheck.claims.probability.nodes import (
     has_statistics,
     names_in,
 )
-from stepcheck.claims.probability.parameters import with_shared_parameters
 from stepcheck.claims.step import Step
 from stepcheck.judging.probability.inequalities import by_a_theorem
 from stepcheck.judging.probability.mends import Judge, Mend, are_equal, has_stray_slot, is_trivial, mend_of
@@ -38,7 +38,7 @@ def judge_statistics(step: Step, settings: Settings, judge: Judge) -> Judgement:
     if is_trivial(own):
         found = Judgement(step.kind, "proved", "the two sides are the same", proof=("expand",))
     elif not (found := judge(own.general, quiet)).holds:
-        sides, assumed = with_shared_parameters(sp.Tuple(step.lhs, step.rhs))
+        sides, assumed = with_customs(sp.Tuple(step.lhs, step.rhs))
         if assumed and not own.model.is_claimed:
             found = judge_statistics(replace(step, lhs=sides[0], rhs=sides[1]), settings, judge)
             return replace(found, assumes=(*assumed, *found.assumes))

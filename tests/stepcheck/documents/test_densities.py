@@ -19,6 +19,7 @@ def last(results):
         ELBO + r" \le \log p(x)",
         r"\sum_{i=1}^n \log p(x_i;\theta) = \sum_{i=1}^n \log \sum_{z_i} p(x_i, z_i;\theta)",
         r"p(z_i|x_i) \int p(x_i|z_i) p(z_i) dz_i = p(x_i|z_i) p(z_i)",
+        r"P(H_j|x) = \frac{p(x|H_j) P(H_j)}{\sum_{i=1}^n p(x|H_i) P(H_i)}",
         r"p(x|z_{1:k}) p(z_k|z_{1:k-1}) = p(z_k|x,z_{1:k-1}) p(x|z_{1:k-1})",
         rf"E[({SCORE})^2] = -E[\frac{{\partial^2 \ln p(x;\theta)}}{{\partial\theta^2}}]",
         ENTROPY.format(r"I(X;Y,Z) = I(X;Z) + I(X;Y|Z)"),

@@ -1,4 +1,4 @@
-"""The parameters that a step names in some densities and leaves out of others."""
+"""What a step with densities leaves unsaid by custom, such as a parameter or a partition."""
 
 import re
 from collections import Counter
@@ -8,14 +8,38 @@ from sympy.core.symbol import Str
 
 from stepcheck.claims.printing import plain
 from stepcheck.claims.probability.measures import written_out
-from stepcheck.claims.probability.nodes import Density, Total
+from stepcheck.claims.probability.nodes import Density, Total, is_variable
 from stepcheck.claims.probability.slots import stem_and_index
 
 _PARAMETER = re.compile(r"[Tt]heta|[Pp]hi|psi|alpha|beta|[Ll]ambda|[Ss]igma|mu|eta|pi|w")
 
 
-def with_shared_parameters(sides: sp.Basic) -> tuple[sp.Basic, list[str]]:
-    """In p(x, z; θ) = p(x|z; θ) p(z), the prior is p(z; θ). Also returns what that assumes."""
+def with_customs(sides: sp.Basic) -> tuple[sp.Basic, list[str]]:
+    """Also returns what that assumes, which is nothing if it changes nothing."""
+    assumed, written = [], sorted(sides.atoms(Density), key=str)
+    chances = [own for own in written if own.letter == "P"]
+    letters = {x.args[0] for x in written for own in chances if {*own.of} <= {*x.given} and x not in chances}
+    if len(letters) == 1:  # As in p(x|H) P(H).
+        sides = sides.xreplace({own: Density(*letters, own.of, own.given) for own in chances})
+        assumed.append(f"P and {letters.pop()} are of one distribution")
+    for whole in sorted(sides.atoms(sp.Sum, Total), key=str):
+        if (case := _case(whole)) is not None:
+            sides = sides.xreplace({whole: Total(whole.args[0], case)})
+            assumed.append(f"the {plain(case)} are a partition")
+    sides, more = _with_shared_parameters(sides)
+    return sides, assumed + more
+
+
+def _case(whole: sp.Sum | Total) -> sp.Expr | None:
+    """The B_i of Σ_i P(A|B_i) P(B_i)."""
+    body, (index, *ends) = whole.args[0], whole.args[1] if isinstance(whole, sp.Sum) else whole.args[1:2]
+    slots = {x for own in body.atoms(Density) for x in own.given if is_variable(x) and x.args == (index,)}
+    is_whole = len(whole.args) == 2 and (not ends or (ends[0] in (0, 1) and not ends[1].is_Integer))
+    return next((x for x in slots if is_whole and not body.xreplace({x: sp.Dummy()}).has(index)), None)
+
+
+def _with_shared_parameters(sides: sp.Basic) -> tuple[sp.Basic, list[str]]:
+    """In p(x, z; θ) = p(x|z; θ) p(z), the prior is p(z; θ)."""
     written = sorted(sides.atoms(Density), key=str)
     varied = {x for own in written for x in own.of}
     varied |= {x for total in written_out(sides).atoms(Total) for x in total.args[1:]}
