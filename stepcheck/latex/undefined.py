@@ -2,13 +2,15 @@
 
 import re
 
-from stepcheck.latex.places import Unreadable
+from stepcheck.latex.places import Place, Unreadable
 from stepcheck.latex.source.expansion import Expander
 from stepcheck.latex.source.tokens import Token, placed
 from stepcheck.latex.syntax.bare_words import is_a_command
+from stepcheck.latex.syntax.layout import clean
 from stepcheck.latex.syntax.vocabulary import GREEK
 
 _LETTER = "|".join(["[A-Za-z]", *(letter[1:] for letter in sorted(GREEK))])
+_KNOWN_ELSEWHERE = re.compile(r"begin|end|item|cr|l?eqno|IEEE.*|displaybreak|if.*|else|fi|dag|EE|PP|Exp.*")
 #: A macro's name, what must stand around it (at the @) somewhere, and its meaning.
 _CUSTOMS = (
     ("e|ee|eu|me", r"@\^", r"\\mathrm{e}"),
@@ -35,8 +37,7 @@ def with_undefined_macros(tokens: list[Token], expander: Expander) -> list[Token
     texts = [token.text for token in tokens if token.text != " "]
     uses: dict[str, str] = {}
     for at, text in enumerate(texts):
-        is_a_macro = text[0] == "\\" and text[1:].isalpha() and text not in ("\\begin", "\\end")
-        if is_a_macro and len(uses.get(text, "")) < 2000:
+        if text[0] == "\\" and text[1:].isalpha() and len(uses.get(text, "")) < 2000:
             around = *texts[max(0, at - 3) : at], "@", *texts[at + 1 : at + 4]
             uses[text] = f"{uses.get(text, '')} {''.join(around)}"
     meanings = {macro: meaning for macro in uses if (meaning := _meaning(macro, uses[macro]))}
@@ -46,15 +47,19 @@ def with_undefined_macros(tokens: list[Token], expander: Expander) -> list[Token
     listed = ", ".join(f"{macro} for {meaning}" for macro, meaning in meanings.items())
     expander.missing.append(Unreadable(f"some macros have no definition here; it takes {listed}", place))
     expander.expand(placed("".join(f"\\def{name}{{{body}}}" for name, body in meanings.items()), place))
-    return [
-        part
-        for token in tokens
-        for part in (placed(meanings[token.text], token.place) if token.text in meanings else [token])
-    ]
+    expanded = (placed(meanings[t.text], t.place) if t.text in meanings else [t] for t in tokens)
+    return [token for part in expanded for token in part]
+
+
+def _is_undefined(macro: str, uses: str) -> bool:
+    """Does it take no argument, and mean nothing to any stage of the reader?"""
+    if "@{" in uses or _KNOWN_ELSEWHERE.fullmatch(macro[1:]) or is_a_command(macro):
+        return False
+    return [piece.text for piece in clean(placed(macro, Place("", 1, 1)))] == [macro]
 
 
 def _meaning(macro: str, uses: str) -> str | None:
     for name, use, meaning in _CUSTOMS:
-        if (found := re.fullmatch(name, macro[1:])) and re.search(use, uses) and not is_a_command(macro):
+        if (found := re.fullmatch(name, macro[1:])) and re.search(use, uses) and _is_undefined(macro, uses):
             return re.sub(r"(?<=symbol\{)(?=\w\w)", r"\\", found.expand(meaning))
     return None

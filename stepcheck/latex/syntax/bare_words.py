@@ -35,8 +35,6 @@ def _with_unknown_names(pieces: list[Piece]) -> list[Piece]:
 
 def is_a_command(text: str) -> bool:
     """Of this reader, or of LaTeX."""
-    if text in known.SYNONYMS or text in known.INVISIBLE or text[1:] in known.FUNCTIONS:
-        return True
     if text in known.SYMBOLS or text[1:] in known.EXTREMA or text in SEPARATORS or text == NOTHING:
         return True
     from latex2mathml.symbols_parser import convert_symbol  # Its table is slow to load.

@@ -18,7 +18,6 @@ from stepcheck.latex.syntax.pieces import (
     ROW_END,
     Piece,
     Pieces,
-    descendants,
     outer_signs,
     with_depths,
     written,
@@ -380,7 +379,7 @@ class _Cleaner:
 
 def _is_only_explained(base: Pieces, note: Pieces) -> bool:
     """Is the note a size or a reason?"""
-    is_size = any(piece.text == "\\times" for piece in descendants(note))
+    is_size = "\\times" in written(note)
     return is_size or (len(base) == 1 and base[0].text in known.ARROWS | known.DECISIONS)
 
 

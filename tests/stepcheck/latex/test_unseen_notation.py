@@ -82,3 +82,12 @@ def test_the_authors_macro_comes_before_a_guess(read):
 def test_a_reason_may_stand_where_the_left_side_would(read):
     _, link = read(r"\begin{align} a &= b \\ \text{(Lemma 2)} &= c \end{align}").relations
     assert (link.left.source, link.remarks) == ("b", ("(Lemma 2)",))
+
+
+def test_the_commands_of_latex_are_no_undefined_macros(read):
+    document = read(
+        r"\begin{align} y &= \left( |x| \right) + \big| {\bf -x} \big|, \\ \qquad &= \qquad -x \end{align}"
+        r"\begin{align} &= \begin{cases} 1 & x > 0 \end{cases} \\ \IEEEnonumber &= 2 \end{align}"
+    )
+    assert len(document.relations) == 4
+    assert not document.missing
