@@ -104,10 +104,7 @@ def broken_pattern(case: Case) -> Match:
 @rule(
     Role.SUSPECT,
     "{}",
-    undecided=[
-        r"\[ r = E[Y_i \mid Z_i = 1] - E[Y_i \mid Z_i = 0] \] "
-        r"\[ s = r^2 / (E[Y_i \mid Z_i = 1] - E[W_i \mid Z_i = 0]) \]"
-    ],
+    undecided=[r"\[ H = g_1 u(a_1) v(b_1) + g_2 u(a_1) v(b_2) \]"],
 )
 def near_copy(case: Case) -> Match:
     found = _half_renamed(case.entry) or _near_copy(case.entry)

@@ -3,12 +3,11 @@
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
-from math import log2
 from typing import NamedTuple
 
 from stepcheck.documents.sketches.sheet import Sheet, Side
 from stepcheck.documents.sketches.symbols import Symbol
-from stepcheck.documents.sketches.values import BINDERS, CLOSING, OPENING, TRANSPOSES, is_name
+from stepcheck.documents.sketches.values import BINDERS, CLOSING, MEANS, OPENING, TRANSPOSES, is_name
 
 _NEAREST = 16
 _LEAST_BITS = 7
@@ -16,6 +15,8 @@ _LONGEST_GAP = 8
 _GAPS = ((1, 1), *((0, n) for n in range(1, _LONGEST_GAP)), *((n, 0) for n in range(1, _LONGEST_GAP)))
 _SIGNS = ("+", "-")
 _POWERS = {("2",), ("-", "1"), ("*",), ("H",), (r"\mathrm{H}",), *((mark,) for mark in TRANSPOSES)}
+#: These, like words, are seldom mistyped as other letters.
+_FIXED = (r"\Delta", r"\pi", "d", *MEANS)
 _IN_NUMBERS = (r"\frac", "{", "}", r"\pi", r"\sqrt")
 _NO_PART = {",", "|", "=", "^", "_", r"\dots"}
 
@@ -71,8 +72,7 @@ def _reach(side: Side, other: Side, at: int, shift: int, step: int) -> int:
 
 def bits_of(keys: Sequence[str], sheet: Sheet) -> float:
     """How unlikely it is that these stand together by chance."""
-    total = sheet.size
-    return sum(log2(total / (sheet.counts[key] + 1)) for key in keys)
+    return sum(sheet.bits[key] for key in keys)
 
 
 def variants_of(side: Side, stretches: Sequence[Stretch], sheet: Sheet) -> Iterator[Variant]:
@@ -116,7 +116,7 @@ def kind_of(old: Sequence[Symbol], new: Sequence[Symbol]) -> str:
     if len(bases) == 1 and bases[0] in (*_SIGNS, r"\log"):
         return "operator" if new or bases == ["-"] else ""
     if all(base[0].isdigit() or base in _IN_NUMBERS for base in bases):
-        return "coefficient"
+        return "coefficient" if new else ""
     return "omission" if new else ""
 
 
@@ -139,6 +139,6 @@ def _kind_of_change(old: Symbol, new: Symbol) -> str:
 
 
 def _class_of(base: str) -> str:
-    if base.startswith(r"\mathrm") or base in (r"\Delta", "d"):  # Words and operators are seldom mistyped.
+    if base.startswith(r"\mathrm") or base in _FIXED:
         return ""
     return "sign" if base in _SIGNS else "number" if base[0].isdigit() else "letter" if is_name(base) else ""

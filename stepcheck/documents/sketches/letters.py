@@ -88,7 +88,8 @@ def _passing_letter(side: Side, sheet: Sheet) -> Iterator[str]:
     after = [] if is_definition else side.chain[side.position + 1 :]
     for letter in (new for new in _new_letters(side) if after and new not in after[0].tokens):
         others = [other for other in sheet.holders[letter] if letter in _bare_letters(other)]
-        is_defined = any(len(other.symbols) == 1 and len(other.chain) > 1 for other in others)
+        subjects = {o.chain[0].keys[1] for o in others if len(o.chain) > 1 and len(o.chain[0].symbols) == 1}
+        is_defined = any(key in subjects for each in side.chain for key in each.keys if each.position)
         is_meant = is_defined or side.tokens.count(letter) > 1 or letter in _arguments(side.symbols)
         if not (is_meant or any(map(side.is_said_by, others))):
             yield f"{letter} is in neither the side before nor the side after, and nothing defines it"

@@ -18,6 +18,7 @@ Clues = dict[str, float]
 
 LEAST_ODDS = 0.8
 _LONGEST, _LONGEST_NAME = 150, 6
+_NOTE = 30  # In fewer formulas than this, most letters are new.
 WEIGHTS: Clues = {
     "letter": 0.2,
     "index": -1.2,
@@ -99,21 +100,29 @@ def clues_in(side: Side, sheet: Sheet) -> Iterator[tuple[Variant, Clues]]:
 
 
 def _is_meant(side: Side, variant: Variant) -> bool:
-    """Two quantities must differ somewhere. So may two words, bounds or tables, and two examples."""
+    """Two quantities must differ somewhere, and the results of two examples may."""
     other = variant.other
     earlier = [{each.keys for each in one.chain[: one.position]} for one in (side, other)]
     is_same = other.chain is not side.chain and not earlier[0].isdisjoint(earlier[1])
     if is_same and side.scene != other.scene:
         return variant.kind in ("sign", "shift", "number", "coefficient", "operator")
-    if variant.is_whole and not is_same and (all(earlier) or other.chain is side.chain):
+    is_counterpart = len(other.chain) > 1 and bool(side.position) == bool(other.position)
+    if variant.is_whole and not is_same and (is_counterpart or other.chain is side.chain):
         return True
-    if variant.kind == "number" and r"\begin" in side.tokens:
-        return True
-    is_bound = any(each.sign in ("<", "≤", ">", "≥") for each in (*side.chain, *other.chain))
-    is_other_bound = is_bound and side.sign != other.sign
-    return (side.has_words and variant.kind == "letter") or (
-        is_other_bound and variant.kind in ("sign", "operator")
-    )
+    return _is_customary(side, variant)
+
+
+def _is_customary(side: Side, variant: Variant) -> bool:
+    """Two bounds or terms differ in a sign, two tables in a number, and two words in a letter."""
+    other = variant.other
+    if variant.kind in ("sign", "operator"):
+        is_bound = any(each.sign in ("<", "≤", ">", "≥") for each in (*side.chain, *other.chain))
+        return other is side or (is_bound and side.sign != other.sign)
+    if variant.kind == "number":
+        return r"\begin" in side.tokens
+    old, new = (bool(letters & bound_in(side.tokens)) for letters in _exchanged(variant))
+    is_put_in = old and not new and other is side.after  # A limit, for the variable of an integral.
+    return is_put_in or (variant.kind == "letter" and side.has_words)
 
 
 def _of_copies(side: Side, best: Variant, variants: Sequence[Variant]) -> Clues:
@@ -148,12 +157,13 @@ def _of_wording(side: Side, best: Variant, stretches: Sequence[Stretch]) -> Clue
 
 def _of_names(side: Side, best: Variant, sheet: Sheet) -> Clues:
     old, new = ([*filter(is_name, tokens)] for tokens in _exchanged(best))
-    found, bound = Clues(), bound_in(side.tokens)
+    found, bound, is_long = Clues(), bound_in(side.tokens), len(sheet.sides) > _NOTE
     if best.old and best.new and is_name(best.old[0].base):
         found["a name"] = 1
-        found["old name nowhere else"] = sheet.holders[best.old[0].key] == [side]
+        found["old name nowhere else"] = is_long and sheet.holders[best.old[0].key] == [side]
     if len(old) == 1:
-        found["old letter not near"] = [*filter(side.is_near, sheet.holders[old[0]])] == [side]
+        near = [*filter(side.is_near, sheet.holders[old[0]])]
+        found["old letter not near"] = is_long and near == [side]
         found["old letter once"] = side.tokens.count(old[0]) == 1
         found["old letter bound"] = old[0] in bound
     if len(new) == 1:

@@ -5,13 +5,15 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import log2
 
 from stepcheck.documents.prose import starts_new_scene
 from stepcheck.documents.sketches.symbols import Symbol, symbols_of
-from stepcheck.documents.sketches.values import Tokens, tokens_of
+from stepcheck.documents.sketches.values import Tokens, is_name, tokens_of
 from stepcheck.latex import Document, Equation, Formula, Heading, Place
 
 _SHORTEST_WORD = 5
+_FEW_PAGES = 2000  # Symbols.
 _LONGEST = 1200  # A longer formula is left blank, so that it does not slow the others.
 
 
@@ -135,8 +137,14 @@ class Sheet:
         return found
 
     @cached_property
-    def counts(self) -> Counter[str]:
-        return Counter(key for side in self.sides for key in side.keys)
+    def bits(self) -> dict[str, float]:
+        """How rare each symbol is. A short document is filled up with the usual share of each."""
+        counts = Counter(key for side in self.sides for key in side.keys)
+        size = max(counts.total(), _FEW_PAGES)
+        lacking = size - counts.total()
+        for key in counts:
+            counts[key] += 1 + lacking // (200 if is_name(key.split(" ")[0]) else 20)
+        return {key: log2(size / count) for key, count in counts.items()}
 
     @cached_property
     def pairs(self) -> dict[tuple[str, ...], list[tuple[Side, int]]]:
@@ -146,8 +154,3 @@ class Sheet:
             for at in range(len(side.keys) - 1):
                 found[side.keys[at : at + 2]].append((side, at))
         return found
-
-    @cached_property
-    def size(self) -> int:
-        """A short document counts as one of a few pages, so that a match weighs as much in it."""
-        return max(self.counts.total(), 2000)

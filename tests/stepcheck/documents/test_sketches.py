@@ -35,6 +35,7 @@ def both(text):
     return [before + version + after for version in versions.split("‖")]
 
 
+OTHER_PAGES = " ".join(f"${k} + o_{{{k}}} u^{{{k}}} v w {k}$" for k in range(3, 200))
 CHECKS = (stray_letters, broken_patterns, lost_operators, half_renamed, misstated, miscopied)
 CASES = [
     (stray_letters, r"\[ m = \arg\min_{g(X)} E[(Y - «f‖g»(X))^2] \]", "an optimum over g"),
@@ -88,7 +89,7 @@ CASES = [
 
 @pytest.mark.parametrize(("check", "text", "words"), CASES)
 def test_a_slip_is_named_and_its_mend_is_left_alone(found, check, text, words):
-    wrong, right = both(text)
+    wrong, right = both(text + OTHER_PAGES * (check is miscopied))
     assert {words in each for each in found(check, wrong)} == {True}
     assert not found(check, right)
 
@@ -101,6 +102,9 @@ def test_a_slip_is_named_and_its_mend_is_left_alone(found, check, text, words):
         r"\[ \|x - z\| = \|x - y + y - z\| \]",
         r"\[ C = \max_{p(x)} I(X; Y) \] \[ G = \max_{p(X)} H(X) \] \[ V = \max_{a'} Q(s', a') \]",
         r"\[ L(p) = p^k \] \[ E[X] = n p \] \[ q(z) = p(Z \mid x) \] \[ r = (n - 1) d u \]",
+        r"\[ P(X \ge a) \le E[X]/a \] \[ \frac{1}{(1 - z)(2 - z)} = \frac{A}{1 - z} + \frac{B}{2 - z} \]",
+        r"$R = \frac1L X X^H$ \[ n = 1 \] \[ P(u) = \frac1L \|a^H X\|^2 = a^H R a \]",
+        r"\[ H = \frac1T \int_0^T e^{-j 2 \pi f t} dt = \frac{1 - e^{-j 2 \pi f T}}{j 2 \pi f T} \]",
         r"\[ dF = p(x) dx + q(y) dy \]",
         r"\[ L = \sum_k \log p(k) + \lambda (\sum_k p(k) - 1) \]",
         r"\[ y = a_1 x_1 + a_1 x_2 \]",
