@@ -10,7 +10,7 @@ from stepcheck.latex.syntax.layout import clean
 from stepcheck.latex.syntax.vocabulary import GREEK
 
 _LETTER = "|".join(["[A-Za-z]", *(letter[1:] for letter in sorted(GREEK))])
-_KNOWN_ELSEWHERE = re.compile(r"begin|end|item|cr|l?eqno|IEEE.*|displaybreak|if.*|else|fi|dag|EE|PP|Exp.*")
+_ELSEWHERE = re.compile(r"begin|end|item|cr|l?eqno|IEEE.*|displaybreak|if.*|else|fi|dag|EE|PP|Exp.*")
 #: A macro's name, what must stand around it (at the @) somewhere, and its meaning.
 _CUSTOMS = (
     ("e|ee|eu|me", r"@\^", r"\\mathrm{e}"),
@@ -21,7 +21,7 @@ _CUSTOMS = (
     ("v?eps", "@", r"\\epsilon"),
     ("half", "@", r"\\frac12"),
     (r"([RNZC])\1", "@", r"\\mathbb{\1}"),
-    (rf"(?:b|bf|bm|v)({_LETTER})", r"@[-+=)_^,|$]", r"\\boldsymbol{\1}"),
+    (rf"(?!ve$)(?:b|bf|bm|v)({_LETTER})", r"@[-+=)_^,|$]", r"\\boldsymbol{\1}"),
     ("m([A-Z])", r"@[-+=)_^,|$]", r"\\mathbf{\1}"),
     # An operator or a sign is never a whole argument, a whole term before a plus, or a left side.
     (
@@ -52,8 +52,8 @@ def with_undefined_macros(tokens: list[Token], expander: Expander) -> list[Token
 
 
 def _is_undefined(macro: str, uses: str) -> bool:
-    """Does it take no argument, and mean nothing to any stage of the reader?"""
-    if "@{" in uses or _KNOWN_ELSEWHERE.fullmatch(macro[1:]) or is_a_command(macro):
+    """Does it take no argument, and mean nothing to TikZ or to any stage of the reader?"""
+    if re.search(r"@\{|macro\{?@|each@", uses) or _ELSEWHERE.fullmatch(macro[1:]) or is_a_command(macro):
         return False
     return [piece.text for piece in clean(placed(macro, Place("", 1, 1)))] == [macro]
 
