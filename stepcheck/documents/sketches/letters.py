@@ -49,7 +49,7 @@ def stray_letters(side: Side, sheet: Sheet) -> Iterator[str]:
 def _lost_variable(side: Side, sheet: Sheet) -> Iterator[str]:
     """h(t) = sinc(f), beside a line about H(f); or p(x|z) = N(z; …)."""
     own, theirs = _parameters(side.chain[0]), _arguments(side.symbols[:4])
-    present = {token.lower() for token in side.tokens}  # A capital is a random variable, or its value.
+    present = {*side.tokens, *map(str.lower, _arguments(side.symbols))}  # Z is a random variable for z.
     for lost in (x for x in own if side.position == 1 and x.islower() and x not in present):
         if lost == own[0] and theirs and side.keys[4:5] in ((";",), ("|",)):
             yield f"it is a function of {lost} on the left, and of {theirs[0]} on the right"
@@ -89,7 +89,8 @@ def _passing_letter(side: Side, sheet: Sheet) -> Iterator[str]:
     for letter in (new for new in _new_letters(side) if after and new not in after[0].tokens):
         others = [other for other in sheet.holders[letter] if letter in _bare_letters(other)]
         subjects = {o.chain[0].keys[1] for o in others if len(o.chain) > 1 and len(o.chain[0].symbols) == 1}
-        is_defined = any(key in subjects for each in side.chain for key in each.keys if each.position)
+        is_defined = any(len(other.symbols) == 1 and len(other.chain) > 1 for other in others)
+        is_defined |= not subjects.isdisjoint(after[0].keys)  # It goes into a name.
         is_meant = is_defined or side.tokens.count(letter) > 1 or letter in _arguments(side.symbols)
         if not (is_meant or any(map(side.is_said_by, others))):
             yield f"{letter} is in neither the side before nor the side after, and nothing defines it"

@@ -49,7 +49,7 @@ CASES = [
     ),
     (half_renamed, r"\[ H = g_1 u(a_1) v(b_1) + g_2 u(a_«1‖2») v(b_2) \]", "the one before it"),
     (misstated, r"\[ P = (a - b) c + k r^2 k \] \[ P = a c - b c «‖+» k r^2 k \]", "c+k"),
-    (stray_letters, r"\[ H(f) = a f \] \[ h(t) = \sin(a «f‖t») \]", "of t on the left, and of f"),
+    (stray_letters, r"\[ H(f) = a f \] \[ h(t) = \sin(T «f‖t») \]", "of t on the left, and of f"),
     (stray_letters, r"\[ p(x \mid z) = \mathcal{N}(«z‖x»; m(z), 1) \]", "of x on the left, and of z"),
     (stray_letters, r"\[ X[m] = a \] \[ Y[m] = H[m] X[«n‖m»] \]", "the index n of X"),
     (
