@@ -10,14 +10,14 @@ from math import log
 from stepcheck.documents.sketches.copies import Stretch, Variant, stretches_of, variants_of
 from stepcheck.documents.sketches.letters import bound_in
 from stepcheck.documents.sketches.retyping import Retyping
-from stepcheck.documents.sketches.sheet import Sheet, Side
+from stepcheck.documents.sketches.sheet import LONGEST_NAME, Sheet, Side
 from stepcheck.documents.sketches.symbols import Symbol
 from stepcheck.documents.sketches.values import agree, is_name
 
 Clues = dict[str, float]
 
 LEAST_ODDS = 0.8
-_LONGEST, _LONGEST_NAME = 150, 6
+_LONGEST = 150
 _NOTE = 30  # In fewer formulas than this, most letters are new.
 WEIGHTS: Clues = {
     "letter": 0.2,
@@ -59,12 +59,12 @@ WEIGHTS: Clues = {
 
 
 def miscopied(side: Side, sheet: Sheet) -> Iterator[str]:
-    """Of two parts of one display that point to each other, only the likelier is reported."""
+    """Of two sides that point to each other, only the likelier is reported."""
     odds, found = _likeliest(side, sheet)
     if found is None or odds < LEAST_ODDS:
         return
     other = found.other
-    theirs, back = _likeliest(other, sheet) if other.item == side.item and other is not side else (0, None)
+    theirs, back = _likeliest(other, sheet) if other is not side else (0, None)
     if back and back.other is side and (theirs, other.place) > (odds, side.place):
         return
     start = found.old[0].start if found.old else side.symbols[found.at - 2].end if found.at > 1 else 0
@@ -84,7 +84,7 @@ def odds_of(clues: Clues) -> float:
 
 def clues_in(side: Side, sheet: Sheet) -> Iterator[tuple[Variant, Clues]]:
     """For each change that some other place suggests. A side that is plain algebra from the last has none."""
-    is_a_name = not side.position and len(side.symbols) <= _LONGEST_NAME
+    is_a_name = not side.position and len(side.symbols) <= LONGEST_NAME
     if is_a_name or len(side.keys) > _LONGEST or (side.before and agree(side.before.tokens, side.tokens, 3)):
         return
     stretches = stretches_of(side, sheet)
@@ -104,12 +104,14 @@ def _is_meant(side: Side, variant: Variant) -> bool:
     other = variant.other
     earlier = [{each.keys for each in one.chain[: one.position]} for one in (side, other)]
     is_same = other.chain is not side.chain and not earlier[0].isdisjoint(earlier[1])
-    if is_same and side.scene != other.scene:
-        return variant.kind in ("sign", "shift", "number", "coefficient", "operator")
+    if is_same and (side.scene != other.scene or side.may_be_another_case(other)):
+        return variant.kind not in ("letter", "index")
     is_counterpart = len(other.chain) > 1 and bool(side.position) == bool(other.position)
     if variant.is_whole and not is_same and (is_counterpart or other.chain is side.chain):
         return True
-    return _is_customary(side, variant)
+    is_parameter = variant.kind == "letter" and side.position and variant.old[0].key in side.chain[0].keys
+    is_apart = not is_same and other.chain is not side.chain
+    return bool(is_parameter and is_apart) or _is_customary(side, variant)
 
 
 def _is_customary(side: Side, variant: Variant) -> bool:

@@ -19,7 +19,7 @@ _COMMAS = (",", ";", "|", r"\|", *SIGNS)
 
 def broken_patterns(side: Side, sheet: Sheet) -> Iterator[str]:
     for is_sum, parts in runs_in(side.symbols):
-        if is_sum and _is_one_term_twice(parts) and not _is_worked_out(side):
+        if is_sum and side.position and _is_one_term_twice(parts) and not _is_worked_out(side):
             yield f"both terms of a sum are `{written(side, parts[0])}`"
         counts = _counts_in(parts)
         for symbols in counts:

@@ -1,6 +1,7 @@
 """Compares the formulas that an example gives for one and the same left side."""
 
 from collections.abc import Iterator
+from itertools import filterfalse
 
 from stepcheck.documents.sketches.omissions import omission_in
 from stepcheck.documents.sketches.operators import changes_a_scope
@@ -16,7 +17,7 @@ def misstated(side: Side, sheet: Sheet) -> Iterator[str]:
     twins = _twins(side, sheet) if side.sign in ("=", "∝") and weight(side.tokens) > _SHORTEST else []
     if any(agree(side.tokens, twin.tokens) for twin in twins):
         return
-    for twin in twins:
+    for twin in filterfalse(side.may_be_another_case, twins):
         thirds = (third for third in twins if third.chain is not twin.chain)
         is_repeated = any(agree(twin.tokens, third.tokens) for third in thirds)
         is_proved = side.position == 1 and twin.position > 1 and twin is twin.chain[-1]

@@ -7,12 +7,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from math import log2
 
-from stepcheck.documents.prose import starts_new_scene
+from stepcheck.documents.lead_in import lead_in
+from stepcheck.documents.prose import any_of, sentences, starts_new_scene
 from stepcheck.documents.sketches.symbols import Symbol, symbols_of
 from stepcheck.documents.sketches.values import Tokens, is_name, tokens_of
 from stepcheck.latex import Document, Equation, Formula, Heading, Place
 
-_SHORTEST_WORD = 5
+LONGEST_NAME = 6
+_SHORTEST_WORD, _FEW_WORDS = 5, 5
+_AGAIN = any_of(r"recall\w*|remember|summar\w+|restat\w+")
 _FEW_PAGES = 2000  # Symbols.
 _LONGEST = 1200  # A longer formula is left blank, so that it does not slow the others.
 
@@ -25,6 +28,7 @@ class Side:
     conditions. `item` counts the formulas of the document, in the text too, and `display` only the others;
     `scene` counts headings and new examples.
     `thread` is the chain, with the right sides of those that take up its first side again soon after.
+    `is_announced` says that the text presents it as a consequence or a repetition.
     """
 
     tokens: Tokens
@@ -36,6 +40,7 @@ class Side:
     item: int = 0
     display: int = 0
     scene: int = 0
+    is_announced: bool = False
     thread: list["Side"] = field(default_factory=list, repr=False)
 
     @cached_property
@@ -65,6 +70,12 @@ class Side:
         """Text in a formula is spelt as so many letters."""
         shape = "".join("a" if len(token) == 1 and token.islower() else " " for token in self.tokens)
         return "a" * _SHORTEST_WORD in shape
+
+    def may_be_another_case(self, other: "Side") -> bool:
+        """Are they plain formulas for one name, of which the later has words of its own?"""
+        is_plain = self.position == other.position == 1 and len(self.chain[0].symbols) <= LONGEST_NAME
+        later = max(self, other, key=lambda side: side.item)
+        return is_plain and self.item != other.item and not later.is_announced
 
     def named_from(self, other: "Side") -> str:
         file = "" if self.place.file == other.place.file else f" of {os.path.basename(self.place.file)}"
@@ -96,8 +107,10 @@ class Sheet:
                     self._read(equation, item)
 
     def _read(self, equation: Equation, item: int) -> None:
+        is_announced = not equation.is_inline and _goes_on(equation)
+
         def add(formula: Formula, chain: list[Side], sign: str = "", beside: Tokens = ()) -> Side:
-            where = equation.is_inline, item, self._display, self._scene
+            where = equation.is_inline, item, self._display, self._scene, is_announced
             tokens = tokens_of(formula.source)
             side = Side(tokens if len(tokens) < _LONGEST else (), formula.place, chain, sign, beside, *where)
             chain.append(side)
@@ -154,3 +167,10 @@ class Sheet:
             for at in range(len(side.keys) - 1):
                 found[side.keys[at : at + 2]].append((side, at))
         return found
+
+
+def _goes_on(display: Equation) -> bool:
+    """After many words, a "so" may rest on those."""
+    lead, words = lead_in(display), sentences(display.before.text)[-1]
+    is_brief = not display.before.text or (lead.consequence and len(words.split()) <= _FEW_WORDS)
+    return bool(lead.step or lead.cited or is_brief or _AGAIN.search(words))

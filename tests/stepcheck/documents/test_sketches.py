@@ -35,7 +35,7 @@ def both(text):
     return [before + version + after for version in versions.split("‖")]
 
 
-OTHER_PAGES = " ".join(f"${k} + o_{{{k}}} u^{{{k}}} v w {k}$" for k in range(3, 200))
+OTHER_PAGES = " ".join(f"${k} + o_{{{k}}} u^{{{k}}} v w {k}$" for k in range(3, 35))
 CHECKS = (stray_letters, broken_patterns, lost_operators, half_renamed, misstated, miscopied)
 CASES = [
     (stray_letters, r"\[ m = \arg\min_{g(X)} E[(Y - «f‖g»(X))^2] \]", "an optimum over g"),
@@ -105,6 +105,10 @@ def test_a_slip_is_named_and_its_mend_is_left_alone(found, check, text, words):
         r"\[ P(X \ge a) \le E[X]/a \] \[ \frac{1}{(1 - z)(2 - z)} = \frac{A}{1 - z} + \frac{B}{2 - z} \]",
         r"$R = \frac1L X X^H$ \[ n = 1 \] \[ P(u) = \frac1L \|a^H X\|^2 = a^H R a \]",
         r"\[ H = \frac1T \int_0^T e^{-j 2 \pi f t} dt = \frac{1 - e^{-j 2 \pi f T}}{j 2 \pi f T} \]",
+        r"BPSK has \[ P = Q(\sqrt{2 E_b / N_0}) \] and orthogonal FSK has \[ P = Q(\sqrt{E_b / N_0}) \]",
+        r"\[ w[n] = 0.5 - 0.5 \cos(2 \pi n / N) \] Hamming's is \[ w[n] = 0.54 - 0.46 \cos(2 \pi n / N) \]",
+        r"\[ C(n) = F n + \frac{i Y}{2 n} \] \[ n^* = \sqrt{\frac{i Y}{2 F}} \] \[ N(0, 1) + N(0, 1) = Z \]",
+        r"\[ -\sum_{x,y} p(x,y) \log_2 p(x) = H(X) \]",
         r"\[ dF = p(x) dx + q(y) dy \]",
         r"\[ L = \sum_k \log p(k) + \lambda (\sum_k p(k) - 1) \]",
         r"\[ y = a_1 x_1 + a_1 x_2 \]",
