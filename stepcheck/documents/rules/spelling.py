@@ -29,11 +29,7 @@ _LOOSE = re.compile(
 )
 
 
-@rule(
-    Role.SUSPECT,
-    "{}",
-    undecided=[r"\[ \sup_x ((f(x) - a)^2) = \sup_x (f(x)^2 + 2 a f(x) + a^2) \]"],
-)
+@rule(Role.SUSPECT, "{}", undecided=[r"\[ \sup_x ((f(x) - a)^2) = \sup_x (f(x)^2 + 2 a f(x) + a^2) \]"])
 def mistyped_link(case: Case) -> Match:
     found = _slip_in(case.entry)
     return found and not _is_reported(case.entry.previous) and found
@@ -101,11 +97,7 @@ def broken_pattern(case: Case) -> Match:
     return _broken_pattern(case.entry)
 
 
-@rule(
-    Role.SUSPECT,
-    "{}",
-    undecided=[r"\[ H = g_1 u(a_1) v(b_1) + g_2 u(a_1) v(b_2) \]"],
-)
+@rule(Role.SUSPECT, "{}", undecided=[r"\[ H = g_1 u(a_1) v(b_1) + g_2 u(a_1) v(b_2) \]"])
 def near_copy(case: Case) -> Match:
     found = _half_renamed(case.entry) or _near_copy(case.entry)
     return found and not _is_reported(case.entry.previous) and found

@@ -26,12 +26,10 @@ def bound_in(tokens: Tokens) -> frozenset[str]:
     """What stands under any operator, or after a d."""
     found = set[str]()
     for at, (token, after) in enumerate(pairwise(tokens)):
-        is_operator = (
-            token in MEANS or token.startswith(r"\mathrm") or not (is_name(token) or token in ")]}'")
-        )
+        is_operand = (is_name(token) or token in ")]}'") and not token.startswith(r"\mathrm")
         if token in _DIFFERENTIALS:
             found.add(after)
-        elif after == "_" and is_operator:
+        elif after == "_" and (token in MEANS or not is_operand):
             found |= {*tokens[at + 2 : end_of(tokens, at + 2)]}
     found.update(*(symbol.lower for symbol in symbols_of(tokens) if symbol.base in BINDERS))
     return frozenset(filter(is_name, found))
@@ -138,9 +136,7 @@ def _idle_optimum(side: Side) -> Iterator[str]:
 
 def _summed(side: Side) -> dict[str, int]:
     """The index of each sum or product, with the place of its symbol."""
-    sums = (
-        (symbol.lower, at) for at, symbol in enumerate(side.symbols) if symbol.base in (r"\sum", r"\prod")
-    )
+    sums = ((s.lower, at) for at, s in enumerate(side.symbols) if s.base in (r"\sum", r"\prod"))
     return {lower[0]: at for lower, at in sums if lower and _is_letter(lower[0])}
 
 
@@ -168,11 +164,8 @@ def _parameters(side: Side) -> list[str]:
 def _arguments(symbols: tuple[Symbol, ...]) -> list[str]:
     """The letters that stand alone in a list."""
     triples = zip(symbols, symbols[1:], symbols[2:], strict=False)
-    return [
-        b.key
-        for a, b, c in triples
-        if is_name(b.key) and a.key in ("(", *_COMMAS) and c.key in (")", *_COMMAS)
-    ]
+    opening, closing = ("(", *_COMMAS), (")", *_COMMAS)
+    return [b.key for a, b, c in triples if is_name(b.key) and a.key in opening and c.key in closing]
 
 
 def _is_letter(token: str) -> bool:

@@ -40,11 +40,7 @@ def _overlooked(copy: Tokens, model: Tokens) -> Retyping | None:
     is_lone = all(letter in counts for letter, counts in becomes.items()) and len(copy) > _SHORTEST
     if new in becomes.get(new, ()) or not (counts[new] > 1 or is_lone):
         return None
-    at = next(
-        at
-        for at, pair in enumerate(zip(copy, model, strict=True))
-        if pair == (old, old) and _is_label(copy, at)
-    )
+    at = next(at for at in range(len(copy)) if copy[at] == model[at] == old and _is_label(copy, at))
     return Retyping(copy, at, at + 1, (new,))
 
 
