@@ -128,9 +128,8 @@ def _changes(side: sp.Expr, other: sp.Expr) -> Iterator[Change]:
 def _other_statistics(x: sp.Expr, written: list[Density]) -> Iterator[sp.Expr]:
     """A lost square, logarithm or density; another letter or slot; two parts swapped."""
     if isinstance(x, Moment | Density):
-        lost = dict.fromkeys(
-            Density(own.args[0], part, NONE) for own in written for part in own.args[1:] if part
-        )
+        alike = (own for own in written if isinstance(x, Moment) or own.letter == x.letter)
+        lost = dict.fromkeys(Density(y.args[0], part, NONE) for y in alike for part in y.args[1:] if part)
         yield from (x**2, *(x * density for density in lost))
     if isinstance(x, Density):
         yield from (sp.log(x), *dict.fromkeys(Density(own.args[0], *x.args[1:]) for own in written))
