@@ -77,7 +77,7 @@ def _operand(node: Node, context: Context, is_label: bool = False) -> sp.Expr:
         if not (is_label or is_opaque or is_matrix(value := context.value(node))):
             return value
     parts = [node] if isinstance(node, Name) else [part for part in node.walk() if part.text]
-    text = " ".join(part.text + part.marks for part in parts)
+    text = " ".join(part.text + part.marks for part in parts) + "*" * (node.kind == "star")
     letters = {letter for name in names for letter in (name.text, *name.subscript_letters)}
     indices = [context.bound[x] for x in sorted(letters & context.bound.keys())]
     if not indices or text in context.bound:

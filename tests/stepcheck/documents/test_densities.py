@@ -57,6 +57,7 @@ def test_a_slip_is_suspect_with_its_mend(last, text, words):
     "text",
     [
         r"p(x,y|z) = p(x|y,z) p(y)",
+        r"p(y^*|D) = p(y|D)",
         r"\int q(z_j) \log p(x,z) dz_j = \log p(x,z)",
         r"D_{JS}(p(x) \| q(x)) = \sum_x p(x) \log\frac{p(x)}{q(x)}",
         r"P(aX + b \le y) = P(X \le \frac{y - b}{a})",
