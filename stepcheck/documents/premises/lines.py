@@ -125,9 +125,10 @@ def may_be_rewriting(line: Entry) -> bool:
 
 
 def is_value(line: Entry) -> bool:
-    return bool(line.first.defines and not line.first.defines.head.parameters) and is_number(
-        line.relation.right.tree
-    )
+    """Of a name; or in the text, as S/N = 100, of any formula. With 0 or 1 it may be a constraint."""
+    defined, right = line.first.defines, line.relation.right
+    is_figure = line.is_inline and line.relation.sign == "=" and right.source not in ("0", "1")
+    return (not defined.head.parameters if defined else is_figure) and is_number(right.tree)
 
 
 def as_stated(line: Entry) -> Relation:
