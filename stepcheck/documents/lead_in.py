@@ -30,6 +30,7 @@ _HEDGE = any_of(
     r"normali[sz]\w+|scal(?:ed|ing)|(?:re)?defin\w+|denot\w+|choos\w+|set(?:ting)?|let(?:ting)?|without|absorb\w*|"
     r"example|consider|now|also|add(?:ing)?|includ\w+|convention\w*|units?|version|up to|"
     r"(?:ex|inter)chang\w+|swap\w*|symmetry|differentiating|integrating|conjugat\w+|transposing|"
+    r"posteriori|unbiased|unlike|regulari[sz]\w+|penali[sz]\w+|constrained|subject to|"
     r"substitut\w+ _ (?:for|with|by)|wenn|falls|fall|f\W*u?r|analog"
 )
 _TO_ZERO = re.compile(r"\b(?:set|equat)\w* [^,.]{0,50}?\bto (?:zero\b|0\b|\$0\$)", re.IGNORECASE)

@@ -29,6 +29,7 @@ from stepcheck.documents.premises.lines import (
 )
 from stepcheck.documents.premises.matrices import has_any_size
 from stepcheck.documents.premises.matrix_proofs import derived
+from stepcheck.documents.premises.minimisers import at_a_stationary_point
 from stepcheck.documents.premises.reading import Passage, passage_for
 from stepcheck.documents.steps import name_of
 from stepcheck.documents.substitution import Version
@@ -134,6 +135,8 @@ class Argument:
                 return Ground(inference, *found)
             if inference.support:
                 return Ground(inference, inference.support)
+        if self._bare and (found := at_a_stationary_point(self._bare, self.settings)):
+            return Ground(self._bare, *found)
         return next((Ground(i, i.other_support) for i in self._inferences() if i.other_support), None)
 
     @cached_property

@@ -79,7 +79,15 @@ def general_letters(line: Entry, fact: Meaning, wanted: sp.Tuple) -> set[sp.Symb
         found |= indices
     # A letter that is also part of a label, as in a matrix A_t, cannot be changed throughout.
     labels = {own for name in names_in(sides_of(fact)) for own in re.split(r"\W+", name.partition("_")[2])}
-    return {name for name in found if _LETTER.fullmatch(name.name) and name.name not in labels}
+    fixed = labels | _given_values(line, fact)
+    return {name for name in found if _LETTER.fullmatch(name.name) and name.name not in fixed}
+
+
+def _given_values(line: Entry, fact: Meaning) -> set[str]:
+    """The t of "at t = 0", beside the line or in its sentence."""
+    said = (r for formula in line.cues.formulas for r in formula.relations if r.sign == "=")
+    names = {r.left.source for r in said if not re.search(r"dots|,", r.source)}
+    return names | names_in(*(condition for condition in fact.step.assume if isinstance(condition, sp.Eq)))
 
 
 def in_members(meaning: Meaning) -> Meaning:

@@ -55,7 +55,7 @@ def eliminated(
     """
     steps = [goal, *premises]
     whole = sp.Tuple(*(sp.Tuple(step.lhs, step.rhs, *step.assume) for step in steps))
-    sides, *pending = whole.xreplace(_unified(whole))
+    sides, *pending = whole.xreplace(unified(whole))
     conditions = sp.Tuple(*(c for line in (sides, *pending) for c in line[2:]))
     inverted = [as_numbers(inverse.args[0]) for inverse in whole.atoms(nodes.Inverse)]
     for line in list(pending):  # As QᵀQ = I, which cannot be solved for Q.
@@ -97,7 +97,7 @@ def _laws_of(value: sp.Expr) -> Iterator[sp.Expr]:
         yield nodes.Adjoint(value) * value - nodes.Identity()
 
 
-def _unified(whole: sp.Tuple) -> dict[sp.Symbol, sp.Symbol]:
+def unified(whole: sp.Tuple) -> dict[sp.Symbol, sp.Symbol]:
     """One matrix for each name, with all that any line says of it."""
     chosen: dict[str, MatrixName] = {}
     for name in sorted(whole.atoms(MatrixName), key=lambda name: str(name._hashable_content())):

@@ -1,5 +1,6 @@
 """What authors use without stating it: the sample mean, a first-order condition and a steady state."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import sympy as sp
@@ -17,6 +18,7 @@ Pair = tuple[sp.Expr, sp.Expr]
 
 #: How far back an objective or a law of motion is looked for, among the likeliest premises.
 _NEAREST = 8
+STATIONARITY = "the stationarity of {} in {}"
 
 
 def understood(entry: Entry, goal: Meaning, premises: Sequence[Premise]) -> Iterator[Premise]:
@@ -70,7 +72,8 @@ def _first_order_conditions(entry: Entry, sides: sp.Tuple, premises: Sequence[Pr
     pointed = [*entry.around.cited, *chain_before(entry)[-1:]]
     if entry.around.lead.sets_to_zero and not entry.around.lead.differentiates:
         return [(line, _vanishing(fact)) for line, fact in facts if line in pointed and 0 not in sides][:1]
-    found = ([(line, slope) for slope in _stationary(fact, unknowns, sides)] for line, fact in facts)
+    words = entry.around.lead.words
+    found = ([(line, slope) for slope in _stationary(fact, unknowns, sides, words)] for line, fact in facts)
     return next(filter(None, found), [])
 
 
@@ -84,24 +87,36 @@ def _slope_by(side: sp.Expr) -> set[str]:
     return {unmarked(str(side.args[1]))} if isinstance(side, Gradient) else set()
 
 
-def _stationary(objective: Meaning, unknowns: set[str], sides: sp.Tuple) -> list[Meaning]:
+def _stationary(objective: Meaning, unknowns: set[str], sides: sp.Tuple, words: str) -> list[Meaning]:
     """In the `unknowns`; or with none, in the variable whose slope has just the names of the line."""
     left, right = sides_of(objective)
-    named = left.args[0] if isinstance(left, sp.log | sp.Pow) else left
-    is_named = named.is_Atom or isinstance(named, AppliedUndef | Statistic)
-    if not is_named or unmarked(str(named)) in unknowns or has_matrices(left, right) or right.has(Statistic):
+    is_the_unknown = left.is_Symbol and unmarked(left.name) in unknowns
+    if not is_named(left) or is_the_unknown or has_matrices(left, right) or right.has(Statistic):
         return []
     variables = [x for x in sp.ordered(right.free_symbols) if x.name in unknowns]
-    variables = [x for x in variables if right.diff(x).has(x)]
+    variables = [x for x in variables if right.diff(x).has(x) and not _curves_wrongly(right, x, words)]
     if not unknowns:
         variables = [x for x in sp.ordered(right.free_symbols) if names_in(right.diff(x)) == names_in(sides)][
             :1
         ]
-    words = "the stationarity of {} in {}"
     return [
-        with_sides(objective, sp.Derivative(right, x), sp.S.Zero, text=words.format(plain(left), x))
+        with_sides(objective, sp.Derivative(right, x), sp.S.Zero, text=STATIONARITY.format(plain(left), x))
         for x in variables
     ]
+
+
+def is_named(side: sp.Expr) -> bool:
+    """As an objective is: J, ln L, χ² or p(y | θ)."""
+    inside = side.args[0] if isinstance(side, sp.log | sp.Pow) else side
+    return inside.is_Atom or isinstance(inside, AppliedUndef | Statistic)
+
+
+def _curves_wrongly(objective: sp.Expr, x: sp.Symbol, words: str) -> bool:
+    """Is it said to be maximised where, with positive names, it can only have a minimum; or the reverse?"""
+    kinds = {kind.lower() for kind in re.findall(r"\b(max|min)im(?:i[sz]ed|um (?:is )?at)", words, re.I)}
+    positive = {name: sp.Dummy(positive=True) for name in objective.free_symbols}
+    curvature = objective.diff(x, 2).xreplace(positive) if len(kinds) == 1 else sp.S.Zero
+    return bool(curvature.is_positive if "max" in kinds else curvature.is_negative)
 
 
 def _at_optimum(names: set[sp.Symbol], conditions: Sequence[Meaning]) -> Iterator[Pair]:

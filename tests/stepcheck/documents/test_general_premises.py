@@ -13,6 +13,10 @@ COST = r"\[ J(u) = r u^2 + p (x + b u)^2 \] which is minimised at \[ u^* = "
 POSTERIOR = (
     r"\[ p(y|\theta) = c \theta^y \] \[ p(\theta) \propto \theta^{a-1} \] so \[ p(\theta|y) \propto \theta^"
 )
+RIDGE = (
+    r"\[ J = \|\mathbf{y} - \mathbf{X}\mathbf{w}\|^2 + \lambda \|\mathbf{w}\|^2 \] is minimised by "
+    r"\[ \hat{\mathbf{w}} = (\mathbf{X}^T \mathbf{X} "
+)
 THEOREM = r"\begin{theorem} Let \[ a + b = 2c \] Then \[ ab = k + r \] \end{theorem} \begin{proof} "
 
 
@@ -68,6 +72,10 @@ def test_a_step_has_a_ground_and_its_twin_a_mend(argument, start, right, wrong):
         (r"\[ \sum_{i=1}^n (x_i - \bar x) = 0 \]", True),
         (r"\[ E[z_{t+1} - z_t] = 0 \] \[ E[(z_{t+1} - z_t) w_t] = 0 \]", False),
         (r"\[ P_t = G_t A \] so \[ P_r - G_r A = 0 \]", False),
+        (r"At $t = 0$, \[ x_t - y_t = 2 z_t \] so \[ x_{t+1} - y_{t+1} - 2 z_{t+1} = 0 \]", False),
+        (r"\[ P(q) = q^2 - 2 a q \] is maximised at \[ q^* = a \]", False),
+        (RIDGE + r"+ \lambda \mathbf{I})^{-1} \mathbf{X}^T \mathbf{y} \]", True),
+        (RIDGE + r"- \lambda \mathbf{I})^{-1} \mathbf{X}^T \mathbf{y} \]", False),
         (THEOREM + r"Hence \[ ab - r = k \]", False),
         (THEOREM + r"Hence \[ 2c - a - b = 0 \]", True),
         (THEOREM + r"\end{proof} Hence \[ ab - r = k \]", True),
