@@ -145,6 +145,7 @@ class Argument:
         ground = self.ground
         if ground is None or ground.may_mislead or ground.lapsed:
             return None
+        found: Judgement | None
         if ground.proof:
             found = ground.proof
         elif is_bound(self.entry) and not ground.has_matrices:

@@ -49,7 +49,7 @@ def sums_of(line: Entry, fact: Meaning, wanted: sp.Tuple) -> Iterator[Meaning]:
         own = next(running, None)
         is_captured = own and binder.variable.name in map(str, sides_of(fact).free_symbols - own.keys())
         if own and not is_captured and (term := _at(fact, own)):
-            on_it = [c for c in term.step.assume if c.has(binder.variable)]
+            on_it = [c for c in term.step.assume if isinstance(c, sp.Basic) and c.has(binder.variable)]
             if all(_holds_over(binder, condition) for condition in on_it):
                 rest = tuple(c for c in term.step.assume if c not in on_it)
                 yield with_sides(term, *map(binder.over, sides_of(term)), assume=rest)

@@ -3,10 +3,12 @@
 import re
 from contextlib import suppress
 
+from stepcheck.claims.probability.nodes import has_statistics
 from stepcheck.documents.case import Case
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.mentions import name_nodes
 from stepcheck.documents.premises.argument import Ground
+from stepcheck.documents.premises.edits import Slip
 from stepcheck.documents.premises.inference import Conflict
 from stepcheck.documents.premises.lines import (
     chain_before,
@@ -133,6 +135,8 @@ def mistyped_step(case: Case) -> Match:
     goes_on |= all(line.meaning.step.lhs.is_Derivative for line in ground.lines)
     if _is_another_case(ground, entry) or not (ground.support.premises or is_relative(entry)):
         return False
+    if is_relative(entry) and _may_drop_a_constant(ground, slip):
+        return False
     if entry.is_approximate and not _is_rearranged(ground, conflict, entry):
         return False
     if slip.is_term and _WRITTEN_ZERO.search(entry.relation.source):  # The author says that it vanishes.
@@ -191,6 +195,13 @@ def is_false(case: Case, line: Entry) -> bool:
 
 def _is_exact(entry: Entry) -> bool:
     return not (is_bound(entry) or is_loose(entry) or is_relative(entry))
+
+
+def _may_drop_a_constant(ground: Ground, slip: Slip) -> bool:
+    """An unknown that a proportion leaves out may not vary, as a flat prior does not."""
+    _, meaning, goal = ground.inference.goal
+    is_unknown = has_statistics(meaning.step.lhs, meaning.step.rhs) and not ground.support.premises
+    return is_unknown or goal.names != slip.mended.names
 
 
 def _is_rearranged(ground: Ground, conflict: Conflict, entry: Entry) -> bool:

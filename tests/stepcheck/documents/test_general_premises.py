@@ -103,3 +103,8 @@ def test_an_item_of_a_list_is_a_case_of_its_own(results):
     items = r"\item[Polar] \[ E = A^2 T \] \item[Unipolar] \[ E = \frac{A^2}{2} T \]"
     found = results(rf"\begin{{description}} {items} \end{{description}}")
     assert [result.judgement.verdict for result in found] == ["defined", "defined"]
+
+
+def test_a_flat_prior_is_no_slip(results):
+    found = results(r"\[ p(\theta|y) \propto p(y|\theta) p(\theta) \propto p(y|\theta) \]")
+    assert [(r.judgement.holds, bool(r.judgement.suspect)) for r in found] == [(True, False), (False, False)]
