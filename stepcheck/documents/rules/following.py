@@ -23,6 +23,7 @@ from stepcheck.documents.steps import kind_of, name_of
 from stepcheck.errors import InputError
 
 _WRITTEN_ZERO = re.compile(r"(?:[-+]|\\cdot|\\(?:mathbf|boldsymbol|vec)\{) ?0(?![\d.])")
+_FEW_WORDS = 5
 _LENS = r"\[ \frac1p + \frac1q = \frac1F \]"
 #: Doubts under which a line is as likely misread as mistyped.
 _UNSURE = ("unit", "braces", "extremum", "ring")
@@ -135,6 +136,8 @@ def mistyped_step(case: Case) -> Match:
     goes_on |= all(line.meaning.step.lhs.is_Derivative for line in ground.lines)
     if _is_another_case(ground, entry) or not (ground.support.premises or is_relative(entry)):
         return False
+    if not is_evident and _may_be_new(ground, slip, entry):
+        return False
     if is_relative(entry) and _may_drop_a_constant(ground, slip):
         return False
     if entry.is_approximate and not _is_rearranged(ground, conflict, entry):
@@ -195,6 +198,15 @@ def is_false(case: Case, line: Entry) -> bool:
 
 def _is_exact(entry: Entry) -> bool:
     return not (is_bound(entry) or is_loose(entry) or is_relative(entry))
+
+
+def _may_be_new(ground: Ground, slip: Slip, entry: Entry) -> bool:
+    """A first definition that needs another name to follow; or a second formula, for a reason in words."""
+    lead, lefts = entry.around.lead, {str(line.meaning.step.lhs) for line in ground.lines}
+    if entry.defines and not entry.restated and slip.is_omission and not lead.consequence:
+        return True
+    reason = re.split(rf"\b{re.escape(lead.consequence)}\b", lead.words)[0] if lead.consequence else ""
+    return len(lefts) == 1 and not lead.cited and len(reason.split()) > _FEW_WORDS
 
 
 def _may_drop_a_constant(ground: Ground, slip: Slip) -> bool:
