@@ -167,7 +167,7 @@ def _is_operand(at: Place) -> bool:
     )
 
 
-#: A transpose, a conjugate or an inverse too many or few; factors out of order; a lost sign, 2 or square.
+#: A transpose, conjugate or inverse too many or few; factors out of order; a lost sign, 2, square or trace.
 OF_MATRICES: tuple[Choice, ...] = (
     Kind("sign lost", _parted, fits=lambda at: at.is_term or at.parent is None),
     Kind("factors swapped", _reordered),
@@ -178,4 +178,5 @@ OF_MATRICES: tuple[Choice, ...] = (
     ),
     where(lambda at: at.is_term and nodes.has_matrices(at.part), DOUBLED, HALVED),
     where(lambda at: isinstance(at.part, nodes.SingularValue | nodes.Norm), SQUARED),
+    Kind("trace lost", lambda x: [nodes.Trace(x)] * nodes.is_matrix(x), fits=lambda at: at.parent is None),
 )

@@ -47,7 +47,7 @@ class _Completion(Algebra):
         super().__init__(divisors, invertible)
         self.divided_by: dict[sp.Expr, None] = {}
         self._values: list[tuple[sp.Expr, sp.Expr]] = []
-        self._paired: set[tuple[Word, Word]] = set()
+        self._paired: set[tuple[Word, ...]] = set()
 
     def is_zero(self, polynomial: Polynomial, facts: Facts, clearings: int) -> bool:
         rest = {w: c for w, c in self._normal(polynomial).items() if not vanishes(c, facts)}
@@ -117,7 +117,8 @@ class _Completion(Algebra):
         """Under premises nothing extends by continuity, so each divisor becomes an assumption."""
         powers = (part.as_base_exp() for part in sp.Mul.make_args(factor))
         unsure = [base for base, power in powers if base.is_zero is not False and not power.is_negative]
-        if not all(base.is_Symbol and not base.name.startswith("#") for base in unsure):
+        names = sp.Tuple(*unsure).atoms(sp.Symbol, AppliedUndef)
+        if not all(x.is_Symbol and not x.name.startswith(("#", "·")) for x in names):
             return False
         self.divided_by |= dict.fromkeys(unsure)
         return True

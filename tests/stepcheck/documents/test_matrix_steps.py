@@ -31,6 +31,11 @@ def last(write):
         (r"\[ @A@x = @A@y \]", r"\|@A@x\|^2 = @y^T@A^T@A@y", r"@x^T@x = @y^T@y"),
         (r"\[ @h^H@w = 1 \]", r"@w^H@h@h^H@w = 1", r"@h^T@w = 1"),
         (r"The matrix $W$ is symmetric. \[ W V W^T = I \]", "W W = V^{-1}", "W V = V^{-1} W"),
+        (
+            r"\[ @D@y = \sqrt{p/m}@D@H@s \]",
+            r"@A@D(@y - \sqrt{p/m}@H@s) = @0",
+            r"@D@A(@y - \sqrt{p/m}@H@s) = @0",
+        ),
         (r"\[ y = X b + u \]", "W^T y = W^T X b + W^T u", "W^T y = X W^T b + W^T u"),
     ],
 )
