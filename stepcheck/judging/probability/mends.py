@@ -15,7 +15,7 @@ from stepcheck.claims.matrices.nodes import has_matrices, is_matrix
 from stepcheck.claims.printing import mending, plain
 from stepcheck.claims.probability.comparisons import is_comparison
 from stepcheck.claims.probability.measures import Divergence, Information, Measure
-from stepcheck.claims.probability.nodes import NONE, Density, Event, Moment, Statistic, has_statistics
+from stepcheck.claims.probability.nodes import NONE, Density, Event, Moment, Statistic, Total, has_statistics
 from stepcheck.claims.probability.products import terms_of
 from stepcheck.claims.size import size_of
 from stepcheck.claims.step import Step
@@ -126,7 +126,7 @@ def _changes(side: sp.Expr, other: sp.Expr) -> Iterator[Change]:
 
 
 def _other_statistics(x: sp.Expr, written: list[Density]) -> Iterator[sp.Expr]:
-    """A lost square, logarithm or density; another letter or slot; two parts swapped."""
+    """A lost square, logarithm or density; another letter, slot or weight; two parts swapped."""
     if isinstance(x, Moment | Density):
         alike = (own for own in written if isinstance(x, Moment) or own.letter == x.letter)
         lost = dict.fromkeys(Density(y.args[0], part, NONE) for y in alike for part in y.args[1:] if part)
@@ -136,6 +136,8 @@ def _other_statistics(x: sp.Expr, written: list[Density]) -> Iterator[sp.Expr]:
         yield from [Density(x.args[0], x.given, x.of)] if x.given else ()
         slots = dict.fromkeys(slot for own in written for slot in own.slots)
         yield from (x.xreplace({a: b}) for a, b in product(x.slots, slots) if b not in x.slots)
+    for q in (own for own in written if isinstance(x, Total) and own in sp.Mul.make_args(x.args[0])):
+        yield from (Total(x.args[0] / q * own, *x.args[1:]) for own in written if own.of == q.of)
     if isinstance(x, Divergence):
         q, p = x.parts
         others = (Density(own.args[0], *p.args[1:]) for own in written)
