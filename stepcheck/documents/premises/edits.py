@@ -65,8 +65,9 @@ def slip_in(
 ) -> Slip | None:
     """A change after which the equation holds at all the `points`. `others` lend their names and terms."""
     goal = Equality(*map(atoms.of_side, sides))
-    names = sorted({name for equation in (goal, *others) for name in equation.names}, key=str)
-    names = sorted((name for name in names if points[0][name.name]), key=lambda name: name not in goal.names)
+    likest = sorted(others, key=lambda equation: -len(equation.names & goal.names))
+    every = dict.fromkeys(name for equation in (goal, *likest) for name in sorted(equation.names, key=str))
+    names = [name for name in every if points[0][name.name]]
     terms = [term for equation in (*others, goal) for term in _terms(equation)]
     hands = [_Side(sides[1], goal.lhs, atoms, points), _Side(sides[0], goal.rhs, atoms, points)]
     for kind, hand in product((_signs, _numbers, _shapes, _letters, _factors_lost, _terms_lost), hands):

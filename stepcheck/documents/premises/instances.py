@@ -93,8 +93,10 @@ def _given_values(line: Entry, fact: Meaning) -> set[str]:
 def in_members(meaning: Meaning) -> Meaning:
     """The labels u_t and x_0 become members of sequences, as x_{t+1} is."""
     sides = sides_of(meaning)
+    kept = {*told(sides), *(name for name in names_in(sides) if re.search(r"_0\d", name))}
+    # A random label would cease to be random, and μ_01 is not μ_1.
     stems = {name.partition("_")[0] + "_" for name in names_in(sides)}
-    stems -= {name.partition("_")[0] + "_" for name in told(sides)}  # Or they would cease to be random.
+    stems -= {name.partition("_")[0] + "_" for name in kept}
     return with_sides(meaning, *as_members(sides, stems))
 
 
