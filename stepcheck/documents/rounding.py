@@ -90,13 +90,21 @@ def _plain(side: sp.Expr) -> sp.Expr:
 def _is_rounded(node: Node, side: Node, other: sp.Expr, is_loose: bool) -> bool:
     """A decimal; or a whole number that stands alone for a value that is not whole.
 
-    That needs three digits, unless it stands after ≈, or before a unit or a power of ten.
+    That needs three digits, unless it stands after ≈, before a unit or a power of ten, or in a sum.
     """
     if node.kind != "number" or "." in node.text:
         return node.kind == "number"
     is_inexact = other.is_number and not other.is_integer and not other.has(sp.Sum)
     is_long = len(node.text) > 2 or is_loose or any(part.kind == "power" for part in side.walk())
+    if is_inexact and not other.is_rational and len(node.text) > 1 and _is_term(node, side):
+        return True
     return is_inexact and is_long and node.text != "0" and _is_alone(node, side)
+
+
+def _is_term(number: Node, side: Node) -> bool:
+    """Of a sum of plain numbers, as the 73 of −174 + 73 + 7 is."""
+    parts = [part for part in side.walk() if part.kind not in ("sum", "signed", "sign", "term", "unit")]
+    return len(parts) > 1 and all(part.kind == "number" for part in parts) and number in parts
 
 
 def _is_alone(number: Node, side: Node) -> bool:

@@ -32,7 +32,7 @@ def understood(sides: sp.Tuple, stated: Sequence[sp.Basic]) -> list[sp.Basic]:
         found += [sp.Contains(index, sp.S.Integers), index >= 0, index < length] * (index in unsigned)
     lengths = (binder.length for binder in sums if binder.is_finite)
     return found + [
-        n >= 1 for n in lengths if n.free_symbols and n.free_symbols <= unsigned and not n.has(sp.floor)
+        n >= 1 for n in lengths if n.free_symbols and n.free_symbols <= unsigned and not n.has(sp.floor, sp.I)
     ]
 
 

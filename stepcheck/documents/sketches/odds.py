@@ -122,8 +122,8 @@ def _is_customary(side: Side, variant: Variant) -> bool:
     if variant.kind == "number":
         return r"\begin" in side.tokens
     old, new = (bool(letters & bound_in(side.tokens)) for letters in _exchanged(variant))
-    is_put_in = old and not new and other is side.after  # A limit, for the variable of an integral.
-    return is_put_in or (variant.kind == "letter" and side.has_words)
+    # A bound letter has its own name in each formula, and a limit may be put in for it.
+    return (old and not new) or (variant.kind == "letter" and side.has_words)
 
 
 def _of_copies(side: Side, best: Variant, variants: Sequence[Variant]) -> Clues:

@@ -145,8 +145,9 @@ class Program:
     def _exponential_sum(
         self, loop: Loop, rate: sp.Expr, body: sp.Expr, binder: Any, ends: tuple[Node, Node]
     ) -> Node:
-        factor, coefficient = body.as_independent(loop.variable, as_Add=False)
-        inputs = sp.Tuple(coefficient, binder.low, binder.high).free_symbols - {loop.variable}
+        moving, fixed = sp.sift(sp.Mul.make_args(body), lambda x: loop.variable in free_in(x), binary=True)
+        factor, coefficient = sp.Mul(*fixed), sp.Mul(*moving)
+        inputs = free_in(sp.Tuple(coefficient, binder.low, binder.high)) - {loop.variable}
         total = loops.exponential_sum(
             loop,
             self._compile(coefficient, loop),

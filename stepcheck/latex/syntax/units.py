@@ -97,7 +97,17 @@ def with_units(row: Pieces) -> list[Piece]:
             is_currency = piece.text == "\\$" and any(p.is_digit for p in row[index + 1 : index + 2])
             found += [piece] * (not is_currency)
         index += count
-    return found
+    return _without_other_unit(found)
+
+
+def _without_other_unit(row: list[Piece]) -> list[Piece]:
+    """In 4 (6 dB) the bracket says the same again."""
+    if [piece.text for piece in row[-2:]] != [UNIT, ")"]:
+        return row
+    start = max((at for at, piece in enumerate(row) if piece.text == "("), default=0)
+    is_plain = all(piece.is_digit or piece.text in ".,-" for piece in row[start + 1 : -2])
+    is_apart = start and row[start].space and (row[start - 1].is_digit or row[start - 1].text == UNIT)
+    return row[:start] if is_plain and is_apart else row
 
 
 def _unit_at(row: Pieces, index: int) -> tuple[int, str]:

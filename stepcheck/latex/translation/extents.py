@@ -109,6 +109,8 @@ def _is_inside(function: str, usual: bool, item: Node, context: Context) -> bool
 def denominator_end(items: Items, slash: int, context: Context) -> int:
     """1/2x is 1/(2x) to a physicist and x/2 to a calculator."""
     first_end = unit_end(items, slash + 1, context)
+    if items[slash + 1].kind == "number" and _is_power_of_ten(items[first_end : first_end + 2]):
+        return first_end + 2  # 5 × 10⁻⁹ is one number.
     end = first_end
     while end < len(items) and items[end].kind not in _DIVIDERS | _OPERATORS and not items[end].is_spaced:
         end += 1
@@ -121,6 +123,10 @@ def denominator_end(items: Items, slash: int, context: Context) -> int:
         usual = not (is_numeric and core(items[first_end]).kind in ("bracket", "call"))
     below, beside = "this is part of the denominator", "the denominator ends before this"
     return end if context.decide("extent", None, usual, below, beside, items[first_end].place) else first_end
+
+
+def _is_power_of_ten(items: Items) -> bool:
+    return [item.kind for item in items] == ["times", "power"] and core(items[1]).text == "10"
 
 
 def _body_end(items: Items, index: int, context: Context) -> int:

@@ -71,3 +71,14 @@ def test_a_general_formula_after_a_special_one_is_no_slip(last):
 def test_a_condition_at_infinity_does_not_hold_by_a_remark_or_by_samples(last):
     text = r"Either nothing is left ($w(t)=0$) or not. \section{B} \[ \lim_{t\to\infty} e^{-t} w(t) = 0 \]"
     assert last(text).verdict == "undecided"
+
+
+def test_an_index_that_is_taken_for_the_imaginary_unit_gives_no_length(results):
+    found = results(r"Let $k = i^* - 1$. \[ \sum_{m=k+1}^N a_m \le b \]")
+    assert not any(result.judgement.internal_error for result in found)
+
+
+def test_an_inner_sum_with_vanishing_terms_stays_inside_its_loop(last):
+    signal = r"\[ x[n] = \sum_{k=0}^{N-1} X[k] e^{j2\pi kn/N} \]"
+    swapped = r"\sum_{l=0}^{N-1} X[l] \sum_{n=0}^{N-1} e^{j2\pi(l-k)n/N}"
+    assert last(signal + rf"\[ \sum_{{n=0}}^{{N-1}} x[n] e^{{-j2\pi kn/N}} = {swapped} \]").holds
