@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from stepcheck.documents.customs import complex_letters
 from stepcheck.documents.entries import Entry, reached_from
-from stepcheck.documents.mentions import has_binder, letters_in, name_nodes
+from stepcheck.documents.mentions import has_binder, letters_in, name_nodes, names_in
 from stepcheck.latex import Node, Usage
 from stepcheck.latex.syntax.looks import is_vector
 from stepcheck.latex.syntax.tree import Name, alone
@@ -19,14 +19,43 @@ _WAVES = ("z", "w", "psi", "Psi")
 def implied_usage(entry: Entry) -> Usage:
     setting = entry.setting
     conventions = setting.names("optimum") | set(_with_upper_indices(entry))
-    texts = {node.text for node in nodes_of(entry)} - entry.relation.usage.counters
-    is_complex = bool(texts & {"i", "j", "Re", "Im"}) and not entry.relation.usage.sequences
+    is_complex = _shows_complex(entry)
     is_mean = setting.bar_is_mean(is_complex) or (_bars_a_sequence(entry) and not is_complex)
+    is_mean |= bars_its_variable(entry)
     conventions |= {"mean"} if is_mean else set()
     conventions |= {"conjugates"} & setting.fields.keys()
     if setting.habits.words & {"optima", "complex numbers", "adjoint"} == {"optima"} and not is_complex:
         conventions |= {node.children[0].text + "*" for node in nodes_of(entry) if node.kind == "star"}
     return Usage(dependent=set(_dependences(entry)), conventions=conventions)
+
+
+def _shows_complex(entry: Entry) -> bool:
+    texts = {node.text for node in nodes_of(entry)} - entry.relation.usage.counters
+    return bool(texts & {"i", "j", "Re", "Im"}) and not entry.relation.usage.sequences
+
+
+def bars_its_variable(entry: Entry) -> bool:
+    """As the mean γ̄ does in a density of γ, or under an integral over γ, with nothing complex in sight."""
+    usage, setting = entry.relation.usage, entry.setting
+    variables = {*usage.integrated, *(entry.first.defines.head.parameters if entry.first.defines else ())}
+    barred = (variables & usage.barred) - {*_WAVES, "s", "zeta", *setting.names("complex")}
+    return bool(barred) and not _shows_complex(entry) and "conjugates" not in (setting.bar, *setting.fields)
+
+
+def conjugated_in_definitions(entry: Entry) -> set[str]:
+    """After r = h s*, the s beside r is complex too. So is the h₂ in an r* that stands beside h₁*."""
+    if entry.setting.habits.words & {"optima", "complex numbers"} == {"optima"}:
+        return set()
+    keys = reached_from(names_in(entry.relation.left.tree, entry.relation.right.tree), entry.definitions)
+    found, own = set[str](), entry.relation.usage.complex - entry.relation.usage.barred
+    stems = {node.stem for node in nodes_of(entry) if isinstance(node, Name) and node.text in own}
+    for definition in (entry.definitions[key] for key in keys & entry.definitions.keys()):
+        if definition.entry and definition.is_current_at(entry):
+            usage = definition.entry.relation.usage
+            found |= usage.complex - usage.barred - set(definition.head.parameters)
+            inside = name_nodes(definition.entry.relation.right.tree) if definition.head.key in own else ()
+            found |= {name.text for name in inside if name.subscript and name.stem in stems}
+    return found
 
 
 def _bars_a_sequence(entry: Entry) -> bool:

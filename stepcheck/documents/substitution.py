@@ -14,7 +14,12 @@ from stepcheck.claims.binders import substitute_as_before
 from stepcheck.claims.printing import plain
 from stepcheck.documents.domains import Where
 from stepcheck.documents.entries import Definition, Entry
-from stepcheck.documents.implied import implied_usage, likely_complex
+from stepcheck.documents.implied import (
+    bars_its_variable,
+    conjugated_in_definitions,
+    implied_usage,
+    likely_complex,
+)
 from stepcheck.documents.matrices import matrices_in, only_names_columns
 from stepcheck.documents.members import varying_stems
 from stepcheck.documents.mentions import differentiated_by, is_quantifier, letters_in, names_in
@@ -71,6 +76,7 @@ class Substitution:
         self._calls = count()
         self._real, self._complex = _declared(entry)
         self._complex |= set() if version.as_real else likely_complex(entry).keys() - self._real
+        self._complex |= conjugated_in_definitions(entry) - self._real
         self._implied = implied_usage(entry)
         self._varying = varying_stems(entry)
 
@@ -83,6 +89,8 @@ class Substitution:
             self._complex |= own.complex - self._real
         usage = self._entry.usage | Usage(complex={*self._complex, *nonreal}, conventions=set(hints.standard))
         usage.sequences |= self._varying
+        lines = (self._entry.definitions[key].entry for key in self._open)
+        usage.conventions |= {"mean" for line in lines if line and bars_its_variable(line)}
         usage.conventions |= (signals := self._entry.setting.habits.signals).titles
         usage |= self._implied if not self._open else Usage(free=set(hidden))
         scope = Scope(

@@ -165,7 +165,10 @@ def _newton(
 ) -> Values | None:
     least, stalls = np.inf, 0
     for _ in range(_ITERATIONS):
-        gaps = np.array([equation.gap(at) / _scale(equation, at) for equation in equations], dtype=complex)
+        gaps = np.array([equation.gap(at) for equation in equations], dtype=complex)
+        if not np.isfinite(gaps).all():  # After an overflow, even to take a size may raise.
+            return None
+        gaps /= [_scale(equation, at) for equation in equations]
         error = np.abs(gaps).max(initial=0)
         if error < 1e-13:
             return {name: number if abs(number) > 1e-11 else 0j for name, number in at.items()}

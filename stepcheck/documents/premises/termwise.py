@@ -6,7 +6,7 @@ from itertools import product, starmap
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from stepcheck.claims.binders import Binder, is_bound, peel
+from stepcheck.claims.binders import Binder, is_bound, peel, substitute
 from stepcheck.claims.lowering import in_moments
 from stepcheck.claims.probability.nodes import Statistic
 from stepcheck.claims.size import size_of
@@ -34,6 +34,8 @@ class Termwise:
             return expr
         if isinstance(expr, sp.Derivative):
             return self._derivative(expr)
+        if isinstance(expr, sp.Subs) and not (slope := self.of(expr.expr)).has(sp.Derivative, sp.Subs):
+            return substitute(slope, dict(zip(expr.variables, expr.point, strict=True)))
         if isinstance(expr, sp.log):
             return self._logarithm(expr) if expr.has(sp.Product) else expr
         if not is_bound(expr):

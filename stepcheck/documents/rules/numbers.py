@@ -2,30 +2,27 @@
 
 import math
 import re
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
-from typing import cast
 
 import sympy as sp
 
 from stepcheck.documents.approximations import within_rounding
 from stepcheck.documents.case import Case
-from stepcheck.documents.entries import Definition, Entry, reached_from
+from stepcheck.documents.entries import Entry
 from stepcheck.documents.exact import judge_meaning
-from stepcheck.documents.meanings import Finding, Meaning, meanings
-from stepcheck.documents.mentions import is_number, letters_in, names_in
-from stepcheck.documents.reads import search
+from stepcheck.documents.meanings import Finding, Meaning
+from stepcheck.documents.mentions import is_number, letters_in
+from stepcheck.documents.premises.lines import is_value
 from stepcheck.documents.rounding import may_be_rounded
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.steps import name_of, unknowns_in
-from stepcheck.documents.substitution import Version
 from stepcheck.documents.units import UNSTATED, units_in
+from stepcheck.documents.values import with_values
 from stepcheck.judging.verdicts import Judgement
-from stepcheck.latex import Unreadable
-from stepcheck.latex.scope import Convention
 
-_WITH_ALL = Version(values=True, distant=True)
+_GIVING = re.compile("if|when|example|assum|suppos|set|let|case|now", re.IGNORECASE)
+#: As in "For $N = 64$ and $f = 2$ MHz," with no verb that may make it a measurement or a choice.
+_ONLY_VALUES = re.compile(r".*_(?:\W*\w{1,3})?\W*")
 #: Besides a power of ten: minutes, hours, bytes, turns, degrees and nats.
 _CONVERSIONS = (1, 60, 3600, 8, math.tau, 180 / math.pi, math.log(2))
 
@@ -37,7 +34,7 @@ _CONVERSIONS = (1, 60, 3600, 8, math.tau, 180 / math.pi, math.log(2))
 )
 def worked_number(case: Case) -> Match:
     entry = case.entry
-    for meaning in _with_values(entry, case.sinc) if _is_worked_number(entry) else ():
+    for meaning in with_values(entry, case.sinc) if _is_worked_number(entry) else ():
         is_exact, units = meaning.probe.holds, sp.S.One if entry.is_approximate else sp.S.Half
         found = _exactly(meaning, case) if is_exact else within_rounding(entry, meaning, case.settings, units)
         if found and found.holds:
@@ -51,23 +48,34 @@ def worked_number(case: Case) -> Match:
     undecided=[r"\[ f = 8000/256 = 32.25\,\mathrm{Hz} \]"],
 )
 def wrong_number(case: Case) -> Match:
-    """In a chain, and by more than rounding or a unit that is left unsaid could explain."""
+    """Where it is evidently a result, and by more than rounding or an unsaid unit could explain."""
     entry, relation = case.entry, case.entry.relation
     if relation.sign not in "=≈" or entry.cues.denial or not is_number(relation.right.tree):
         return False
     if is_number(relation.left.tree):
         tried = [case.main] if len(re.findall(r"[\d.]+", relation.left.source)) > 1 else []
     else:
-        tried = list(_with_values(entry, case.sinc)) if entry.previous and _is_worked_number(entry) else []
+        is_result = _is_worked_number(entry) and (entry.previous or _is_called_a_result(entry))
+        tried = list(with_values(entry, case.sinc)) if is_result else []
     if not tried or _is_plain_arithmetic(case) or not all(_is_wrong(meaning, case) for meaning in tried):
         return False
     return (found := _exactly(tried[0], case)).verdict == "refuted" and Finding(tried[0], found)
 
 
+def _is_called_a_result(entry: Entry) -> bool:
+    """Of a name that has a formula: by words such as "hence", or by values in the same sentence."""
+    lead = entry.around.lead
+    is_given = any(line.is_inline and is_value(line) for line in entry.around.beside)
+    is_plain = not lead.hedge or (is_given and _GIVING.match(lead.hedge))
+    is_worded = lead.step or lead.consequence or (is_given and _ONLY_VALUES.fullmatch(lead.words))
+    return bool(entry.defines and is_plain and is_worded) and not entry.cues.asks_to_solve
+
+
 def _is_plain_arithmetic(case: Case) -> bool:
     """Then later rules can refute it."""
     is_unstated = any(doubt.subject == UNSTATED for doubt in case.main.doubts)
-    return not (case.is_approximate or is_unstated or sp.Tuple(*case.sides).free_symbols)
+    sides = sp.Tuple(*case.sides)
+    return not (case.is_approximate or is_unstated or sides.free_symbols or unknowns_in(sides))
 
 
 def _is_wrong(meaning: Meaning, case: Case) -> bool:
@@ -77,6 +85,8 @@ def _is_wrong(meaning: Meaning, case: Case) -> bool:
     if not all(used.is_current_at(case.entry) for used in meaning.used) or not meaning.probe.fails:
         return False
     if case.is_approximate and not _is_far_off(meaning, case.entry):
+        return False
+    if case.entry.defines and right.is_Integer and right > 1 > abs(left - right):  # A count is rounded.
         return False
     has_units = not doubts and all(units_in(used.bodies[0].tree) for used in meaning.used if used.is_value)
     return (has_units or not _may_be_converted(meaning)) and not may_be_rounded(case.entry, meaning)
@@ -97,39 +107,6 @@ def _is_worked_number(entry: Entry) -> bool:
     return entry.previous is not None or len(relation.right.source) > 1
 
 
-@search
-def _lines_of_its_names(entry: Entry) -> list[Entry]:
-    """The links of the earlier chains that define them, or what they are defined by."""
-    names = reached_from(names_in(entry.relation.left.tree, entry.relation.right.tree), entry.definitions)
-    return [
-        line
-        for line in entry.around.earlier
-        if (named := line.first.defines) and line.first is not entry.first
-        if named.head.key in names and not named.head.parameters
-    ]
-
-
-def _with_values(entry: Entry, sinc: Convention | None) -> Iterator[Meaning]:
-    """With the values that are given; and then with those too that were worked out, and perhaps rounded."""
-    given, results = dict[str, Definition](), dict[str, Definition]()
-    for line in _lines_of_its_names(entry):
-        named = cast(Definition, line.first.defines)
-        if line is line.first:
-            given.pop(named.head.key, None)
-            results.pop(named.head.key, None)
-        if line.relation.sign in "=≈" and is_number(line.relation.right.tree):
-            value = replace(named, bodies=(line.relation.right,))
-            (given if line is line.first else results)[named.head.key] = value
-    own = {entry.defines.head.key} if entry.defines else set()
-    for values in ({**given, **entry.definitions}, {**given, **entry.definitions, **results}):
-        definitions = {key: entry.definitions[key] if key in own else value for key, value in values.items()}
-        with suppress(Unreadable):
-            meaning = next(meanings(replace(entry, definitions=definitions), _WITH_ALL, sinc))
-            sides = sp.Tuple(meaning.step.lhs, meaning.step.rhs)
-            if not (sides.free_symbols or unknowns_in(sides)) and any(d.is_value for d in meaning.used):
-                yield meaning
-
-
 def _is_far_off(meaning: Meaning, entry: Entry) -> bool:
     """Of two numbers with ≈ between them. One of three digits is no rough guess."""
     left, right = abs(meaning.step.lhs.evalf()), abs(meaning.step.rhs.evalf())
@@ -139,8 +116,10 @@ def _is_far_off(meaning: Meaning, entry: Entry) -> bool:
 
 def _may_be_converted(meaning: Meaning) -> bool:
     """Could a change of unit make up for the difference of its two numbers?"""
-    ratio = abs(meaning.step.lhs / meaning.step.rhs).evalf()
-    if not ratio.is_positive:
+    left, right = meaning.step.lhs, meaning.step.rhs
+    ratio = abs(left / right).evalf()
+    is_a_count = left.is_Integer and right.is_Integer and right % 10 != 0  # So it was not rounded either.
+    if not ratio.is_positive or (is_a_count and abs(ratio - 1) < 0.01):
         return False
     decades = (math.log10(ratio * factor**power) for factor in _CONVERSIONS for power in (1, -1))
     return any(abs(count - round(count)) < 0.003 and abs(round(count)) != 1 for count in decades)

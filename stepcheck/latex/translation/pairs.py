@@ -175,12 +175,12 @@ def _apply_bare_signals(trees: Sequence[Node], context: Context) -> None:
 
 
 def side_value(node: Node, context: Context) -> sp.Expr:
-    """The 0⁻ of an initial value, where an arbitrary signal is smooth; or the positive part [a − b]⁺."""
+    """The 0⁻ of an initial value, where an arbitrary signal is smooth; [a − b]⁺; or the name P⁻."""
     base, sign = node.children
     is_part = base.kind == "bracket" and (base.text == "[]" or alone(base.children[0]).kind == "sum")
     if is_part and sign.text == "+" and len(base.children) == 1:
         return sp.Max(context.value(base.children[0]), 0)
-    if isinstance(base, Name) and base.subscript_letters:
+    if isinstance(base, Name) and (base.subscript_letters or base.letter != "t"):
         context.warn("side", base.text, f"{base.text} with a sign above is read as a name", node.place)
         return labelled(base, "^" + sign.text, context)
     is_initial = context.signals.has_twins or "L" in context.scope.signals.words
