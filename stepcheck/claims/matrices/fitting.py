@@ -59,6 +59,7 @@ def fitted(lhs: sp.Expr, rhs: sp.Expr, conditions: Sequence[sp.Basic]) -> Fitted
     done = shapes.resolved(done).xreplace(sized)
     sizes = [shapes.resolved(size) for size in (*whole, *(s for s, _ in shapes.wide))]
     sizes += [s.args[1] for s in done.atoms(n.Stack)] + [f.args[2] for f in done.atoms(n.Filled)]
+    sizes += [identity.args[0] for identity in done.atoms(n.Identity)]
     needs = [*_of_sizes(sizes), *_of_indices(shapes, shift), *_of_ranks(done)]
     done, shape = carried_out(done), [shapes.resolved(size) for size in (left.columns, left.rows)]
     if any(map(is_matrix, (left.expr, right.expr))):

@@ -110,3 +110,7 @@ def test_a_slip_is_found_against_a_premise_that_cannot_be_solved(last):
 def test_a_model_beside_the_word_is_no_decomposition(last):
     names = declared_in(last(r"Before the eigendecomposition, recall \[ @C = @A@P@A^H \]")).usual.names
     assert not names["Abold"].properties
+
+
+def test_the_size_of_an_identity_is_whole(verdicts):
+    assert verdicts(r"\[ \operatorname{tr}(I_p) = p \]") == "holds"
