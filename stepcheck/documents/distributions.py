@@ -24,9 +24,12 @@ def has_signals(doubts: tuple[Doubt, ...]) -> bool:
 
 
 def comparable(
-    reading: Reading, relation: Relation, stated: list[sp.Basic], inherited: Iterable[Doubt]
+    reading: Reading, relation: Relation, stated: list[sp.Basic], inherited: Iterable[Doubt], wraps: bool
 ) -> Reading:
-    """The same identity between sides that have values. Its doubts say what was done."""
+    """The same identity between sides that have values. Its doubts say what was done.
+
+    With `wraps`, the text means the principal value of an angle.
+    """
     sides, is_signal = sp.Tuple(reading.left, reading.right), has_signals((*reading.doubts, *inherited))
     if not (is_signal or sides.has(sp.DiracDelta, sp.Heaviside, sp.arg)):
         return reading
@@ -36,7 +39,7 @@ def comparable(
         sides = sp.Tuple(*(_smoothed(side, x) for side in sides))
         words = f"both sides are distributions in {x}, tested against a Gaussian about each point"
         customary = [c for c in customary if x not in c.free_symbols]
-    elif "\\angle" in relation.source and any(_is_angle(side) for side in sides):
+    elif "\\angle" in relation.source and not wraps and any(_is_angle(side) for side in sides):
         needs = [sp.Ne(call.args[0], 0) for call in sp.ordered(sides.atoms(sp.arg)) if call.free_symbols]
         sides, words = sp.Tuple(*(sp.exp(sp.I * side) for side in sides)), "angles are equal modulo 2π"
     needs += [sp.Ne(jump, 0) for jump in _jumps(sides, is_signal) if jump.free_symbols <= sides.free_symbols]

@@ -92,6 +92,10 @@ class Entry:
     scene: int = 0
     is_announced: bool = False
     section: int = 0
+    #: It is said of one point or one member, though it has the form of a general fact.
+    is_particular: bool = False
+    #: The 1 of "under H₁".
+    hypothesis: str = ""
     around: "Around" = field(default_factory=lambda: Around(), repr=False)
 
     @property
@@ -101,6 +105,10 @@ class Entry:
         while link.previous:
             link = link.previous
         return link
+
+    def is_rival_of(self, other: "Entry | None") -> bool:
+        """Are the two stated under different hypotheses?"""
+        return bool(other and self.hypothesis and other.hypothesis not in ("", self.hypothesis))
 
     @property
     def limits(self) -> tuple[Formula, ...]:

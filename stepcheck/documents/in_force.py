@@ -32,6 +32,7 @@ class InForce:
 
     def forget(self, keys: Collection[str]) -> None:
         self.definitions = {key: old for key, old in self.definitions.items() if key not in keys}
+        self._general = {key: old for key, old in self._general.items() if key not in keys}
 
     def _put(self, definition: Definition) -> None:
         circular = self._in_a_circle_with(definition)

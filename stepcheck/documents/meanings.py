@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from stepcheck.documents.caveats import caveats
 from stepcheck.documents.customs import customary, tied_letters
 from stepcheck.documents.distributions import comparable, has_signals, with_regions
 from stepcheck.documents.domains import Domains, unconditionally
 from stepcheck.documents.entries import Definition, Entry
 from stepcheck.documents.logarithms import with_split_logarithms
-from stepcheck.documents.mentions import is_quantifier
+from stepcheck.documents.mentions import is_quantifier, letters_in
 from stepcheck.documents.probe import Probe
 from stepcheck.documents.remainders import split
 from stepcheck.documents.steps import WrittenStep, kind_of, step_for, unknowns_in
@@ -104,9 +105,11 @@ def meanings(entry: Entry, version: Version, sinc: Convention | None) -> Iterato
             reading = with_unnested(reading, entry)
             if scope.signals.words and not has_signals(reading.doubts):
                 reading = with_regions(reading, scope.signals.words, conditions)
-            reading = comparable(reading, relation, conditions, substitution.doubts)
+            wraps = "principal angles" in entry.setting.fields
+            reading = comparable(reading, relation, conditions, substitution.doubts, wraps)
             reading = with_split_logarithms(reading, conditions, bool(substitution.used), relation.place)
         doubts = (*reading.doubts, *substitution.doubts, *suspicions(entry, substitution.used.values()))
+        doubts += tuple(caveats(entry, substitution.used.values()))
         conditions += customary(entry, reading, conditions)
         sizes = {
             name: unconditionally(value_of(formula, beside.scope(formula.tree)))
@@ -156,12 +159,23 @@ def _other_bodies(definition: Definition) -> Iterator[tuple[Definition, Formula]
 def _assumptions(entry: Entry, used: Iterable[Definition], substitution: Substitution) -> Iterator[sp.Basic]:
     inherited = [c for d in used for c in d.conditions if not d.restricts_parameters(c)]
     relation, hints = entry.relation, entry.hints
+    inherited += _set_with(used, entry)
     substitution.scope(relation.left.tree, relation.right.tree)  # So that the same names are complex.
     regime = hints.regime or ((*entry.stated.limits, *entry.stated.ranges) if entry.is_approximate else ())
     for formula in (*hints.assumptions, *regime, *entry.cues.assumptions, *entry.cues.standing, *inherited):
         # Hints have been checked. What cannot be read in the prose may be about anything.
         with suppress(Unreadable):
             yield from value_of(formula, substitution.scope(formula.tree)) if formula.tree else ()
+
+
+def _set_with(used: Iterable[Definition], entry: Entry) -> list[Formula]:
+    """The bounds in the sentences of these definitions, unless the line's own text speaks of their names."""
+    stated = (*entry.cues.assumptions, *entry.cues.standing, *entry.relation.conditions)
+    spoken = letters_in(
+        *(f.tree for f in stated), *(f.tree for e in entry.cues.formulas for f in e.expressions)
+    )
+    found = (c for d in used if d.entry for c in d.entry.cues.assumptions if not d.restricts_parameters(c))
+    return [] if entry.restated else [c for c in found if not letters_in(c.tree) & spoken]
 
 
 def _sides(reading: Reading) -> tuple[sp.Expr, sp.Expr]:

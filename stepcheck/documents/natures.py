@@ -51,8 +51,10 @@ _AFTER = re.compile(
     re.I,
 )
 _DEPENDS = re.compile(
-    r",? (?:\w+ ){0,2}?(?:depends? on|var(?:y|ies) (?:with|in|over)|changes? (?:with|in|over)|functions? of) "
-    r"(?:the )?(?:\w+ )??(?:#(\d+)#|time)"
+    r",? (?:\w+ ){0,2}?(?:depends? on|functions? of|"
+    r"(?:var(?:y|ies)|(?:change|drift|evolve|fluctuate|grow|decay|increase|decrease)s?) "
+    r"(?:\w+ly )?(?:with|in|over)) "
+    r"(?:the )?(?:\w+ ){0,2}?(?:#(\d+)#|time)"
 )
 _VARIES = re.compile(r"time[- ](?:dependent|varying)")
 _PLANE = re.compile(r"\b([zsw])[- ](?:plane|domain|transform)", re.I)

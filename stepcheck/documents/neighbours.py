@@ -54,6 +54,11 @@ class Neighbours:
         self._theorems.add(entries)
         self._display, self._trailing = entries, entries[0].cues.trailing if entries else ()
 
+    def forget(self, name: str) -> None:
+        """The lines with a name that has been given a new meaning."""
+        kept = (x for x in self._earlier if name not in x.relation.usage.variables)
+        self._earlier = deque(kept, maxlen=_REMEMBERED)
+
     def _follow_cases(self, equation: Equation, entries: Sequence[Entry]) -> None:
         """A case that leads into a display lasts until the text turns general. Others end at once."""
         words = equation.before.text
@@ -73,7 +78,7 @@ class Neighbours:
         names = (*lead.cited, *citations_in(" ".join(entry.relation.remarks)))
         unproved = self._theorems.unproved
         cited = tuple(line for name in names for line in self._by_name.get(name, ()) if line not in unproved)
-        earlier = tuple(line for line in self._earlier if line not in unproved)
+        earlier = tuple(x for x in self._earlier if x not in unproved and not entry.is_rival_of(x))
         cites_more = any(name not in self._by_name for name in names)
         return Around(lead, earlier, beside, cited, cites_more)
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from stepcheck.documents.entries import Definition, Entry
+from stepcheck.documents.entries import Definition, Entry, reached_from
 from stepcheck.documents.habits import habits_of
 from stepcheck.documents.heads import Head, head_of
 from stepcheck.documents.hints import FOR_ONE_EQUATION, Hints
@@ -13,8 +13,9 @@ from stepcheck.documents.mentions import is_number, letters_in, lone_name
 from stepcheck.documents.naming import Naming, descriptions_in
 from stepcheck.documents.neighbours import Neighbours, opens_item
 from stepcheck.documents.notation import evidence_in
+from stepcheck.documents.particulars import hypothesis_in, is_particular, renamed_by
 from stepcheck.documents.placing import Placed
-from stepcheck.documents.prose import Cues, cues_for, starts_new_scene, starts_new_topic, stated_si
+from stepcheck.documents.prose import Cues, cues_for, sentences, starts_new_scene, starts_new_topic, stated_si
 from stepcheck.documents.qualifiers import conditions_in_text
 from stepcheck.documents.regimes import stated_for
 from stepcheck.documents.setting import Setting
@@ -125,7 +126,17 @@ class _Walker:
                 titles = {match.form.title for match in matches_of_side(old.entry.relation.left.tree)}
                 self._names.forget([key] if titles & self._naming.here else [])
 
+    def _end_old_meaning(self, formula: Equation) -> None:
+        """With the name go the definitions that rest on it."""
+        known = self._names.definitions
+        if (name := renamed_by(formula, known, self._section)) is not None:
+            stated = (key for key, old in known.items() if old.origin != "hint")
+            self._names.forget([key for key in stated if name in reached_from([key], known)])
+            self._neighbours.forget(name)
+
     def _read_inline(self, equation: Equation) -> None:
+        if not (self._last_displayed and any(equation is own for own in self._last_displayed.cues.trailing)):
+            self._end_old_meaning(equation)
         self._read_names(equation)
         for index, relation in enumerate(equation.relations):
             entry = self._entry(relation, Hints(), Cues(), is_inline=True)
@@ -136,7 +147,12 @@ class _Walker:
 
     def _read_display(self, display: Equation) -> None:
         cues = cues_for(display)
-        cues = replace(cues, standing=self._standing.at(display, cues.assumptions))
+        standing = self._standing.at(display, cues.assumptions)
+        standing += tuple(self._standing.in_passing(display, (*standing, *cues.assumptions)))
+        cues = replace(cues, standing=standing, bounding=self._standing.bounding)
+        lead = sentences(display.before.text)[-1]
+        for formula in cues.trailing:
+            self._end_old_meaning(formula)
         if not display.relations:
             self._setting = self._setting.at(display, self._document)
         for index, relation in enumerate(display.relations):
@@ -149,6 +165,7 @@ class _Walker:
                 self._define_early(display, cues)
             entry = self._entry(relation, own, cues)
             entry.setting = self._setting
+            _take_scope(entry, lead)
             last, self._last_displayed = self._last_displayed, entry
             if last and last.relation.right.place == relation.left.place:
                 entry.previous, last.following = last, entry
@@ -245,6 +262,10 @@ class _Walker:
         if definition is None:
             return
         entry.defines, definition.entry = definition, entry
+        if entry.is_particular and definition.head.parameters:
+            if entry.restated:  # The general formula stays.
+                return
+            definition.bodies = ()
         if id(relation) in self._defined_early or opens_item(entry):
             entry.definitions = {k: d for k, d in entry.definitions.items() if k != definition.head.key}
         if (old := entry.restated) and old.topic == self._topic and not definition.is_value:
@@ -254,6 +275,13 @@ class _Walker:
 
     def _is_fixed(self, head: Head) -> bool:
         return any(head.key == fixed.key for fixed in self._hints.lets)
+
+
+def _take_scope(entry: Entry, lead: str) -> None:
+    """What the sentence before it confines it to: one point, one member or one hypothesis."""
+    entry.is_particular, entry.hypothesis = is_particular(entry.relation, lead), hypothesis_in(lead)
+    if entry.hypothesis:
+        entry.definitions = {key: d for key, d in entry.definitions.items() if not entry.is_rival_of(d.entry)}
 
 
 def _solved_for(relation: Relation) -> str | None:

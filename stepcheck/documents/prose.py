@@ -75,7 +75,7 @@ _DECLARATIONS = (
 class Cues:
     """`condition` and `denial` quote the words that suggest it. `formulas` are those in the sentence.
 
-    `assumptions` are stated in it, and the `standing` ones before it.
+    `assumptions` are stated in it, and the `standing` ones before it. `bounding` words may stand for more.
     """
 
     condition: str = ""
@@ -88,6 +88,7 @@ class Cues:
     formulas: tuple[Equation, ...] = ()
     trailing: tuple[Equation, ...] = ()
     standing: tuple[Formula, ...] = ()
+    bounding: str = ""
 
     @property
     def asks_to_solve(self) -> bool:

@@ -17,6 +17,11 @@ _MEANS = (
     r"expect(?:ation|ed value)s?|ensemble|reynolds|fluctuat\w+|(?:co)?variances?|"
     r"complement|negation|closure)\b"
 )
+_DROPPED = r"\b(?:drop\w*|ignor\w+|omit\w*|discard\w*|neglect\w*|suppress\w*|up to) (?:[\w-]+ ){0,3}"
+_AS_A_NAME = (
+    r"\b(?:{1}) (?:is |by )?\${0}\$|\${0}\$ (?:(?:be|is|denotes?|for) )?(?:[\w'-]+ ){{0,2}}(?:{1})\b|"
+    r"\${0}\$ (?:be|denotes?) (?![^.,]*(?:euler|base|circle|constant|number))\w+"
+)
 #: What a section may be about, and the words that show it.
 _FIELDS = {
     "conjugates": r"\bconjugat|\bcomplex\b|\bphasor|\bimaginary|\bhermitian",
@@ -39,7 +44,15 @@ _FIELDS = {
     r"\bmod(?:ulo)?[- ]\W?(?:2|two|[pn])\b(?!\W*pi)|modular arith|"
     r"tropical|max-plus|floating[- ]point|\bxor\b|de morgan|"
     r"integer division|(?:legendre|jacobi) symbol",
+    "finite arithmetic": r"\bGF\W|\\mathbb\W*[FZ]\W*_\W*[\dpq]|(?:finite|galois|binary) field|modular arith|"
+    r"\bmod(?:ulo)?[- ]\W?(?:2|two)\b(?!\W*pi)|characteristic \W?(?:2|two)\b",
+    "principal angles": r"principal (?:argument|value|angle|phase)|\bwrapped|\bwraps?\b",
+    "dropped terms": rf"{_DROPPED}(?:constants?|terms (?:that|which) do not depend)\b(?! factor)",
+    "dropped factors": rf"{_DROPPED}(?:(?:constant|scale) factors?|(?:multiplicative|normali\w+) \w+)",
+    "e as a name": _AS_A_NAME.format("e", "effort|error|elasticity|eccentricity|charge|rate|endowment"),
+    "π as a name": _AS_A_NAME.format(r"\\pi", "profits?|inflation|rate|policy|probability|prior|payoff"),
 }
+_CONVENTIONS = ("all complex", "summation convention", "principal angles", "e as a name", "π as a name")
 _BAR = re.compile(r"\b(?:over)?bars?\b|overline", re.IGNORECASE)
 
 
@@ -137,7 +150,7 @@ class Setting:
 
 def _lasts(key: str, words: str) -> bool:
     """A convention outlasts its section, and a heading such as "Matrix algebra" does not."""
-    return key in ("all complex", "summation convention") or words.lower().startswith(("capital", "upper"))
+    return key in _CONVENTIONS or words.lower().startswith(("capital", "upper"))
 
 
 def _senses_of_a_bar(words: str) -> list[str]:

@@ -3,9 +3,10 @@
 import re
 from contextlib import suppress
 from enum import IntEnum
+from itertools import combinations
 from typing import NamedTuple
 
-from stepcheck.documents.mentions import letters_in
+from stepcheck.documents.mentions import is_quantifier, letters_in
 from stepcheck.documents.prose import any_of, declarations, sentences, starts_new_scene
 from stepcheck.latex import Equation, Formula, Place, Unreadable, parse_condition
 
@@ -31,6 +32,14 @@ _SIGN = re.compile(r"[<>=≤≥≠∈]|\\(?:[lgn]eq?(?:slant)?|in|ll|gg|to)(?![a
 #: Bounds and sets of real numbers. The letters for constants are soon used as such again.
 _CARRIED = re.compile(r"(?!.*(?:=|\\times|\\ll|\\gg|\\to(?![a-z])|\{C\}|\{[RZ]\}\^\{?\w)).*")
 _CONSTANTS = {"i", "j", "e", "d"}
+#: After these a bound is a result, a region or a case, and no part of the setting.
+_NO_SETTING = any_of(r"if|when\w*|cases?|then|so|hence|thus|therefore|(?<!such )that|gives?|implies|region")
+_PLAIN_BOUND = re.compile(r"(?!.*(?:\\ne|≠|[A-Za-z][(\[]|\b[ij]\b))")
+_WIDER = any_of(r"(?<!non-)negative|(?:either|any|both) signs?|(?:all|any|every|whole) real|generally")
+_BOUNDING = any_of(
+    r"all (?:\w+ ){1,4}positive|positive(?![- ](?:semi|definite))(?: \w+s)?|rates?|scale|standard deviation|"
+    r"time constant|width|stable|decay\w*|converg\w+"
+)
 
 
 class _Reach(IntEnum):
@@ -53,6 +62,8 @@ class Standing:
 
     def __init__(self) -> None:
         self._said: list[list[_Said]] = []  # By sentence.
+        self._mentioned: list[Formula] = []
+        self.bounding = ""
 
     def at(self, display: Equation, own: tuple[Formula, ...]) -> tuple[Formula, ...]:
         """Reads the text since the last display. `own` are the conditions in its sentence."""
@@ -69,7 +80,27 @@ class Standing:
             hidden |= {name for each in said for name in each.subjects}
         return tuple(found)
 
+    def in_passing(self, display: Equation, stated: tuple[Formula, ...]) -> list[Formula]:
+        """The bounds of its example, as in "with scale $b > 0$". An inequality may only repeat one."""
+        beside = [c for relation in display.relations for c in relation.conditions]
+        if any(map(is_quantifier, beside)) or any(r.sign not in ("=", ":=", "≡") for r in display.relations):
+            return []
+        hidden = {name for formula in (*stated, *beside) for name in _subjects(formula)}
+        hidden |= {x for a, b in combinations(self._mentioned, 2) for x in _in_two_cases(a, b)}
+        return [formula for formula in self._mentioned if not _subjects(formula) & hidden]
+
+    def _mention(self, sentence: str, said: list[_Said], others: list[Formula], display: Equation) -> None:
+        relations = (r for equation in (display, *display.before.formulas) for r in equation.relations)
+        arguments = {x for relation in relations for _, x in relation.usage.arguments}
+        setting = {f.source for f in _formulas(_NO_SETTING.split(sentence)[0], display)} if others else ()
+        new = [f for f in others if f.source in setting and not _subjects(f) & arguments]
+        changed = {name for own in said if own.reach > _Reach.CLAUSE for name in own.subjects}
+        self._mentioned = [f for f in self._mentioned[-12:] if not _subjects(f) & changed]
+        self._mentioned += [f for f in new if _CARRIED.match(f.source) and _PLAIN_BOUND.match(f.source)]
+
     def _end(self, reach: _Reach) -> None:
+        if reach is _Reach.SECTION:
+            self._mentioned, self.bounding = [], ""
         self._said = [kept for said in self._said if (kept := [s for s in said if s.reach > reach])]
 
     def _read(self, sentence: str, display: Equation) -> None:
@@ -81,9 +112,12 @@ class Standing:
                 [s if s.reach else _Said(s.subjects, None, _Reach.PARAGRAPH) for s in said]
                 for said in self._said
             ]
-        clauses = [] if _UNSURE.search(words) else [clause["said"] for clause in _CLAUSE.finditer(sentence)]
-        if not (clauses or self._said):
-            return
+        is_unsure = _UNSURE.search(words)
+        if _WIDER.search(words):
+            self._mentioned, self.bounding = [], ""
+        elif not is_unsure and "positive" not in self.bounding and (vague := _BOUNDING.search(words)):
+            self.bounding = vague[0].lower()
+        clauses = [] if is_unsure else [clause["said"] for clause in _CLAUSE.finditer(sentence)]
         reach, said = _reach_of(words), []
         arguments = set(re.findall(r"\w(?:\\left)?[(\[]\\?(\w+)", " ".join(clauses)))  # "f(t) = 1, t > 0"
         for formula in (f for clause in clauses for f in _formulas(clause, display)):
@@ -92,14 +126,21 @@ class Standing:
             said.append(_Said(_subjects(formula), formula if is_carried else None, reach))
         known = {s.condition.source for each in (*self._said, said) for s in each if s.condition}
         others = [f for f in _formulas(sentence, display) if f.source not in known]
-        said += [_Said(_subjects(formula), None, _Reach.PARAGRAPH) for formula in others]
         for name in re.findall(r"\$([^$]+)\$", " ".join(_ANEW.findall(sentence))):
             anew = [] if _SIGN.search(name) else _parsed(rf"{name} \in \mathbb{{R}}", display.place)
             said += [_Said(_subjects(formula), None, max(reach, _Reach.PARAGRAPH)) for formula in anew]
+        self._mention(sentence, said, [] if is_unsure else others, display)
+        said += [_Said(_subjects(formula), None, _Reach.PARAGRAPH) for formula in others]
         if self._said and clauses and any_of(r"also|further\w*|moreover|in addition").search(words):
             self._said[-1] += said
         elif said:
             self._said.append(said)
+
+
+def _in_two_cases(a: Formula, b: Formula) -> set[str]:
+    """The x of x > 0 and x < 0, but not of x > 0 and x ≥ 1."""
+    is_above = {bool(re.search(r"<|\\le", f.source)) for f in (a, b) if "\\in" not in f.source}
+    return _subjects(a) & _subjects(b) if len(is_above) > 1 else set()
 
 
 def _reach_of(words: str) -> _Reach:

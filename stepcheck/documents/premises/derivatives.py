@@ -35,6 +35,7 @@ def _holds_along(line: Entry, fact: Meaning, entry: Entry) -> bool:
     is_general = entry.around.lead.differentiates or not (
         line.cues.asks_to_solve or line.around.lead.is_a_case
     )
+    is_general &= not line.first.is_particular
     return is_general and fact.step.kind == "identity" and not has_matrices(sides_of(fact))
 
 

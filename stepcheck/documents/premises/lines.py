@@ -12,6 +12,7 @@ from stepcheck.documents.meanings import Meaning, meanings
 from stepcheck.documents.mentions import has_remainder, is_number, letters_in, name_nodes, names_in
 from stepcheck.documents.neighbours import opens_item
 from stepcheck.documents.premises.floats import NO_VALUE
+from stepcheck.documents.prose import any_of
 from stepcheck.documents.reads import search
 from stepcheck.documents.steps import ORDERS
 from stepcheck.documents.substitution import Version
@@ -23,6 +24,8 @@ Premise = tuple[Entry, Meaning]
 
 _MARKS = re.compile(r"(?<=.)hat|\*|_(?:MLE?|MAP|O?LS|opt|max|min)\b")
 CONSTANT = re.compile(r"(?i:const(?:ant)?s?|cst|cte)[.']*(?:_\d)?")
+_CASE = any_of(r"under|if|when\w*|cases?|with(?:out)?|for")
+_CONTRAST = any_of(r"otherwise|whereas|while|contrast|present|absent|alternative\w*|other")
 _MOST, _MOST_DISTANT = 14, 4
 #: An older definition is looked at only if the relation leads to its name.
 _RECENT_DEFINITIONS = 100
@@ -212,10 +215,18 @@ def _is_replaced(line: Entry, entry: Entry) -> bool:
         return True
     if old is None or new is None or new.place == old.place or line in entry.around.cited:
         return False
+    if new.entry and _is_other_case(new.entry, line.first):
+        return True
     is_later = line not in entry.around.explanations and not (
         old.is_example and new.place.line < old.place.line
     )
     return is_later and (old.is_value or (new.topic != old.topic and not (new.entry and _goes_on(new.entry))))
+
+
+def _is_other_case(new: Entry, old: Entry) -> bool:
+    words = new.around.lead.words
+    is_second = _CASE.search(words) and _CASE.search(old.around.lead.words)
+    return bool(is_second or _CONTRAST.search(words))
 
 
 def _is_unproved(line: Entry, entry: Entry) -> bool:

@@ -99,6 +99,8 @@ def _in_members(premises: Sequence[Premise]) -> list[Premise]:
 
 def _implied(entry: Entry, goal: Meaning, facts: Sequence[Premise]) -> Iterator[Premise]:
     for line, fact in facts:
+        if line.first.is_particular:
+            continue
         head = line.first.defines and line.first.defines.head
         if head and head.parameters and entry.definitions.get(head.key) is not line.defines:
             continue  # At other arguments, a function is what its definition in force first says.

@@ -85,7 +85,8 @@ def _goes_nowhere(line: Entry, old: Formula, new: Formula, entry: Entry) -> bool
 
 def _is_general(line: Entry, entry: Entry) -> bool:
     """At other indices. What the prose says beside an equation in the text is kept only for a definition."""
-    return not _restrictions(line, entry) and (not line.is_inline or line.first.defines is not None)
+    is_confined = line.first.is_particular or _restrictions(line, entry)
+    return not is_confined and (not line.is_inline or line.first.defines is not None)
 
 
 def _restrictions(line: Entry, entry: Entry) -> set[str]:

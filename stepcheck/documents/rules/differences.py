@@ -14,18 +14,18 @@ from stepcheck.latex import Unreadable
 
 @rule(
     Role.IN_DOUBT,
-    "the two sides differ, but only by a constant, which C may absorb",
+    "the two sides differ, but only by a constant, which C may absorb or the text may have dropped",
     undecided=[r"\[ C + \ln|2x| = C + \ln|x| \]"],
 )
 def constant_of_integration(case: Case) -> Match:
     left, right = case.sides
     shared = set(sp.Add.make_args(left)) & set(sp.Add.make_args(right))
-    if not any(term.is_Symbol and term.name.partition("_")[0] == "C" for term in shared):
-        return False
-    gap, shift = left - right, sp.Rational(1, 7)
-    return bool(gap.is_number) or any(
-        case.main.probe.would_hold(gap, gap.subs(x, x + shift)) for x in gap.free_symbols
-    )
+    has_c = any(term.is_Symbol and term.name.partition("_")[0] == "C" for term in shared)
+    fields, shift = case.entry.setting.fields if left.free_symbols else {}, sp.Rational(1, 7)
+    gaps = [left - right] if has_c or "dropped terms" in fields else []
+    gaps += [right / left] if "dropped factors" in fields else []
+    shifted = ((gap, gap.subs(x, x + shift)) for gap in gaps for x in gap.free_symbols)
+    return any(gap.is_number for gap in gaps) or any(case.main.probe.would_hold(*pair) for pair in shifted)
 
 
 @rule(

@@ -8,6 +8,7 @@ from stepcheck.documents.entries import Entry
 from stepcheck.documents.premises.lines import is_loose
 from stepcheck.documents.rules import (
     approximate,
+    bounds,
     chain_rule,
     context,
     differences,
@@ -154,6 +155,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
     Stage.CLAIM_FAILS: (
         inexact.unreliable_approximation,
         failing.doubtful_notation,
+        bounds.bound_in_words,
         functions.particular_function,
         failing.normalized_si,
         inexact.approximate_property,
@@ -203,6 +205,7 @@ RULES = tuple(rule for rules in TABLE.values() for rule in rules)
 _LOOSE = (written.unjudged_sign, approximate.approximate_law, approximate.approximate_value)
 #: These account for a failure, so that no slip is looked for.
 _EXPLAINED = (
+    differences.constant_of_integration,
     failing.few_values,
     differences.chain_recovers,
     differences.rounding_error,
