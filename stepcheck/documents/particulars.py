@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from stepcheck.documents.entries import Definition
+from stepcheck.documents.heads import head_of
 from stepcheck.documents.mentions import is_quantifier, lone_name, name_nodes
 from stepcheck.documents.prose import any_of
 from stepcheck.latex import Equation, Relation, usage_of
@@ -65,7 +66,8 @@ def is_particular(relation: Relation, lead: str) -> bool:
     if _ONE_POINT.search(words) or (is_labelled and is_hinted):
         return True
     if point.text not in {name.text for name in name_nodes(relation.right.tree)}:
-        return is_hinted or bool(point.subscript or point.accents)
+        is_marked = point.subscript or point.accents
+        return is_hinted or bool(is_marked and head_of(relation.left.tree, relation.right.tree))
     return (is_labelled or is_hinted) and _is_only_an_argument(point, relation)
 
 

@@ -11,7 +11,7 @@ from stepcheck.documents.meanings import Finding
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.judging.verdicts import Judgement
 
-_POSITIVE = re.compile(r"\S+ > 0(?: and \S+ > 0)*")
+_POSITIVE = re.compile(r"\S+ [>≥] 0(?: and \S+ [>≥] 0)*")
 
 
 @rule(
