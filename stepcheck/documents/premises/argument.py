@@ -104,7 +104,8 @@ class Ground:
         for entry, meaning, _ in self.lines:
             relation = entry.relation if entry is self.inference.goal.entry else as_stated(entry)
             letters = letters_in(relation.left.tree, relation.right.tree)
-            for doubt in meaning.doubts:
+            # The ε ∼ N(0, σ²) beside a model does not restrict its equation.
+            for doubt in (own for own in meaning.doubts if own.kind != "condition" or "∼" not in own.message):
                 is_hidden = doubt.kind == "dependence" and doubt.subject not in letters
                 is_hidden &= not (doubt.message.endswith("on the variable") and self._keeps_slopes(meaning))
                 if is_hidden or doubt.kind in (*MISLEADING, "no number", "condition") or meaning.step.small:

@@ -114,3 +114,8 @@ def test_a_model_beside_the_word_is_no_decomposition(last):
 
 def test_the_size_of_an_identity_is_whole(verdicts):
     assert verdicts(r"\[ \operatorname{tr}(I_p) = p \]") == "holds"
+
+
+def test_a_distribution_beside_a_model_leaves_it_a_premise(last):
+    entry = last(r"\[ y = X b + u, \; u \sim \mathcal{N}(0, V) \] \[ W^T y = W^T X b + W^T u \]")
+    assert Argument(entry, Settings(), None).judged.judgement.holds
