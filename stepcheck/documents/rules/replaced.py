@@ -96,6 +96,7 @@ def _finding(
 ) -> Finding:
     """It is shown as it was written."""
     lines = sorted({x.line for x in way.equations}, key=lambda line: line.relation.place.line)
-    names = tuple(dict.fromkeys(map(name_of, (*lines, *(other.main.used if other else ())))))
+    used = other.main.used if other else ()
+    names = tuple(dict.fromkeys((*map(name_of, lines), *map(name_of, used))))
     found = replace(found, reason=f"it {verb} {' and '.join(names)}{rest}", follows_from=names)
     return Finding(replace(case.main, used=()), found)
