@@ -8,7 +8,7 @@ from typing import Literal
 from stepcheck.documents.heads import Head
 from stepcheck.documents.hints import Hints
 from stepcheck.documents.lead_in import LeadIn
-from stepcheck.documents.mentions import is_multiple, is_number, letters_in, names_in
+from stepcheck.documents.mentions import is_multiple, is_number, letters_in, lone_name, names_in
 from stepcheck.documents.prose import Cues
 from stepcheck.documents.regimes import Stated, is_approximate, is_limit
 from stepcheck.documents.setting import Setting
@@ -53,6 +53,12 @@ class Definition:
         """A value, or a size that the text gives in some unit, as in "for $D = 50\\lambda$"."""
         is_size = self.origin == "text" and not self.head.parameters and is_multiple(self.bodies[0].tree)
         return self.is_value or is_size
+
+    @cached_property
+    def is_point(self) -> bool:
+        """As in "around $z = z_0$"."""
+        name = lone_name(self.bodies[0]) if self.origin == "text" and self.bodies else None
+        return name is not None and name.startswith(self.head.key)
 
     def is_current_at(self, entry: "Entry") -> bool:
         return self.origin == "hint" or self.topic == entry.topic
@@ -123,13 +129,16 @@ class Entry:
 
     @property
     def exact_definitions(self) -> dict[str, Definition]:
-        """An approximation is compared with what a name stands for, and not with an earlier approximation."""
+        """An approximation is compared with what a name stands for, and not with an earlier approximation.
+
+        Nor is it only about the point at which it is made, where any would be exact.
+        """
         found = {}
         for key, definition in self.definitions.items():
             while definition.is_announced and definition.earlier:
                 definition = definition.earlier
             found[key] = definition
-        return found
+        return {key: definition for key, definition in found.items() if not definition.is_point}
 
     setting: Setting = field(default_factory=Setting, repr=False)
 

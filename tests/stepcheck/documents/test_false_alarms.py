@@ -82,3 +82,8 @@ def test_an_inner_sum_with_vanishing_terms_stays_inside_its_loop(last):
     signal = r"\[ x[n] = \sum_{k=0}^{N-1} X[k] e^{j2\pi kn/N} \]"
     swapped = r"\sum_{l=0}^{N-1} X[l] \sum_{n=0}^{N-1} e^{j2\pi(l-k)n/N}"
     assert last(signal + rf"\[ \sum_{{n=0}}^{{N-1}} x[n] e^{{-j2\pi kn/N}} = {swapped} \]").holds
+
+
+def test_an_approximation_is_not_proved_at_the_point_that_it_is_made_around(last):
+    text = r"Expand around $z = z_0$. \[ f(z) \approx f(z_0) \exp(-a (z - z_0)^3) \]"
+    assert not last(text).holds
