@@ -109,6 +109,7 @@ class Substitution:
         scope.values = {name: sp.Symbol(name, real=True) for name in real}
         scope.functions = dict.fromkeys(hints.functions)
         hidden |= differentiated_by(*trees) - self._abbreviations()
+        hidden |= {key for key in own.indices - own.free if _is_listed(self._entry.definitions.get(key))}
         ends = [end.tree for pair in hints.ranges.values() for end in pair]
         for key in sorted(names_in(*trees, *ends) - hidden - self._open):
             self._write_in(key, scope, hidden, frozenset(nonreal))
@@ -261,6 +262,11 @@ def _describes_a_step_or_impulse(definition: Definition, entry: Entry) -> bool:
     is_switch = source.startswith("\\begin{cases}") and set(re.findall(r"[<>≤≥] (\S)", source)) == {"0"}
     is_switch &= letters_in(definition.bodies[0].tree) == set(definition.head.parameters)
     return STEPS.get(letter) in titles and (is_switch or "\\delta" in source)
+
+
+def _is_listed(definition: Definition | None) -> bool:
+    """i = 1, …, N gives the range of an index, and says nothing of a sum over i."""
+    return definition is not None and any(r",\dots" in body.source for body in definition.bodies[:1])
 
 
 def _is_reused(function: Definition, entry: Entry) -> bool:

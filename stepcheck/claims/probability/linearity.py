@@ -1,5 +1,6 @@
 """Takes an expectation through sums, integrals and constant factors, down to products of what is random."""
 
+import re
 from abc import ABC, abstractmethod
 
 import sympy as sp
@@ -178,6 +179,9 @@ class Linear(ABC):
         if not binder.is_finite_sum:
             self.known.used["the expectation may go under an integral or an infinite sum"] = ""
         self._ranges |= {} if binder.is_integral else {index: (binder.low, binder.high)}
+        if len(moment.under) == 1 and re.search(rf"_{re.escape(index.name)}\b", str(moment.under[0])):
+            # In E_{z_n}[Σ_n …], each term is averaged over its own z_n.
+            moment = moment.func(*moment.args[:-2], sp.Tuple(*moment.under, index), moment.args[-1])
         mean = self._mean(before * body.xreplace({binder.variable: index}) * after, moment)
         if not binder.is_integral:
             return self._sum(mean, index)

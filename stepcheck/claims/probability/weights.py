@@ -28,6 +28,7 @@ _OF_DENSITIES = re.compile(r"(?:[pqfPQ]|pi)(?:[_^'].*)?")
 
 def with_densities(sides: sp.Basic) -> sp.Basic:
     """With every call that is a density made one, and each mean under a density made a sum."""
+    sides = sides.xreplace({own: _with_named_slots(own) for own in sides.atoms(Density)})
     letters = {key_of(weight["letter"]) for own in sides.atoms(Mean) for weight in _weights(own)}
     letters |= {key_of(x.letter) for own in sides.atoms(Divergence) for x in own.atoms(Density)}
     calls = (x for x in sides.atoms(AppliedUndef) if key_of(x.name.partition("(·")[0]) in letters)
@@ -35,6 +36,11 @@ def with_densities(sides: sp.Basic) -> sp.Basic:
     for under in sorted({own.under for own in sides.atoms(Mean)}, key=str):
         sides = _as_totals(sides, under)
     return with_ranges_split(_with_measures(with_marginals(sides))) if has_statistics(sides) else sides
+
+
+def _with_named_slots(density: Density) -> Density:
+    """A vector may have come into one as the argument of a definition, such as ELBO(w, q)."""
+    return Density(density.args[0], *(sp.Tuple(*map(slot_of, part)) for part in density.args[1:]))
 
 
 def with_normal_tails(sides: sp.Basic) -> sp.Basic:
@@ -56,15 +62,27 @@ def _weights(mean: Moment) -> list[re.Match[str]]:
     return found if are_densities and len(found) == len(parts) else []
 
 
+def _conditional(under: sp.Tuple, sides: sp.Basic) -> list[re.Match[str]]:
+    """E_{z|x} is under p(z|x), if the step writes that density out and has none but p."""
+    of, bar, given = str(under[0]).replace("mid", "|").partition("|") if under else ("", "", "")
+    written = sides.atoms(Density)
+    firsts = ((x.parts[0] if isinstance(x := own.of[0], Event) else x, own) for own in written)
+    is_written = any(key_of(x) == key_of(of) and key_of(own.given) == key_of(given) for x, own in firsts)
+    found = _WEIGHT.fullmatch(f"p({of}|{given})")
+    return [found] if found and bar and is_written and {own.letter for own in written} == {"p"} else []
+
+
 def _as_totals(sides: sp.Basic, under: sp.Tuple) -> sp.Basic:
     """All the means with this subscript, or none, so that what is linear in them stays so."""
     means = sorted((own for own in sides.atoms(Moment) if own.under == under), key=str)
     if not means or not all(isinstance(own, Mean) and not own.given for own in means):
         return sides
-    weights = [_named(weight, under, sides) for weight in _weights(means[0])] or [*_implied(means, under)]
-    if not weights or not all(isinstance(q, Density) and q.is_of_variables for q in weights):
+    named = _weights(means[0]) or _conditional(under, sides)
+    found = [_named(weight, under, sides) for weight in named] or [*_implied(means, under)]
+    if not found or not all(isinstance(q, Density) and q.is_of_variables for q in found):
         return sides
-    variables = [x for q in weights if q is not None for x in q.of]
+    weights = [_at_indices(q, under[1:]) for q in found if q is not None]
+    variables = [x for q in weights for x in q.of]
     bodies = [own.args[0] for own in means]
     if any(x.free_symbols and not x.has(Density) and not names_in(x) & names_in(*variables) for x in bodies):
         return sides  # What it is taken of depends on them in some way that is not written.
@@ -72,6 +90,12 @@ def _as_totals(sides: sp.Basic, under: sp.Tuple) -> sp.Basic:
         lambda own: isinstance(own, Mean) and own.under == under,
         lambda own: Total(sp.Mul(*weights) * own.args[0], *variables),
     )
+
+
+def _at_indices(weight: Density, indices: sp.Tuple) -> Density:
+    """A definition that is written in has its own n, which a density found elsewhere in the step has not."""
+    own = {k.name: k for k in indices if k.is_Symbol}
+    return weight.xreplace({x: own.get(x.name, x) for x in weight.free_symbols})
 
 
 def _implied(means: list[Mean], under: sp.Tuple) -> Iterator[Density]:

@@ -11,7 +11,10 @@ from stepcheck.latex.syntax.vocabulary import ACCENTS
 _TOKEN = re.compile(r"\\(?:math[a-z]+|begin|end)\{[^{}]*\}|\\[A-Za-z]+|\\.|\d+(?:\.\d+)?|\S")
 _INDICES = frozenset("ijklmnpqt") | {r"\ell", r"\tau"}
 _ATOM = r"(?:\\ell|\\tau|[A-Za-z]'*|\d+)"
-_AN_INDEX = rf"{_ATOM}(?:[-+]{_ATOM})?"
+#: The marks of a test point, as in x_*.
+_A_NEW_POINT = r"\\bullet|\\star|\*|\\mathrm\{(?:new|test)\}"
+_AN_INDEX = rf"(?:{_A_NEW_POINT}|{_ATOM}(?:[-+]{_ATOM})?)"
+_BARS = ("|", r"\mid")
 _OF_A_MEMBER = r"(?:_\{(?:[ijkmnt](?:[-+]1)?|\d)\}|\^\{\([ijkmnt]\)\}|'+)?"
 _A_VARIABLE = re.compile(r"[a-z]|\\mathbf\{[a-z]\}")
 _BETWEEN_ARGUMENTS = {"(", ")", ",", ";", "|", r"\mid"}
@@ -51,7 +54,7 @@ class Pattern:
 
     @cached_property
     def _fixed(self) -> set[str]:
-        return {*self._tokens} - _INDICES
+        return {*self._tokens} - _INDICES - {*_BARS}
 
     @cached_property
     def _variables(self) -> dict[str, str]:
@@ -69,7 +72,9 @@ class Pattern:
     def _expression(self) -> re.Pattern[str]:
         parts, groups = [], {letter: f"v{k}" for k, letter in enumerate(self._variables)}
         for at, token in enumerate(self._tokens):
-            if token not in groups:
+            if token in _BARS:
+                parts.append(r"(?:\||\\mid(?![A-Za-z]))")
+            elif token not in groups:
                 parts.append(re.escape(token) + _end_of(token))
             elif token in self._tokens[:at]:
                 parts.append(f"(?P={groups[token]})")

@@ -46,7 +46,16 @@ def faults_in(side: Tokens, others: Tokens) -> Iterator[str]:
 
 def free_in(tokens: Tokens) -> set[str]:
     bound = [(at, end, {*lower[: (*lower, "=").index("=")]}) for at, lower, _, _, end in _binders(tokens)]
+    bound += _families(tokens)
     return {t for k, t in enumerate(tokens) if not any(a <= k < b and t in own for a, b, own in bound)}
+
+
+def _families(tokens: Tokens) -> Iterator[tuple[int, int, set[str]]]:
+    """The start, the end and the index of each {μ_k}_{k=1}^K."""
+    for at in (at for at, token in enumerate(tokens) if token in OPENING):
+        end = end_of(tokens, at)
+        if tokens[end : end + 2] == ("_", "{") and tokens[end + 3 : end + 4] in (("=",), ("∈",)):
+            yield at, end + 3, {tokens[end + 2]}
 
 
 def _binders(tokens: Tokens) -> Iterator[tuple[int, Tokens, Tokens, int, int]]:

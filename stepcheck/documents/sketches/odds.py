@@ -110,7 +110,14 @@ def _is_meant(side: Side, variant: Variant) -> bool:
         return True
     is_parameter = variant.kind == "letter" and side.position and variant.old[0].key in side.chain[0].keys
     is_apart = not is_same and other.chain is not side.chain
-    return bool(is_parameter and is_apart) or _is_customary(side, variant)
+    return bool(is_parameter and is_apart) or _is_customary(side, variant) or _names_its_data(side, variant)
+
+
+def _names_its_data(side: Side, variant: Variant) -> bool:
+    """The W of p(W, Z) is made of the w_n of its own chain, which has no x_n for an X."""
+    rest = {token for other in side.chain if other is not side for token in other.tokens}
+    old, new = ({x.lower() for x in tokens if x != x.lower()} for tokens in _exchanged(variant))
+    return variant.kind == "letter" and not side.position and bool(old & rest and new - rest)
 
 
 def _is_customary(side: Side, variant: Variant) -> bool:
@@ -118,7 +125,8 @@ def _is_customary(side: Side, variant: Variant) -> bool:
     other = variant.other
     if variant.kind in ("sign", "operator"):
         is_bound = any(each.sign in ("<", "≤", ">", "≥") for each in (*side.chain, *other.chain))
-        return other is side or (is_bound and side.sign != other.sign)
+        is_negated = variant.at > 1 and (side.tokens[0] == "-") != (other.tokens[0] == "-")
+        return other is side or is_negated or (is_bound and side.sign != other.sign)
     if variant.kind == "number":
         return r"\begin" in side.tokens
     old, new = (bool(letters & bound_in(side.tokens)) for letters in _exchanged(variant))

@@ -77,6 +77,7 @@ def read_name(pieces: Pieces, start: int) -> Spelling | None:
         subscript = f"({subscript})"
     text += (f"_{subscript}" if indices else "") + "'" * scripts.primes
     letters = frozenset(p.text.lstrip("\\") for p in descendants(indices) if p.is_letter and not p.style)
+    letters |= {x + primes for x in letters for primes in re.findall(rf"{re.escape(x)}\^?('+)", subscript)}
     if _is_word(indices):
         indices, letters = (), frozenset()
     elif subscript.startswith("infty,") and "infty" not in subscript[1:] and len(indices) > 2:

@@ -99,7 +99,8 @@ def star_value(node: Node, context: Context) -> sp.Expr:
     if isinstance(base, Name):
         starred = base.text + "*"
         conjugate, own = f"{starred} is the conjugate of {base.text}", f"{starred} is a name"
-        usual = starred not in context.usage.conventions
+        is_an_index = base.text in context.usage.indices & {*"ijklmn"}  # The best i, not a conjugate.
+        usual = starred not in context.usage.conventions and not is_an_index
         if starred in context.scope.values or not context.decide(
             "star", starred, usual, conjugate, own, node.place
         ):

@@ -7,6 +7,7 @@ import sympy as sp
 
 from stepcheck.functions.written import DLMF
 from stepcheck.latex.places import Unreadable
+from stepcheck.latex.syntax.looks import is_vector
 from stepcheck.latex.syntax.shapes import Match
 from stepcheck.latex.syntax.tree import POSTFIXES, Name, Node, alone, core, mentions
 from stepcheck.latex.syntax.usage import (
@@ -177,7 +178,7 @@ def _headed(head: Node, bracket: Node, order: sp.Expr, context: Context) -> sp.E
         return sp.conjugate(_headed(inner, bracket, order, context))
     if head.kind != "power":
         raise Unreadable("this mark on a function's name is not read", head.place)
-    if has_upper_index(head) and not is_order(head.children[1]) and isinstance(inner, Name):
+    if has_upper_index(head) and isinstance(inner, Name) and not _may_be_an_order(head, bracket):
         key, at = with_upper_indices(inner, head.children[1], context)
         return sp.Function(key + "()")(*at, *_arguments(bracket, context))
     exponent = context.value(head.children[1])
@@ -215,6 +216,12 @@ def _indexed_above(name: Name, head: Node, bracket: Node, order: sp.Expr, contex
         if not context.decide("superscript", name.stem, usual, index, square, upper.place):
             return power(_applied(name, bracket, order, context), sp.Integer(2), head.place)
     return standard_call(plain, upper, bracket, order + name.primes, context)
+
+
+def _may_be_an_order(head: Node, bracket: Node) -> bool:
+    """The (2) of h^{(2)}(x) is no derivative's order if x is a vector."""
+    names = (node for node in map(alone, bracket.children) if isinstance(node, Name))
+    return is_order(head.children[1]) and not any(map(is_vector, names))
 
 
 def _has_upper_index(name: Name, upper: Node, bracket: Node, context: Context) -> bool:

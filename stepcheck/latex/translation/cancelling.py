@@ -35,8 +35,16 @@ def settle_divisors(variable: sp.Symbol, first: sp.Expr | None, body: sp.Expr, c
         return
     index = first + sp.Dummy(integer=True, nonnegative=True)
     for divisor, place in _cancelled(own, body):
+        if _is_unknown_or_signed(divisor):
+            continue
         if index.is_infinite or divisor.xreplace({variable: index}).is_zero is not False:
             context.warn("cancelled", None, f"it divides by {divisor}, which may be 0 in some term", place)
+
+
+def _is_unknown_or_signed(divisor: sp.Expr) -> bool:
+    """Whoever divides by p_k, or by 1 + exp(a_k), says that it is not 0. An x_j − x_k may well be."""
+    unknowns = {call: sp.Dummy(real=True) for call in divisor.atoms(AppliedUndef)}
+    return divisor in unknowns or bool(unknowns and divisor.xreplace(unknowns).is_positive)
 
 
 def nonzero_divisors(value: sp.Expr, context: Context) -> tuple[sp.Basic, ...]:

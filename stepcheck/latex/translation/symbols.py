@@ -24,7 +24,7 @@ def name_value(name: Node, context: Context) -> sp.Expr:
     if is_conjugate(name, context):
         return sp.conjugate(marked(context.value(without_last_accent(name)), name, context))
     if _is_kronecker(name, context):
-        return sp.KroneckerDelta(*map(context.value, name.children))
+        return sp.KroneckerDelta(*(_index_value(index, context) for index in name.children))
     if (indices := indices_of(name, context)) is not None:
         return context.function(name.stem)(*indices)
     _note_doubts(name, context)
