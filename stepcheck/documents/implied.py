@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from stepcheck.documents.customs import complex_letters
 from stepcheck.documents.entries import Entry, reached_from
+from stepcheck.documents.heads import head_of
 from stepcheck.documents.mentions import has_binder, letters_in, name_nodes, names_in
 from stepcheck.latex import Node, Usage
 from stepcheck.latex.syntax.looks import is_vector
@@ -37,7 +38,8 @@ def _shows_complex(entry: Entry) -> bool:
 def bars_its_variable(entry: Entry) -> bool:
     """As the mean γ̄ does in a density of γ, or under an integral over γ, with nothing complex in sight."""
     usage, setting = entry.relation.usage, entry.setting
-    variables = {*usage.integrated, *(entry.first.defines.head.parameters if entry.first.defines else ())}
+    head = head_of(entry.relation.left.tree, entry.relation.right.tree)
+    variables = {*usage.integrated, *(head.parameters if head else ())}
     barred = (variables & usage.barred) - {*_WAVES, "s", "zeta", *setting.names("complex")}
     return bool(barred) and not _shows_complex(entry) and "conjugates" not in (setting.bar, *setting.fields)
 

@@ -14,24 +14,35 @@ _ALGEBRA = any_of(
     r"factor(?:ing|ize|izing|ise|ising)|(?:collect|gather|group)(?:ing)? (?:\w+ )?terms|cancell?ing|"
     r"umstell\w+|umgestellt|umform\w+|umgeformt"
 )
+#: After "the second" that stands for an equation, and is no adjective.
+_NO_NOUN = r"(?:\W*$|,| (?:from|into|in the|to|by|and|equations?|lines?|gives|yields|we|together)\b)"
+_LINES = rf"(?:first|second|last|latter|former|two|these|both|them){_NO_NOUN}|equation|\(\w*\d|{REFERENCE}"
 _COMBINING = any_of(
     r"substitut(?:e|ed|ing|ion)|plug(?:ging|ged)?|insert(?:ing|ed)?|combin(?:e|ed|ing)|eliminat(?:e|ing)|"
-    r"equating|einsetzen|eingesetzt"
+    r"equating|einsetzen|eingesetzt|splitting off|expanding(?!.*(?:series|taylor|order|about|around|powers))|"
+    rf"(?:add|subtract|multiply|divid)ing(?= (?:the )?(?:{_LINES}))"
 )
 _CONSEQUENCE = any_of(
     r"therefore|thus|hence|so|then|gives?|giving|yield\w*|becomes?|gets?|obtain\w*|follows|impl(?:y|ies|ying)|"
     r"leads?|leading to|leaves|reduces?|turns? into|results? in|arrive|find|finally|written|expressed|means|"
+    r"(?:comes|works out|evaluates) to|"
     r"that is|i\.e|or|using|we have|expand\w*|solv\w+|somit|damit|daher|folgt|ergibt|erhalten|bzw"
 )
 _HEDGE = any_of(
     r"if|when|whenever|unless|cases?|special|particular|assum\w+|suppos\w+|neglect\w*|negligible|ignor\w+|"
-    r"omit\w*|drop\w*|approx\w*|limit|small|large|similar\w*|likewise|analog\w+|other|another|second|instead|"
+    r"omit\w*|drop\w*|approx\w*|limit|small|large|similar\w*|likewise|analog\w+|other|another|instead|"
+    rf"second(?!{_NO_NOUN})|decibels?|dB|"
     r"whereas|while|but|however|alternativ\w+|contrast|conversely|new|general\w*|modif\w+|replac\w+|chang\w+|"
     r"normali[sz]\w+|scal(?:ed|ing)|(?:re)?defin\w+|denot\w+|choos\w+|set(?:ting)?|let(?:ting)?|without|absorb\w*|"
-    r"example|consider|now|also|add(?:ing)?|includ\w+|convention\w*|units?|version|up to|"
+    r"example|consider|now|also|includ\w+|convention\w*|units?|version|up to|"
     r"(?:ex|inter)chang\w+|swap\w*|symmetry|differentiating|integrating|conjugat\w+|transposing|"
+    rf"add(?:ing)?(?! (?:the )?(?:{_LINES}))|"
     r"posteriori|unbiased|unlike|regulari[sz]\w+|penali[sz]\w+|constrained|subject to|"
     r"substitut\w+ _ (?:for|with|by)|wenn|falls|fall|f\W*u?r|analog"
+)
+_MORE = any_of(
+    rf"(?:us|apply|exploit)\w*(?! (?:{_LINES}))|since|because|not(?:e|ing)|recall\w*|fact|"
+    r"values?|evaluat\w+|at|equat(?:e|ing)"
 )
 _TO_ZERO = re.compile(r"\b(?:set|equat)\w* [^,.]{0,50}?\bto (?:zero\b|0\b|\$0\$)", re.IGNORECASE)
 _OPTIMUM = any_of(
@@ -74,6 +85,8 @@ class LeadIn:
     words: str = ""
     #: It is the conclusion of a theorem, or what the text sets out to show.
     is_to_prove: bool = False
+    #: The words appeal to something besides the lines that they cite.
+    uses_more: bool = False
 
 
 def lead_in(display: Equation) -> LeadIn:
@@ -82,8 +95,8 @@ def lead_in(display: Equation) -> LeadIn:
     if is_sequel and (_ALGEBRA.search(earlier[-1]) or _COMBINING.search(earlier[-1]) or not words):
         words = f"{earlier[-1]} {words}"
     differentiates = bool(_DIFFERENTIATES.search(words))
-    if _DERIVATIVE.search(display.source):
-        words = re.sub("differentiating", "hence", words, flags=re.IGNORECASE)
+    slope = re.search("(?i)differentiating", words) if _DERIVATIVE.search(display.source) else None
+    words = words.replace(slope[0], "hence") if slope else words
     words, zeroings = _TO_ZERO.subn(" hence ", words)
     is_optimum = bool(_OPTIMUM.search(words) or _SLOPE_IS_ZERO.search(words))
     cited, words = citations_in(words), re.sub(r"\$[^$]*\$", "_", words)
@@ -91,6 +104,7 @@ def lead_in(display: Equation) -> LeadIn:
         found[0] if (found := pattern.search(words)) else ""
         for pattern in (_ALGEBRA, _COMBINING, _CONSEQUENCE, _HEDGE)
     )
+    combining = combining or (slope[0] if slope else "")
     is_new_item = display.before.text.startswith("•") and not (algebra or combining or consequence)
     explains = bool(_EXPLAINS.match(display.before.text))
     return LeadIn(
@@ -105,6 +119,7 @@ def lead_in(display: Equation) -> LeadIn:
         is_steady=bool(_STEADY.search(words)),
         differentiates=differentiates,
         words=words,
+        uses_more=bool(_MORE.search(words)),
     )
 
 

@@ -3,6 +3,8 @@
 import re
 from contextlib import suppress
 
+import sympy as sp
+
 from stepcheck.claims.probability.nodes import has_statistics
 from stepcheck.documents.case import Case
 from stepcheck.documents.entries import Entry
@@ -13,7 +15,6 @@ from stepcheck.documents.premises.inference import Conflict
 from stepcheck.documents.premises.lines import (
     chain_before,
     is_bound,
-    is_equation,
     is_loose,
     is_relative,
     letters_of,
@@ -162,22 +163,42 @@ def mistyped_step(case: Case) -> Match:
 
 @rule(
     Role.SUSPECT,
-    "it contradicts the lines that it cites or explains",
-    undecided=[r"\[ a(1 + r)^2 = aK \] where \[ K = 1 + r + r^3 \]"],
+    "it contradicts the lines that it explains, or is evidently a step from",
+    undecided=[
+        r"\[ a(1 + r)^2 = aK \] where \[ K = 1 + r + r^3 \]",
+        r"\[ y = (x + 1)^3 \] Expanding, \[ y = x^3 + 2x^2 + 2x + 2 \]",
+    ],
 )
 def contradiction(case: Case) -> Match:
-    """With the very lines that it cites or explains, which leave its names no such freedom."""
-    around = case.entry.around
-    pointed = {*around.explained, *(around.cited if around.lead.step and not around.cites_more else ())}
-    if not pointed or around.lead.hedge or not _is_exact(case.entry) or not (found := case.argument.conflict):
+    """It needs no mend, for those lines have all its names, and leave them no such freedom."""
+    entry, around = case.entry, case.entry.around
+    is_pointed = (around.explained and not around.lead.hedge) or is_called_a_step(entry)
+    if not (is_pointed and _is_exact(entry) and (found := case.argument.conflict)):
         return False
     ground, conflict = found
     premises = {line.entry for line in ground.support.premises}
-    is_theirs = bool(premises & pointed) and premises <= {*pointed, *around.beside}
+    if around.explained:
+        is_theirs = bool(premises & {*around.explained}) and premises <= {*around.explained, *around.beside}
+    else:
+        is_theirs = _is_from_known_lines(ground, entry) and _is_accounted_for(ground, entry)
     is_plain = ground.inference.atoms.are_free(ground.inference.goal.equality.names)
-    is_whole = around.explained or (all(map(is_equation, pointed)) and not case.entry.cues.formulas)
-    is_sure = conflict.is_tied and is_theirs and is_plain and is_whole
-    return bool(is_sure) and not _is_another_case(ground, case.entry) and case.argument.refutation
+    is_sure = conflict.is_tied and is_theirs and is_plain and not _is_another_case(ground, entry)
+    return is_sure and case.argument.refutation
+
+
+def is_called_a_step(entry: Entry) -> bool:
+    """By words that name an operation and nothing else, or by a citation over a later sign of its chain."""
+    around, lead = entry.around, entry.around.lead
+    if entry.cues.denial or around.cites_more:
+        return False
+    if entry.previous:
+        return bool(around.cited and entry.relation.remarks)
+    return bool(lead.step) and not (lead.hedge or lead.uses_more)
+
+
+def may_be_cut_short(entry: Entry, old: sp.Expr, new: sp.Expr) -> bool:
+    """What is "expanded" into a polynomial, and was none, may be the start of a series."""
+    return entry.around.lead.step.lower() == "expanding" and new.is_polynomial() and not old.is_polynomial()
 
 
 def is_false(case: Case, line: Entry) -> bool:
@@ -249,17 +270,37 @@ def _is_next(ground: Ground, entry: Entry) -> bool:
     return any(line.entry in pointed for line in ground.support.premises)
 
 
+def _is_from_known_lines(ground: Ground, entry: Entry) -> bool:
+    """Its premises are at hand, and no line at hand that shares a name with it was left unread."""
+    around, letters = entry.around, letters_of(entry.relation)
+    pointed = (*chain_before(entry), *around.cited, *around.beside, *around.explanations)
+    known = {line.entry for line in ground.inference.lines}
+    others = (line for line in pointed if line not in known and not _is_a_proviso(line))
+    is_unread = any(letters_of(line.relation) & letters for line in others)
+    return _is_next(ground, entry) and not (is_unread or around.cites_more or entry.cues.denial)
+
+
+def _is_accounted_for(ground: Ground, entry: Entry) -> bool:
+    """Do its premises have all its names, and are they all that its sentence cites or states?"""
+    goal, *premises = ground.lines
+    stated = (line for line in entry.around.beside if line.is_inline and not _is_a_proviso(line))
+    said = (*entry.around.cited, *stated)
+    is_whole = {line.first for line in said} <= {line.entry.first for line in premises}
+    is_read = not any(doubt.kind in _UNSURE for line in ground.lines for doubt in line.meaning.doubts)
+    names = {name for line in premises for name in line.equality.names}
+    is_cut_short = any(may_be_cut_short(entry, line.equality.rhs, goal.equality.rhs) for line in premises)
+    return is_whole and is_read and goal.equality.names <= names and not is_cut_short
+
+
+def _is_a_proviso(line: Entry) -> bool:
+    """Such as k > 0 in the text, which every witness satisfies."""
+    return line.is_inline and line.relation.sign in ("<", ">", "≠") and line.relation.right.source == "0"
+
+
 def _is_from_just(ground: Ground, conflict: Conflict, entry: Entry) -> bool:
     """Nothing that was left unread or unsaid may have gone into it."""
     around, premises = entry.around, [line.entry for line in ground.support.premises]
-    letters = letters_of(entry.relation)
-    pointed = (*chain_before(entry), *around.cited, *around.beside, *around.explanations)
-    known = {line.entry for line in ground.inference.lines}
-    if around.cites_more or any(
-        line not in known and letters_of(line.relation) & letters for line in pointed
-    ):
-        return False
-    if not _is_next(ground, entry) or _is_another_case(ground, entry) or entry.cues.denial or entry.previous:
+    if not _is_from_known_lines(ground, entry) or _is_another_case(ground, entry) or entry.previous:
         return False
     is_algebra = around.lead.is_algebra or entry.relation.link in ("⇒", "⇔")
     goal = ground.inference.goal.equality

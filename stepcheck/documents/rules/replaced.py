@@ -4,16 +4,20 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from stepcheck.claims.probability.nodes import has_statistics
 from stepcheck.documents.case import Case
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.exact import judge_meaning
 from stepcheck.documents.meanings import Finding
+from stepcheck.documents.mentions import lone_name
+from stepcheck.documents.premises.lines import chain_before
 from stepcheck.documents.replacing.rewritten import has_whole_parts, keeps_kinds, rewritten
 from stepcheck.documents.replacing.ways import Way
-from stepcheck.documents.rules.following import is_false
+from stepcheck.documents.rules.failing import doubtful_notation
+from stepcheck.documents.rules.following import is_called_a_step, is_false, may_be_cut_short
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.slips import slip_of
-from stepcheck.documents.steps import name_of
+from stepcheck.documents.steps import name_of, unknowns_in
 from stepcheck.errors import InputError
 from stepcheck.judging.verdicts import Judgement
 
@@ -43,7 +47,7 @@ def follows_by_replacing(case: Case) -> Match:
 
 @rule(
     Role.SUSPECT,
-    "one small change would make it an identity once some earlier equations are written in",
+    "it is nearly an identity, or should be one, once some earlier equations are written in",
     undecided=[r"\[ x_i^2 - x_i = c_i \] \[ S = \sum_{k=1}^9 k^{x_k^2 - x_k} = \sum_{k=1}^9 k^{-c_k} \]"],
 )
 def mistyped_replacing(case: Case) -> Match:
@@ -52,12 +56,33 @@ def mistyped_replacing(case: Case) -> Match:
         return None
     for way, other in _rewritten(case):
         is_near = all(_may_convict(equation.line, entry) for equation in way.equations)
-        if way.distance[0] or not is_near or not other.main.probe.fails_throughout:
+        is_evident = is_near and _needs_no_more(case, way, other)
+        if not (is_evident or (is_near and not way.distance[0])) or not other.main.probe.fails_throughout:
             continue
-        if (mend := _mend_of(way, other)) and _is_sound(case, way, other) and not other.held:
+        mend = _mend_of(way, other)
+        if (mend or is_evident) and _is_sound(case, way, other) and not other.held:
             found = replace(judge_meaning(other.main, replace(case.settings, explains=False)), mend=None)
-            return _finding(case, way, found, "does not follow from", f", {mend}")
+            if mend or (found.verdict == "refuted" and not _is_doubted(case, other)):
+                return _finding(case, way, found, "does not follow from", f", {mend}" if mend else "")
     return None
+
+
+def _needs_no_more(case: Case, way: Way, other: Case) -> bool:
+    """Is it evidently a step from just these lines, after which its sides have the same names?"""
+    entry, main = case.entry, other.main
+    lines = {equation.line.first for equation in way.equations}
+    pointed = {line.first for line in entry.around.cited or chain_before(entry)}
+    is_result = entry.previous or entry.restated or lone_name(entry.relation.left)
+    if not (is_called_a_step(entry) and is_result and pointed <= lines) or entry.cues.asks_to_solve:
+        return False
+    is_general = main.has_same_names and not (main.unknown or has_statistics(*other.sides))
+    return is_general and not may_be_cut_short(entry, *other.sides) and not case.argument.ground
+
+
+def _is_doubted(case: Case, other: Case) -> bool:
+    """A member such as D₀, which the earlier line has brought in, is no special function."""
+    has_members = {name[-1] for name in unknowns_in(other.main.step.rhs)} == {"_"}
+    return doubtful_notation.decide(other) is not None if has_members else case.is_doubted(other)
 
 
 def _may_convict(line: Entry, entry: Entry) -> bool:

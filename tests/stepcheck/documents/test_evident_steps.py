@@ -13,7 +13,9 @@ ALAMOUTI = (
 def last(results):
     def last(text):
         found = results(text)[-1].judgement
-        return "holds" if found.holds and found.verdict != "defined" else found.suspect and "suspect"
+        if found.suspect or found.verdict == "refuted":
+            return "alarm"
+        return "holds" if found.verdict in ("proved", "checked", "bounded") else None
 
     return last
 
@@ -24,10 +26,35 @@ def last(results):
         (SYMBOL + r", \[ T = %s \]", "4", "2.5"),
         (r"\[ P = (k^2 a + 1) b \] With $k = 3$, $a = 32$ and $b = 64$, \[ P = %s \]", "18496", "18432"),
         (r"Take $w_1 = 2$ and $w_2 = 5$. \[ R = \sum_{i=1}^2 w_i^2 = %s \]", "29", "49"),
+        (r"\[ H = a/b \] with $a = 3$ and $b = 2$. This comes to \[ H = %s \]", "1.5", "1.75"),
+        (r"\[ R = B \log_2(1 + P/B) \] Rearranging, \[ P = B (2^{R/B} %s 1) \]", "-", "+"),
+        (r"\[ s k^a = d k \] Solving for $k > 0$, \[ k = (s/d)^{1/%s} \]", "(1-a)", "a"),
+        (
+            r"\[ u = a + b \] \[ v = a - b \] Subtracting the second from the first, \[ u - v = 2%s \]",
+            "b",
+            "a",
+        ),
+        (r"\[ V = (a - b)^3 \] Expanding, \[ V = a^3 %s - b^3 \]", "- 3a^2 b + 3a b^2", ""),
+        (
+            r"\[ h = \tanh(wx) \] Differentiating, \[ \frac{\partial h}{\partial w} = (1 - h^2) %s \]",
+            "x",
+            "w",
+        ),
+        (
+            r"\[ S_n = \sum_{k=1}^n a_k^2 \] Splitting off the last term, \[ S_{n+1} = S_n + %s \]",
+            "a_{n+1}^2",
+            "a_n",
+        ),
+        (
+            r"\begin{equation} D_t = D_0 g^t \label{D} \end{equation}"
+            r"\[ P = \sum_{t=1}^3 D_t \overset{\eqref{D}}{=} D_0 (%s) \]",
+            "g + g^2 + g^3",
+            "1 + g",
+        ),
     ],
 )
-def test_a_wrong_step_is_suspect(last, text, right, wrong):
-    assert (last(text % right), last(text % wrong)) == ("holds", "suspect")
+def test_a_wrong_step_raises_an_alarm(last, text, right, wrong):
+    assert (last(text % right), last(text % wrong)) == ("holds", "alarm")
 
 
 @pytest.mark.parametrize(
@@ -35,9 +62,13 @@ def test_a_wrong_step_is_suspect(last, text, right, wrong):
     [
         SYMBOL + r" we measured \[ T = 2.5 \]",
         r"\[ N = T f \] With $T = 0.33$ and $f = 20$ we get \[ N = 6 \]",
+        r"\[ y = \sqrt{1 + x} \] Expanding the root, \[ y = 1 + x/2 \]",
+        r"\[ Z = R + X \] Adding the two in parallel, \[ Z = \frac{RX}{R + X} \]",
+        r"\[ P = I^2 R \] Rewriting in decibels, \[ P = 20 \log_{10} I + 10 \log_{10} R \]",
+        r"\[ D(p) = 10 - p \] \[ S(p) = 2p + 1 \] Equating the two, \[ D(p) = S(p) \]",
     ],
 )
-def test_a_new_statement_is_not_suspect(last, text):
+def test_a_new_statement_raises_no_alarm(last, text):
     assert not last(text)
 
 
