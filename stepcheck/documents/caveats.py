@@ -10,7 +10,7 @@ from stepcheck.latex import Doubt, usage_of
 #: For a field of the setting, the relations that it bears on. Finite arithmetic has only polynomials.
 _AFFECTED = {
     "e as a name": r"(?<![A-Za-z\\])e(?![A-Za-z_]|\^\{[^{}]*[A-Za-z])",
-    "π as a name": r"(?<![24j])\\pi(?![a-z_])",
+    "π as a name": r"(?<![24j])(?<![_^]\{)\\pi(?![a-z_(^])",
     "finite arithmetic": r"^(?!.*(?:\\(?:frac|int|sqrt|log|ln|exp|sin|cos)|\d\.\d))",
 }
 _MOMENT = re.compile(r"\b(?:E|Var|Cov)\}? ?(?:[\[(]|\\\{)")

@@ -150,7 +150,6 @@ class _Walker:
         standing = self._standing.at(display, cues.assumptions)
         standing += tuple(self._standing.in_passing(display, (*standing, *cues.assumptions)))
         cues = replace(cues, standing=standing, bounding=self._standing.bounding)
-        lead = sentences(display.before.text)[-1]
         for formula in cues.trailing:
             self._end_old_meaning(formula)
         if not display.relations:
@@ -165,7 +164,7 @@ class _Walker:
                 self._define_early(display, cues)
             entry = self._entry(relation, own, cues)
             entry.setting = self._setting
-            _take_scope(entry, lead)
+            _take_scope(entry, sentences(display.before.text)[-1])
             last, self._last_displayed = self._last_displayed, entry
             if last and last.relation.right.place == relation.left.place:
                 entry.previous, last.following = last, entry

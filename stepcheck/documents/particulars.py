@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from stepcheck.documents.entries import Definition
 from stepcheck.documents.heads import head_of
-from stepcheck.documents.mentions import is_quantifier, lone_name, name_nodes
+from stepcheck.documents.mentions import has_binder, is_quantifier, letters_in, lone_name, name_nodes
 from stepcheck.documents.prose import any_of
 from stepcheck.latex import Equation, Relation, usage_of
 from stepcheck.latex.syntax.tree import Name, alone
@@ -14,7 +14,7 @@ _ONE_POINT = any_of(r"(?:point|value) (?:_ )?(?:where|at which|for which)|only (
 #: These also stand before a formula that holds everywhere, as in "in equilibrium, b(v) = v/2".
 _MAYBE_ONE_POINT = any_of(
     r"(?:at|in) (?:[\w-]+ ){0,3}(?:equilibrium|optimum|crossing|crossover|threshold|intersection|boundary|"
-    r"resonance|steady[- ]state|price|point)|cross|intersect|meet|coincide|clear(?:s|ing)|"
+    r"resonance|price|point)|cross|intersect|meet|coincide|clear(?:s|ing)|"
     r"first[- ]order condition|equat(?:e|ing)|break[- ]even|indifferen\w+"
 )
 _SINGLED_OUT = (
@@ -25,7 +25,7 @@ _SINGLED_OUT = (
 _LABELS = ("0", "c", "max", "min", "opt", "eq", "th")
 _HYPOTHESIS = re.compile(r"\b[Uu]nder (?:[\w-]+ ){0,3}\$[^$=]*H\W*_\W*(\w)\W*\$")
 _DENOTES = re.compile(
-    r" ?(?:now |here |will )?(denotes?|stands? for|represents?|means|is|be) (?:now )?(?:the|an?) ([^,.;$]*)"
+    r" ?(?:now |here |will )?(denotes?|stands? for|represents?|is|be) (?:now )?(?:the|an?) ([^,.;$]*)"
 )
 _RECALLS = any_of("where|recall|again")
 _HENCEFORTH = any_of(r"now|henceforth|in this (?:\w*section|chapter|example)|redefine\w*|instead")
@@ -54,21 +54,24 @@ def is_particular(relation: Relation, lead: str) -> bool:
         return False
     names, usage = list(name_nodes(relation.left.tree)), usage_of(relation.left.tree)
     arguments = {x for _, x in usage.arguments}
-    points = [name for name in names if name.text in arguments]
     letters = arguments | {letter for name in names for letter in name.subscript_letters}
     if any(re.search(_SINGLED_OUT.format(rf"\$\\?{re.escape(x)}\$"), lead, re.I) for x in letters):
         return True
     if len(arguments) != 1:
         return False
-    point, words = points[0], re.sub(r"\$[^$]*\$", "_", lead)
-    is_labelled = point.subscript.strip("()") in _LABELS or "hat" in point.accents
-    is_hinted = bool(_MAYBE_ONE_POINT.search(words))
-    if _ONE_POINT.search(words) or (is_labelled and is_hinted):
+    point, words = next(name for name in names if name.text in arguments), re.sub(r"\$[^$]*\$", "_", lead)
+    if _ONE_POINT.search(words):
         return True
+    head, is_hinted = head_of(relation.left.tree, relation.right.tree), bool(_MAYBE_ONE_POINT.search(words))
+    if (head and len(head.parameters) > 1) or has_binder(relation.right.tree):
+        return False
+    is_labelled = bool(head) and (point.subscript.strip("()") in _LABELS or "hat" in point.accents)
     if point.text not in {name.text for name in name_nodes(relation.right.tree)}:
-        is_marked = point.subscript or point.accents
-        return is_hinted or bool(is_marked and head_of(relation.left.tree, relation.right.tree))
-    return (is_labelled or is_hinted) and _is_only_an_argument(point, relation)
+        is_plain = head and len(letters_in(relation.right.tree)) < 4  # Or it is a functional, as L(θ_i) is.
+        return is_hinted or bool(is_plain and (point.subscript or point.accents))
+    return (is_labelled and is_hinted) or (
+        (is_labelled or is_hinted) and _is_only_an_argument(point, relation)
+    )
 
 
 def _is_only_an_argument(point: Name, relation: Relation) -> bool:

@@ -49,8 +49,10 @@ _FIELDS = {
     "principal angles": r"principal (?:argument|value|angle|phase)|\bwrapped|\bwraps?\b",
     "dropped terms": rf"{_DROPPED}(?:constants?|terms (?:that|which) do not depend)\b(?! factor)",
     "dropped factors": rf"{_DROPPED}(?:(?:constant|scale) factors?|(?:multiplicative|normali\w+) \w+)",
-    "e as a name": _AS_A_NAME.format("e", "effort|error|elasticity|eccentricity|charge|rate|endowment"),
-    "π as a name": _AS_A_NAME.format(r"\\pi", "profits?|inflation|rate|policy|probability|prior|payoff"),
+    "e as a name": _AS_A_NAME.format("(?-i:e)", "effort|error|elasticity|eccentricity|charge|rate"),
+    "π as a name": _AS_A_NAME.format(
+        r"(?-i:\\pi)", "profits?|inflation|rate|policy|probability|prior|payoff"
+    ),
 }
 _CONVENTIONS = ("all complex", "summation convention", "principal angles", "e as a name", "π as a name")
 _BAR = re.compile(r"\b(?:over)?bars?\b|overline", re.IGNORECASE)

@@ -35,6 +35,8 @@ _CONSTANTS = {"i", "j", "e", "d"}
 #: After these a bound is a result, a region or a case, and no part of the setting.
 _NO_SETTING = any_of(r"if|when\w*|cases?|then|so|hence|thus|therefore|(?<!such )that|gives?|implies|region")
 _PLAIN_BOUND = re.compile(r"(?!.*(?:\\ne|≠|[A-Za-z][(\[]|\b[ij]\b))")
+#: A bound on one of these marks a piece of a function, once it has been an argument.
+_RUNNING = {*"fknstxyz", "omega"}
 _WIDER = any_of(r"(?<!non-)negative|(?:either|any|both) signs?|(?:all|any|every|whole) real|generally")
 _BOUNDING = any_of(
     r"all (?:\w+ ){1,4}positive|positive(?![- ](?:semi|definite))(?: \w+s)?|rates?|scale|standard deviation|"
@@ -63,6 +65,7 @@ class Standing:
     def __init__(self) -> None:
         self._said: list[list[_Said]] = []  # By sentence.
         self._mentioned: list[Formula] = []
+        self._arguments: set[str] = set()
         self.bounding = ""
 
     def at(self, display: Equation, own: tuple[Formula, ...]) -> tuple[Formula, ...]:
@@ -87,13 +90,13 @@ class Standing:
             return []
         hidden = {name for formula in (*stated, *beside) for name in _subjects(formula)}
         hidden |= {x for a, b in combinations(self._mentioned, 2) for x in _in_two_cases(a, b)}
-        return [formula for formula in self._mentioned if not _subjects(formula) & hidden]
+        return [formula for formula in self._mentioned if not _subjects(formula) & (hidden | self._arguments)]
 
     def _mention(self, sentence: str, said: list[_Said], others: list[Formula], display: Equation) -> None:
         relations = (r for equation in (display, *display.before.formulas) for r in equation.relations)
-        arguments = {x for relation in relations for _, x in relation.usage.arguments}
+        self._arguments |= {x for relation in relations for _, x in relation.usage.arguments} & _RUNNING
         setting = {f.source for f in _formulas(_NO_SETTING.split(sentence)[0], display)} if others else ()
-        new = [f for f in others if f.source in setting and not _subjects(f) & arguments]
+        new = [f for f in others if f.source in setting]
         changed = {name for own in said if own.reach > _Reach.CLAUSE for name in own.subjects}
         self._mentioned = [f for f in self._mentioned[-12:] if not _subjects(f) & changed]
         self._mentioned += [f for f in new if _CARRIED.match(f.source) and _PLAIN_BOUND.match(f.source)]
