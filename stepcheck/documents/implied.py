@@ -25,9 +25,14 @@ def implied_usage(entry: Entry) -> Usage:
     is_mean |= bars_its_variable(entry)
     conventions |= {"mean"} if is_mean else set()
     conventions |= {"conjugates"} & setting.fields.keys()
-    if setting.habits.words & {"optima", "complex numbers", "adjoint"} == {"optima"} and not is_complex:
-        conventions |= {node.children[0].text + "*" for node in nodes_of(entry) if node.kind == "star"}
-    return Usage(dependent=set(_dependences(entry)), conventions=conventions)
+    return Usage(dependent=set(_dependences(entry)), conventions=conventions | starred_optima(entry))
+
+
+def starred_optima(entry: Entry) -> set[str]:
+    """In a text on optima and not on complex numbers, x* is a name."""
+    is_real = entry.setting.habits.words & {"optima", "complex numbers", "adjoint"} == {"optima"}
+    nodes = nodes_of(entry) if is_real and not _shows_complex(entry) else ()
+    return {node.children[0].text + "*" for node in nodes if node.kind == "star"}
 
 
 def _shows_complex(entry: Entry) -> bool:

@@ -19,6 +19,7 @@ from stepcheck.documents.implied import (
     conjugated_in_definitions,
     implied_usage,
     likely_complex,
+    starred_optima,
 )
 from stepcheck.documents.matrices import matrices_in, only_names_columns
 from stepcheck.documents.members import varying_stems
@@ -89,7 +90,8 @@ class Substitution:
             self._complex |= own.complex - self._real
         usage = self._entry.usage | Usage(complex={*self._complex, *nonreal}, conventions=set(hints.standard))
         usage.sequences |= self._varying
-        lines = (self._entry.definitions[key].entry for key in self._open)
+        lines = [self._entry.definitions[key].entry for key in self._open]
+        usage.conventions |= {name for line in lines if line for name in starred_optima(line)}
         usage.conventions |= {"mean" for line in lines if line and bars_its_variable(line)}
         usage.conventions |= (signals := self._entry.setting.habits.signals).titles
         usage |= self._implied if not self._open else Usage(free=set(hidden))

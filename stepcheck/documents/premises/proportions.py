@@ -14,6 +14,7 @@ from stepcheck.documents.meanings import Meaning
 from stepcheck.documents.premises.derivatives import tied_to
 from stepcheck.documents.premises.instances import sides_of, with_sides
 from stepcheck.documents.premises.lines import CONSTANT, Premise, is_relative
+from stepcheck.latex.translation.extrema import split_logarithm
 
 _PARAMETER = re.compile(
     r"(?:var)?(?:theta|mu|sigma|lambda|beta|alpha|tau|phi|Sigma|Theta|pi|eta)|[pw]$|wbold"
@@ -54,6 +55,8 @@ class Comparison:
                     yield line, with_sides(fact, *moved)
             elif (first := firsts.get(line.first)) is not None and self._agrees(first, sides[1]):
                 own = replace(self, is_additive=_is_additive(line, first))
+                if self.is_additive and not own.is_additive:  # The logarithm of a proportion.
+                    own, sides = self, sp.Tuple(*map(split_logarithm, sides))
                 yield line, with_sides(fact, *map(own, sides))
 
     def _agrees(self, first: sp.Expr, right: sp.Expr) -> bool:

@@ -63,7 +63,8 @@ class Pattern:
         free = arguments_in(self.old) - {*re.findall(r"\\(?:sum|prod)_\{(\w)(?!')", both)}
         found = dict.fromkeys(sorted(_INDICES & free), _AN_INDEX)
         for before, letter, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
-            is_argument = _A_VARIABLE.fullmatch(letter) and {before, after} <= _BETWEEN_ARGUMENTS
+            is_argument = _A_VARIABLE.fullmatch(letter) and before in _BETWEEN_ARGUMENTS
+            is_argument = is_argument and after in (*_BETWEEN_ARGUMENTS, "=")
             if is_argument and letter in free and f"{letter}_" not in both:
                 found.setdefault(letter, re.escape(letter) + _OF_A_MEMBER)
         return found if self.is_general else {}

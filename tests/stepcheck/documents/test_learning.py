@@ -36,11 +36,9 @@ def last(results):
         (MODEL + r"\[ 2 p(y_* = 1 \mid x_*, w) = 2 \sigma(w x_@) \]", "*", "n"),
         (r"\sum_{k=1}^K \frac{y_k}{@} (@) = \sum_{k=1}^K y_k", "p_k", "p_k - p_1"),
         (r"\sum_{k'=1}^K a_{k'} = @", r"\sum_{j=1}^K a_j", "K a_{k'}"),
-        (
-            SOFTMAX + r"\[ \frac{\partial s_k}{\partial a_j} = s_k (@ - s_j) \]",
-            r"\delta_{kj}",
-            "0",
-        ),
+        (r"Here $\sigma$ is the logistic function. \[ \sigma(-z) = 1 @ \sigma(z) \]", "-", "+"),
+        (r"\[ p(z = C_k) = t_k \] So \[ 2 p(z_n = C_@) = 2 t_k \]", "k", "j"),
+        (r"\[ p(t|y) \propto t^a e^{-t} \] So \[ \log p(t|y) \propto a \log t @ t \]", "-", "+"),
     ],
 )
 def test_a_step_holds_and_its_twin_does_not(last, text, right, wrong):
@@ -59,6 +57,11 @@ def test_a_mean_over_each_member_goes_under_their_sum(last):
     assert last(text).verdict == "proved"
 
 
+def test_the_slope_of_a_softmax_is_proved(last):
+    text = SOFTMAX + r"\[ \frac{\partial s_k}{\partial a_j} = s_k (\delta_{kj} - s_j) \]"
+    assert last(text).verdict == "proved"
+
+
 def test_the_indices_of_a_delta_are_no_imaginary_units(last):
     assert not last(r"\delta_{ij} a = a").holds
 
@@ -66,6 +69,16 @@ def test_the_indices_of_a_delta_are_no_imaginary_units(last):
 def test_a_starred_index_is_a_name_and_a_listed_one_no_definition(results):
     text = r"Let $k = i^* - 1$, for $i = 1,\dots,N$. \[ \sum_{i=1}^{k+1} 1 = i^* \]"
     assert results(text)[-1].judgement.holds
+
+
+def test_an_optimum_stays_a_name_in_a_definition(results):
+    text = r"At the optimum, \[ d = F(x^*) \] \[ 2d = 2F(x^*) \]"
+    assert "conjugate" not in str(results(text)[-1].step.lhs)
+
+
+def test_an_authors_own_sigmoid_is_a_definition(last):
+    text = r"Here $\sigma$ is the sigmoid function: \[ \sigma(z) = \frac{2}{1 + e^{-z}} - 1 \]"
+    assert last(text).verdict == "defined"
 
 
 def test_a_numbered_function_of_a_vector_is_no_derivative(last):
