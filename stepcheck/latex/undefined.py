@@ -11,6 +11,8 @@ from stepcheck.latex.syntax.vocabulary import GREEK
 
 _LETTER = "|".join(["[A-Za-z]", *(letter[1:] for letter in sorted(GREEK))])
 _ELSEWHERE = re.compile(r"begin|end|item|cr|l?eqno|IEEE.*|displaybreak|if.*|else|fi|dag|EE|PP|Exp.*")
+#: A macro of no customary name that is used less often may as well be mistyped.
+_FEWEST_USES = 3
 #: A macro's name, what must stand around it (at the @) somewhere, and its meaning.
 _CUSTOMS = (
     ("e|ee|eu|me", r"@\^", r"\\mathrm{e}"),
@@ -59,7 +61,7 @@ def _is_undefined(macro: str, uses: str) -> bool:
 
 
 def _meaning(macro: str, uses: str) -> str | None:
-    for name, use, meaning in _CUSTOMS:
+    for name, use, meaning in _CUSTOMS[: None if uses.count("@") >= _FEWEST_USES else -1]:
         if (found := re.fullmatch(name, macro[1:])) and re.search(use, uses) and _is_undefined(macro, uses):
             return re.sub(r"(?<=symbol\{)(?=\w\w)", r"\\", found.expand(meaning))
     return None

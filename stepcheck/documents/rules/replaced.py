@@ -13,7 +13,7 @@ from stepcheck.documents.mentions import lone_name
 from stepcheck.documents.premises.lines import chain_before
 from stepcheck.documents.replacing.rewritten import has_whole_parts, keeps_kinds, rewritten
 from stepcheck.documents.replacing.ways import Way
-from stepcheck.documents.rules.failing import doubtful_notation
+from stepcheck.documents.rules import failing
 from stepcheck.documents.rules.following import is_called_a_step, is_false, may_be_cut_short
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.slips import slip_of
@@ -82,7 +82,7 @@ def _needs_no_more(case: Case, way: Way, other: Case) -> bool:
 def _is_doubted(case: Case, other: Case) -> bool:
     """A member such as D₀, which the earlier line has brought in, is no special function."""
     has_members = {name[-1] for name in unknowns_in(other.main.step.rhs)} == {"_"}
-    return doubtful_notation.decide(other) is not None if has_members else case.is_doubted(other)
+    return failing.doubtful_notation.decide(other) is not None if has_members else case.is_doubted(other)
 
 
 def _may_convict(line: Entry, entry: Entry) -> bool:

@@ -65,7 +65,7 @@ def test_what_is_guessed_forbids_a_refutation(read, written):
 
 
 def test_an_undefined_macro_is_a_name_only_if_its_use_shows_it(read):
-    document = read(r"With $f(\rate)$ and $\conv$, \[ y = 2 \rate t \] \[ y = a \conv b \]")
+    document = read(r"With $f(\rate)$, $\rate > 0$ and $\conv$, \[ y = 2 \rate t \] \[ y = a \conv b \]")
     name, sign = document.relations
     assert str(translate_relation(name).right) == "2*rate*t"
     assert r"\rate" in str(document.missing[0])
