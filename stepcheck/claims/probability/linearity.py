@@ -57,6 +57,8 @@ class Linear(ABC):
         return self._written[expr]
 
     def _of(self, expr: sp.Expr) -> sp.Expr:
+        if isinstance(expr, Mean) and (termwise := _over_each_member(expr)) is not None:
+            return self.of(termwise)
         if isinstance(expr, Moment):
             return self._moment(expr) if expr.random else expr
         if isinstance(expr, n.Trace) and isinstance(mean := expr.args[0], Mean) and mean.random:
@@ -179,9 +181,6 @@ class Linear(ABC):
         if not binder.is_finite_sum:
             self.known.used["the expectation may go under an integral or an infinite sum"] = ""
         self._ranges |= {} if binder.is_integral else {index: (binder.low, binder.high)}
-        if len(moment.under) == 1 and re.search(rf"_{re.escape(index.name)}\b", str(moment.under[0])):
-            # In E_{z_n}[Σ_n …], each term is averaged over its own z_n.
-            moment = moment.func(*moment.args[:-2], sp.Tuple(*moment.under, index), moment.args[-1])
         mean = self._mean(before * body.xreplace({binder.variable: index}) * after, moment)
         if not binder.is_integral:
             return self._sum(mean, index)
@@ -191,6 +190,18 @@ class Linear(ABC):
     @abstractmethod
     def _of_product(self, factors: list[sp.Expr], moment: Moment, unequal: Pairs) -> sp.Expr:
         """The mean of factors that are all random. The `unequal` pairs are of different members."""
+
+
+def _over_each_member(mean: Mean) -> sp.Expr | None:
+    """In E_{z_n}[Σ_n …], each term is averaged over its own z_n."""
+    whole = mean.args[0]
+    if not (isinstance(whole, sp.Sum) and len(mean.under) == 1):
+        return None
+    binder, body = peel(whole)
+    is_named = re.search(rf"_{re.escape(binder.variable.name)}\b", str(mean.under[0]))
+    if not (is_named and binder.is_finite_sum):
+        return None
+    return binder.over(Mean(body, mean.given, sp.Tuple(*mean.under, binder.variable), mean.args[-1]))
 
 
 def _with_sizes(mean: sp.Expr, operand: sp.Expr) -> sp.Expr:

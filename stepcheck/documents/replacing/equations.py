@@ -14,6 +14,8 @@ from stepcheck.documents.replacing.patterns import Pattern
 from stepcheck.latex import Formula
 
 _A_RANGE = re.compile(r"(?:for )?(?:all )?\w (?:=|∈) (?:\\\{)?[01],(?:[12],)?\\dots,?(?P<end>.+)")
+#: "For the data D = {x_1, …, x_N}" names the data, and sets no case apart.
+_A_DATA_SET = re.compile(r"(?:\\math[a-z]+\W*)?[DXY]\}? ?= ?\\\{.*_.*(?:\\[lc]?dots|\\\}_)")
 
 
 class Equation(NamedTuple):
@@ -97,7 +99,8 @@ def _restrictions(line: Entry, entry: Entry) -> set[str]:
         *(first.defines or first.relation).conditions,
         *line.cues.assumptions,
     )
-    return {c.source for c in stated if not (is_quantifier(c) or _is_whole_range(c, entry))}
+    found = {c.source for c in stated if not (is_quantifier(c) or _is_whole_range(c, entry))}
+    return {source for source in found if not _A_DATA_SET.match(source)}
 
 
 def _is_whole_range(condition: Formula, entry: Entry) -> bool:

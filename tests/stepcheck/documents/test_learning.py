@@ -53,8 +53,16 @@ def test_a_predictive_density_says_what_it_takes_for_granted(last):
 
 
 def test_a_mean_over_each_member_goes_under_their_sum(last):
-    text = r"E_{z_n|x_n}[\sum_{n=1}^N \log p(z_n)] = \sum_{n=1}^N E_{z_n|x_n}[\log p(z_n)]"
+    text = r"E_{z_n|x_n}[\sum_{n=1}^N \log p(z_n; w)] = \sum_{n=1}^N E_{z_n|x_n}[\log p(z_n; w)]"
     assert last(text).verdict == "proved"
+    assert not last(text.replace("= \\sum_{n=1}^N E_{z_n|x_n}", "= \\sum_{n=1}^N E_{z_n}")).holds
+
+
+def test_a_likelihood_stated_for_a_data_set_holds_later(results):
+    text = r"For the data set $D = \{x_1, \dots, x_N\}$, the likelihood is "
+    text += r"\[ p(D|w) = \prod_{n=1}^N g(w x_n) \] \section{Posterior} "
+    text += r"\[ p(w) p(D|w) = p(w) \prod_{n=1}^N g(w x_n) \]"
+    assert results(text)[-1].judgement.verdict == "proved"
 
 
 def test_the_slope_of_a_softmax_is_proved(last):
