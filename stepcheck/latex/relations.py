@@ -117,6 +117,7 @@ def _chain(statement: Statement, rows: list[Row], last_side: Formula | None) -> 
             for row, text in statement.remarks
             if row in link.rows or row not in covered or not is_citation(text)
         ]
+        is_computed = any("\\Sexpr" in side.source for side in sides[position : position + 2])
         relation = Relation(
             sides[position],
             cast(Sign, link.sign.text),
@@ -131,7 +132,7 @@ def _chain(statement: Statement, rows: list[Row], last_side: Formula | None) -> 
             remarks=tuple(notes),
             doubts=tuple(statement.doubts),
             usage=usage,
-            no_claim=statement.no_claim or ("" if position else no_claim),
+            no_claim=claimless.COMPUTED * is_computed or statement.no_claim or ("" if position else no_claim),
         )
         for case in _regimes(_with_order(relation)):
             for part in _components(case) if len(links) == 1 else [case]:

@@ -10,7 +10,7 @@ from stepcheck.latex.syntax.layout import clean
 from stepcheck.latex.syntax.vocabulary import GREEK
 
 _LETTER = "|".join(["[A-Za-z]", *(letter[1:] for letter in sorted(GREEK))])
-_ELSEWHERE = re.compile(r"begin|end|item|cr|l?eqno|IEEE.*|displaybreak|if.*|else|fi|dag|EE|PP|Exp.*")
+_ELSEWHERE = re.compile(r"begin|end|item|cr|l?eqno|IEEE.*|displaybreak|if.*|else|fi|dag|EE|PP|Exp.*|Sexpr")
 #: A macro of no customary name that is used less often may as well be mistyped.
 _FEWEST_USES = 3
 #: A macro's name, what must stand around it (at the @) somewhere, and its meaning.

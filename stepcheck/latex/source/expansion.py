@@ -175,16 +175,22 @@ class Expander:
 
     def _file_name(self, command: Token) -> str:
         if self._cursor.ahead() == "{":
-            return spell(Expander(macros=self.macros).expand(self._cursor.argument(command)))
+            return self._expanded_word(command)
         name = ""
         while len(self._cursor.peek()) == 1 and self._cursor.peek() not in " }":
             name += self._cursor.pop().text
         return name
 
+    def _expanded_word(self, command: Token) -> str:
+        inner = Expander(macros=self.macros)
+        word = spell(inner.expand(self._cursor.argument(command)))
+        self._charge(inner._total, command)
+        return word
+
     def _package(self, command: Token, files: Files | None) -> None:
         """Takes the definitions, and nothing else, from a style file in the document's folder."""
         self._cursor.optional()
-        name, _, others = self._cursor.word(command).partition(",")
+        name, _, others = self._expanded_word(command).partition(",")
         if others.strip():
             self._cursor.push(placed(f"\\usepackage{{{others}}}", command.place))
         self.macros.load(name.strip())

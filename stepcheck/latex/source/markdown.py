@@ -31,6 +31,7 @@ _BOOKDOWN_LABEL = re.compile(r"\(\\#(eq:[\w/-]+)\)")
 _MAY_HOLD_MATHEMATICS = re.compile(r"\$|\\begin|\bmath\b")
 _VERBATIM = re.compile(r"\s*<(?:pre|script|style|textarea)\b", re.IGNORECASE)
 # Blank lines do occur between $$ and $$, but a stray $$ must not turn the rest of the text inside out.
+_INLINE_CODE = re.compile(r"`(?:r|\{(?:r|python|julia)\}) [^`\n]+`")
 _NEW_PROSE = re.compile(r"\n[ \t>]*\n[\s>]*(?:#+ |[A-Za-z]+,? [a-z]{2,})|\n[ \t>]*(?:```|~~~)")
 _ESCAPED_FOR_MARKDOWN = re.compile(r"\\(?=\\[;,!{}]|_)")
 _SPECIAL_IN_TEX = re.compile(r"[\\%${}]")
@@ -188,7 +189,7 @@ class _Source:
             place = self._place(start)
             if span.kind in ("display", "inline") and not span.closer:
                 width = span.width
-                body = source[width[0] : -width[1]].replace("`", " ")
+                body = _without_code(source[width[0] : -width[1]])
                 body = _BOOKDOWN_LABEL.sub(r"\\label{\1}", _ESCAPED_FOR_MARKDOWN.sub(" ", body))
                 tokens = (t for t in tokenize(body, self._place(start + width[0])) if t.text != "\\par")
                 if not self._is_display(text, span):
@@ -208,7 +209,7 @@ class _Source:
             elif span.kind == "include":
                 yield from self._page.include(span.name, place)
             elif span.kind != "code" and not (span.kind == "latex" and span.closer):
-                yield from tokenize(_BOOKDOWN_LABEL.sub(r"\\label{\1}", source.replace("`", " ")), place)
+                yield from tokenize(_BOOKDOWN_LABEL.sub(r"\\label{\1}", _without_code(source)), place)
         yield from self._prose(text[end:], block.start + end)
 
     def _is_display(self, text: str, span: Span) -> bool:
@@ -258,3 +259,8 @@ def _hints(comment: str, start: Place) -> Iterator[Token]:
     for offset, line in enumerate(comment.split("\n")):
         if hint := _HINT.match(line):
             yield Token(HINT, start._replace(line=start.line + offset), hint[1].strip())
+
+
+def _without_code(mathematics: str) -> str:
+    """Inline code is set as Sweave has it, and keeps its width."""
+    return _INLINE_CODE.sub(lambda code: "\\Sexpr ".ljust(len(code[0])), mathematics).replace("`", " ")

@@ -6,6 +6,7 @@ from stepcheck.latex.syntax.pieces import CASES, Piece, Pieces, split_at, with_d
 from stepcheck.latex.syntax.vocabulary import ACCENTS, DECISIONS, GREEK, SIGNS
 
 OPTIMISATION, CONSTRAINT = "an optimisation problem", "a constraint of an optimisation problem"
+COMPUTED = "a formula that code fills in"
 
 _OPTIMUM = re.compile(r"(?:arg)?(?:min|max|sup|inf)_|arg(?:min|max)|(?:min|max)imi[sz]e", re.IGNORECASE)
 _SUBJECT_TO = re.compile(r"\b(?:subject +to|such +that|s\. ?t\b)", re.IGNORECASE)

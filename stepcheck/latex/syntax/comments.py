@@ -29,9 +29,10 @@ def without_comment(row: Pieces) -> tuple[list[Piece], list[Piece]]:
     for index, (piece, depth) in enumerate(with_depths(row)):
         has_sign |= piece.text in SIGNS
         is_gap = piece.text == GAP or (piece.text == "&" and row[index - 1].text == "&")
-        if is_gap and has_sign and not depth and (before := trimmed(row[:index])):
+        is_label = piece.text == "&" and _is_a_label(trimmed(row[index:]))
+        if (is_gap or is_label) and has_sign and not depth and (before := trimmed(row[:index])):
             rest = trimmed(row[index:])
-            if before[-1].text not in OPERATORS | SIGNS and rest and _is_comment(rest):
+            if before[-1].text not in OPERATORS | SIGNS and rest and (is_label or _is_comment(rest)):
                 return list(row[:index]), rest
     return list(row), []
 
@@ -53,6 +54,12 @@ def _is_comment(pieces: Pieces) -> bool:
         return any(piece.is_prose or piece.style == "upright" for piece in pieces)
     text = written(pieces)
     return bool(_CITATION.fullmatch(text) or _UNIT.fullmatch(text)) or _is_a_sentence(pieces)
+
+
+def _is_a_label(pieces: Pieces) -> bool:
+    """One word in the last column, such as MLE or Bayes."""
+    is_word = len(pieces) == 1 and pieces[0].style == "upright"
+    return is_word and bool(re.fullmatch(r"[A-Z]{3,}|[A-Z][a-z]{3,}", pieces[0].text))
 
 
 def _is_a_sentence(pieces: Pieces) -> bool:

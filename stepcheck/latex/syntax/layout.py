@@ -190,7 +190,9 @@ class _Cleaner:
             or self._space
             or last in (GAP, "&", *known.OPERATORS, *known.SIGNS, *known.OPENERS)
         )
-        is_blank, script = self._is_blank, self._argument(mark)
+        is_blank, script = self._is_blank, _with_angles(self._argument(mark))
+        if not script:  # A macro has left nothing in it.
+            return
         while self._cursor.peek() in (" ", "\\!"):
             self._cursor.pop()
         following = self._cursor.peek()
@@ -303,6 +305,7 @@ class _Cleaner:
             else:
                 words = _REFERENCE.sub(lambda found: reference_to(found[1]), spell(run)).replace("\\_", "")
                 words = re.sub(r"\\(ding|symbol) *\{(\d+)\}", r"\1\2", words)  # A glyph, and not its number.
+                words = re.sub(r"\\([Tt]horn|TH|th|DH|dh|AE|ae)\b", r"\1", words)  # Letters used as symbols.
                 words = re.sub(r"\\(?:text)?mu\b ?", "μ", words).replace("\\%", "%")
                 self._prose(re.sub(r"\\[A-Za-z]+|\\.|[{}~]", " ", words).strip(), command, len(runs) == 1)
 
@@ -375,6 +378,14 @@ class _Cleaner:
             self._extend(inside)
         else:
             self._add(GROUP, brace.place, inside)
+
+
+def _with_angles(script: list[Piece]) -> list[Piece]:
+    """The brackets of n = <N>."""
+    angles = {"<": "\\langle", ">": "\\rangle"}
+    if [piece.text for piece in script if piece.text in angles] != [*angles] or script[-1].text != ">":
+        return script
+    return [piece._replace(text=angles.get(piece.text, piece.text)) for piece in script]
 
 
 def _is_only_explained(base: Pieces, note: Pieces) -> bool:

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stepcheck.claims.binders import Binder
 from stepcheck.latex.places import Unreadable
+from stepcheck.latex.syntax.indices import spelt
 from stepcheck.latex.syntax.looks import is_vector
 from stepcheck.latex.syntax.tree import Doubt, Name, Node, alone, mentions
 from stepcheck.latex.syntax.usage import CONSTANTS, index_of
@@ -16,7 +18,14 @@ from stepcheck.latex.translation.context import Context
 from stepcheck.latex.translation.extrema import extremum_value
 from stepcheck.latex.translation.linear import range_over_entries
 from stepcheck.latex.translation.opaque import subscripted_value
-from stepcheck.latex.translation.ranges import PAIRED, compared_in, lower_chain, range_of
+from stepcheck.latex.translation.ranges import (
+    PAIRED,
+    compared_in,
+    in_angles,
+    lower_chain,
+    note_period,
+    range_of,
+)
 from stepcheck.latex.translation.subsets import chosen_indices, subset_value
 from stepcheck.latex.translation.symbols import variable_of
 from stepcheck.latex.translation.windows import over
@@ -160,7 +169,8 @@ def integral_value(integral: Node, body: Node | None, context: Context) -> sp.Ex
     differential = integral.children[-1]
     if not isinstance(differential, Name) or is_vector(differential):
         raise Unreadable("only integrals over one real variable are read", integral.place)
-    name, ends = differential.text, _integration_limits(integral, context)
+    name, period = differential.text, _period(integral, body, context)
+    ends = _integration_limits(integral, context) if period is None else (-period / 2, period / 2)
     variable = _running(name, *ends) if ends else variable_of(differential, context)
     if not ends:
         context.warn(
@@ -173,7 +183,28 @@ def integral_value(integral: Node, body: Node | None, context: Context) -> sp.Ex
     with context.binding(name, variable):
         integrand = context.value(body) if body else sp.S.One
     settle_divisors(variable, None, integrand, context)
+    if period is not None and integrand.has(AppliedUndef, sp.Sum):
+        note_period(name, ends[0], ends[1], integral, context)
+    elif period is not None and sp.expand(integrand.subs(variable, variable + period) - integrand) != 0:
+        context.warn(
+            "range", name, "this is not seen to be periodic, so it may start anywhere", integral.place
+        )
+        ends = tuple(end + sp.Symbol(f"middle_{name}", real=True) for end in ends)
     return sp.Integral(integrand, (variable, *ends))
+
+
+def _period(integral: Node, body: Node | None, context: Context) -> sp.Expr | None:
+    """The 2π, ⟨T⟩ or T₀ under an integral with no upper limit. A plain T may be a set."""
+    chain = () if integral.child("upper") else lower_chain(integral)
+    if len(chain) != 1 or spelt(chain[0]) in context.scope.ranges:
+        return None
+    lower, variable = spelt(chain[0]), integral.children[-1].text
+    is_duration = lower in ("T_0", "T_o") or (lower == "T" and body is not None and mentions(body, "T"))
+    is_turn = [node.text for node in alone(chain[0]).children] == ["2", "pi"]
+    if variable in ("omega", "Omega"):  # It may be a solid angle, over a hemisphere.
+        is_turn &= body is not None and mentions(body, variable) and not mentions(body, "theta")
+    period = chain[0] if is_turn or (is_duration and variable in ("t", "tau")) else in_angles(chain[0])
+    return context.value(period) if period else None
 
 
 def _integration_limits(integral: Node, context: Context) -> tuple[sp.Expr, ...]:
@@ -246,10 +277,9 @@ def between_value(node: Node, context: Context) -> sp.Expr:
 
 
 def _evaluated_variable(body: Node, context: Context) -> str:
-    names = (
-        {node.text for node in body.walk() if isinstance(node, Name)} - CONSTANTS - context.usage.functions
-    )
-    for candidates in (names & context.own_usage.integrated, names):
+    letters = {node.text for node in body.walk() if isinstance(node, Name)} - CONSTANTS
+    names = letters - context.usage.functions
+    for candidates in (names & context.own_usage.integrated, letters & context.usage.integrated, names):
         if len(candidates) == 1:
             return candidates.pop()
     if len(usual := names & {"t", "x", "tau"}) == 1:

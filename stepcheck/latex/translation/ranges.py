@@ -108,6 +108,10 @@ def _range(big: Node, body: Node, context: Context) -> tuple[str, sp.Expr, sp.Ex
         return index.text, _end(chain[0], signs[0], 1, context), _end(chain[4], signs[1], -1, context)
     if not upper and signs == ["="] and spelt(chain[2]) == "1":  # Only its end is left unsaid.
         signs = []
+    if not upper and signs in (["="], ["∈"]) and (period := in_angles(chain[2])):
+        last = context.value(period) - 1
+        note_period(index.text, sp.S.Zero, last, big, context)
+        return index.text, sp.S.Zero, last
     if upper or signs not in ([], ["∈"]):
         raise Unreadable("this range is not understood; write it as \\sum_{k=a}^{b}", big.place)
     if (
@@ -117,6 +121,19 @@ def _range(big: Node, body: Node, context: Context) -> tuple[str, sp.Expr, sp.Ex
     ):
         return index.text, -sp.oo, sp.oo
     return index.text, *_given_range(big, body, index.text, spelt(chain[2]) if signs else "", context)
+
+
+def in_angles(node: Node) -> Node | None:
+    """The N of ⟨N⟩."""
+    node = alone(node)
+    return node.children[0] if node.text == "\\langle\\rangle" and len(node.children) == 1 else None
+
+
+def note_period(name: str, first: sp.Expr, last: sp.Expr, sign: Node, context: Context) -> None:
+    """Nothing says that an unknown function is periodic, so a failure refutes nothing."""
+    words = f"one period of {name} runs from {first} to {last}"
+    context.assume(words, sign.place)
+    context.warn("range", name, f"any period may be meant, and {words}", sign.place)
 
 
 def _is_over_all_integers(big: Node, body: Node, index: str, context: Context) -> bool:
