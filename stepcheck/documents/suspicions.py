@@ -73,8 +73,9 @@ def _said(entry: Entry, names: dict[str, Name], phases: set[str]) -> Iterator[st
     arrays = sorted(said)  # The reader itself refuses to compute with a bold name.
     if not any(node.kind == "times" for node in nodes_of(entry)):  # The k of kx is one component.
         arrays = [name for name in arrays if name != "k"]
+    numbers = phases - setting.recent | _beside_numerals(entry)
     for name in arrays:
-        if name in phases - setting.recent and re.fullmatch("vectors?", said[name].words, re.I):
+        if name in numbers and re.fullmatch("vectors?", said[name].words, re.I):
             continue
         if name in setting.recent or len(arrays) > 1 or name[0].isupper():
             yield f'the text has "{said[name].words}" for {name}, {_NOT_READ}'
@@ -94,6 +95,13 @@ def _said(entry: Entry, names: dict[str, Name], phases: set[str]) -> Iterator[st
         yield f'the text speaks of another arithmetic ("{word.strip("(_")}"), which is not read'
     if "summation convention" in setting.fields and any(map(_repeats_an_index, nodes_of(entry))):
         yield "a repeated index may be summed over, which is not read"
+
+
+def _beside_numerals(entry: Entry) -> set[str]:
+    """The θ of 1 − θ is no vector, or is one whose entries are taken one by one."""
+    sums = (node.children for node in nodes_of(entry) if node.kind == "sum")
+    rows = ([alone(x.children[-1] if x.kind == "signed" else x) for x in terms] for terms in sums)
+    return {x.text for row in rows if any(y.text == "1" for y in row) for x in row if isinstance(x, Name)}
 
 
 def _multiplies_capitals(entry: Entry, capitals: list[Name]) -> bool:

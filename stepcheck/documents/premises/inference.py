@@ -182,10 +182,8 @@ class Inference:
             if line.equality.holds(at) or not cmath.isfinite(line.equality.gap(at)):
                 continue
             is_rival = any(self._are_rivals(line, other) for other in lines)
-            if (
-                not is_rival
-                and (found := locus.solved_too(_equalities(lines), line.equality, at)) is not None
-            ):
+            found = None if is_rival else locus.solved_too(_equalities(lines), line.equality, at)
+            if found is not None and not any(_is_emptied(own.equality, found) for own in (*lines, line)):
                 lines, at = [*lines, line], found
             else:
                 refused.append(line)
@@ -213,6 +211,12 @@ def _fewest(goal: Equality, system: _System) -> Support:
 
 def _vanishes(goal: Equality, at: Values) -> bool:
     return all(side != 0 and abs(value(side, at)) < 1e-9 for side in (goal.lhs, goal.rhs))
+
+
+def _is_emptied(equation: Equality, at: Values) -> bool:
+    """(a − b)x = (a − b)y is about x and y. At a = b, any other multiple of a − b would follow from it."""
+    shared = {*sp.Mul.make_args(equation.lhs)} & {*sp.Mul.make_args(equation.rhs)}
+    return any(len(factor.free_symbols) > 1 and abs(value(factor, at)) < 1e-9 for factor in shared)
 
 
 def _near(at: Values, draw: int) -> Values:

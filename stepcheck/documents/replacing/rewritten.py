@@ -24,7 +24,7 @@ from stepcheck.latex.source.macros import Macros
 def rewritten(entry: Entry, way: Way) -> Entry:
     """Raises Unreadable if it cannot be parsed."""
     doubts = (doubt for equation in way.equations for doubt in equation.line.relation.doubts)
-    line = _with_sides(entry, way.sides)
+    line = with_sides(entry, way.sides)
     return replace(line, relation=replace(line.relation, doubts=(*entry.relation.doubts, *doubts)))
 
 
@@ -66,7 +66,7 @@ def _was_whole(entry: Entry, step: Way, sinc: Convention | None) -> bool:
     pair = (step.before.sides, step.marked)
     if pair[0] == pair[1]:
         return True
-    bare, marked = (_bare(_with_sides(entry, sides), sinc).step for sides in pair)
+    bare, marked = (_bare(with_sides(entry, sides), sinc).step for sides in pair)
     return (plain(bare.lhs), plain(bare.rhs)) == (plain(marked.lhs), plain(marked.rhs))
 
 
@@ -89,7 +89,7 @@ def _bare(line: Entry, sinc: Convention | None) -> Meaning:
     return next(meanings(line, Version(symbols=False), sinc))
 
 
-def _with_sides(entry: Entry, sides: Sides) -> Entry:
+def with_sides(entry: Entry, sides: Sides) -> Entry:
     relation = entry.relation
     left, right = (
         old if source == old.source else parse_side(source, old.place, Macros())

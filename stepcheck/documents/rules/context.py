@@ -1,5 +1,7 @@
 """Rules on what stands around a failing relation: its hints, the text, its chain and the definitions."""
 
+from contextlib import suppress
+
 import sympy as sp
 
 from stepcheck.documents import forms
@@ -10,6 +12,8 @@ from stepcheck.documents.mentions import has_binder, is_quantifier, letters_in
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.slips import is_slip
 from stepcheck.documents.wording import MAY_MEAN_ELSE
+from stepcheck.errors import InputError
+from stepcheck.latex import Relation
 
 
 @rule(Role.CLAIM, "a hint says that it is claimed", refuted=["% stepcheck: claim\n" r"\[ x^2 = 2x + 3 \]"])
@@ -38,10 +42,12 @@ def denied(case: Case) -> Match:
     undecided=[r"\[ a \perp b = c \Rightarrow (a+b)^2 = a^2+b^2 \]"],
 )
 def after_arrow(case: Case) -> Match:
-    premises = case.entry.relation.premises
-    return _text_counts(case) and any(
-        not p.position and not head_of(p.left.tree, p.right.tree) for p in premises
-    )
+    """A statement that is true anyway restricts nothing."""
+    relation = case.entry.relation
+    if relation.conditions and (relation.left.source + relation.right.source).isdigit():
+        return True  # A bound that leads to 1 = 0 is being disproved.
+    stated = (p for p in relation.premises if not p.position and not head_of(p.left.tree, p.right.tree))
+    return _text_counts(case) and not all(_is_identity(case, premise) for premise in stated)
 
 
 @rule(
@@ -106,6 +112,15 @@ def arithmetic(case: Case) -> Match:
 @rule(Role.CLAIM, "it is stated for all values", refuted=[r"\[ \sin x = x \quad \text{for all } x \]"])
 def for_all(case: Case) -> Match:
     return _is_for_all(case)
+
+
+def _is_identity(case: Case, premise: Relation) -> bool:
+    with suppress(InputError):
+        lines = (
+            case.about(line) for line in case.entry.around.beside if line.relation.place == premise.place
+        )
+        return any(not (line.main.used or line.main.probe.fails) and case.is_held(line) for line in lines)
+    return False
 
 
 def _is_in_view(definition: Definition, entry: Entry) -> bool:

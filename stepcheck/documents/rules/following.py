@@ -24,6 +24,7 @@ from stepcheck.documents.steps import kind_of, name_of
 from stepcheck.errors import InputError
 
 _WRITTEN_ZERO = re.compile(r"(?:[-+]|\\cdot|\\(?:mathbf|boldsymbol|vec)\{) ?0(?![\d.])")
+_CONSTANT = re.compile(r"[CKZ](_\d)?'*|const\w*")
 _FEW_WORDS = 5
 _LENS = r"\[ \frac1p + \frac1q = \frac1F \]"
 #: Doubts under which a line is as likely misread as mistyped.
@@ -143,6 +144,8 @@ def mistyped_step(case: Case) -> Match:
         return False
     if entry.is_approximate and not _is_rearranged(ground, conflict, entry):
         return False
+    if _names_a_constant(ground, slip):
+        return False
     if slip.is_term and _WRITTEN_ZERO.search(entry.relation.source):  # The author says that it vanishes.
         return False
     if "bmatrix" in entry.relation.source and not goal.names <= slip.mended.names:
@@ -228,6 +231,13 @@ def _may_be_new(ground: Ground, slip: Slip, entry: Entry) -> bool:
         return True
     reason = re.split(rf"\b{re.escape(lead.consequence)}\b", lead.words)[0] if lead.consequence else ""
     return len(lefts) == 1 and not lead.cited and len(reason.split()) > _FEW_WORDS
+
+
+def _names_a_constant(ground: Ground, slip: Slip) -> bool:
+    """A C or a Z that no premise has may be a name for the very thing that the mend puts in its place."""
+    known = {name for line in ground.support.premises for name in line.equality.names}
+    new = ground.inference.goal.equality.names - slip.mended.names - known
+    return any(_CONSTANT.fullmatch(name.name) for name in new)
 
 
 def _may_drop_a_constant(ground: Ground, slip: Slip) -> bool:

@@ -17,6 +17,7 @@ from stepcheck.documents.rules import (
     failing,
     following,
     functions,
+    gradients,
     holding,
     inequalities,
     inexact,
@@ -65,6 +66,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
     Stage.WRITTEN: (
         written.skip_hint,
         probability.normal_result,
+        gradients.written_gradient,
         written.no_claim,
         numbers.worked_number,
         numbers.wrong_number,
@@ -186,6 +188,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         matrices.mistyped_parts,
         matrices.misshapen_definition,
         withheld.mistyped_rewriting,
+        withheld.wrong_link,
         withheld.wrong_result,
         withheld.wrong_value,
     ),

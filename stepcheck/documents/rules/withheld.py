@@ -3,11 +3,13 @@
 from dataclasses import replace
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from stepcheck.documents import forms
 from stepcheck.documents.case import Case
 from stepcheck.documents.exact import judge_meaning
 from stepcheck.documents.meanings import Finding, meanings
+from stepcheck.documents.mentions import name_nodes
 from stepcheck.documents.premises.lines import may_be_rewriting
 from stepcheck.documents.rounding import may_be_rounded
 from stepcheck.documents.rules.rule import Match, Role, rule
@@ -40,6 +42,24 @@ def mistyped_rewriting(case: Case) -> Match:
         is_whole = slip.mended.names == inference.goal.equality.names or inference.atoms.parts
         is_likely = bool(is_rich and is_whole) and not (slip.is_verbatim or entry.cues.condition)
     return is_likely and case.argument.refutation
+
+
+@rule(
+    Role.SUSPECT,
+    "it is a later link that only rearranges some entries, and its sides differ",
+    undecided=[r"\[ \sum_k e_k = s \] \[ w = (e_1 + e_2)^2 - e_1^2 = 0 \cdot e_1 + e_2^2 \]"],
+)
+def wrong_link(case: Case) -> Match:
+    """Beside an xₖ, x₁ and x₂ are values of a sequence. Of plain names the link would be a claim."""
+    entry = case.entry
+    if not entry.previous or kind_of(entry) != "identity" or entry.cues.denial or entry.cues.condition:
+        return False
+    left, right = ({x.text for x in name_nodes(s.tree)} for s in (entry.relation.left, entry.relation.right))
+    calls = sp.Tuple(*case.sides).atoms(AppliedUndef)
+    are_entries = bool(calls) and all(x.name.endswith("_") and not x.free_symbols for x in calls)
+    if left != right or not are_entries or case.main.doubts or case.held or case.argument.ground:
+        return False
+    return case.judged.verdict == "refuted" and Finding(case.main, case.judged)
 
 
 @rule(

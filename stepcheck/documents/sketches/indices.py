@@ -13,6 +13,7 @@ _DIFFERENTIALS = (("d",), (r"\mathrm{d}",))
 def faults_in(side: Tokens, others: Tokens) -> Iterator[str]:
     """`others` is all else that could give a letter its value."""
     given, head = free_in(others), () if BINDERS & {*others[:8]} else others[: (*others, "=").index("=")][:8]
+    head = head[: (*head, r"\{").index(r"\{")]  # A transform binds the variable of its operand.
     for at, lower, upper, start, end in _binders(side):
         body, around = side[start:end], (t for a, low, _, _, b in _binders(side) if a <= at < b for t in low)
         loose = free_in(body) - given - free_in(side[:at] + side[end:]) - {*around, *upper}
@@ -40,6 +41,7 @@ def faults_in(side: Tokens, others: Tokens) -> Iterator[str]:
             }
             for stem, letter in sorted(members):
                 is_meant = is_idle or (stem, index) in members or letter in side[:at]
+                is_meant |= upper == (letter.upper(),)  # The k of a sum up to K.
                 if is_name(stem) and letter in (_INDICES | {*"mnpqr" * (index in head)}) & loose and is_meant:
                     yield f"nothing gives the index {letter} of {stem} a value, in a sum over {index}"
 

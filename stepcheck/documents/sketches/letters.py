@@ -17,6 +17,7 @@ _COMMAS = (",", "|", ";")
 _EQUALS = ("=", ":=", "≡", "≈", "∝", "≤", "≥")
 _INDICES = frozenset({*"ijklmnt", r"\ell"})
 _SENTENCE = 4  # Formulas.
+_LONG = 12  # Symbols.
 _OPTIMUM = re.compile(r"\\(mathrm\{)?(arg)?(max|min|sup|inf)\}?")
 _TRANSFORM = re.compile(r"\\math[a-z]+\{([FLZH]|\w*FT)\}")
 
@@ -38,7 +39,7 @@ def bound_in(tokens: Tokens) -> frozenset[str]:
 def stray_letters(side: Side, sheet: Sheet) -> Iterator[str]:
     is_plain = not (side.has_words or r"\begin" in side.tokens or any(map(_has_transform, side.chain)))
     if side.position and side.sign in _EQUALS and is_plain:
-        for check in (_lost_variable, _other_index, _passing_letter, _escaped_index):
+        for check in (_lost_variable, _other_index, _passing_letter, _lone_label, _escaped_index):
             yield from check(side, sheet)
     yield from _idle_sum(side, sheet)
     yield from _idle_optimum(side)
@@ -92,6 +93,28 @@ def _passing_letter(side: Side, sheet: Sheet) -> Iterator[str]:
         is_meant = is_defined or side.tokens.count(letter) > 1 or letter in _arguments(side.symbols)
         if not (is_meant or any(map(side.is_said_by, others))):
             yield f"{letter} is in neither the side before nor the side after, and nothing defines it"
+
+
+def _lone_label(side: Side, sheet: Sheet) -> Iterator[str]:
+    """A later link has μ_s, which the document has nowhere else, where the side before had μ_θ."""
+    before = side.chain[side.position - 1].symbols if side.position > 1 and side.sign == "=" else ()
+    lost = {s.base: s for s in before if _has_label(s) and not _has(side, s)}
+    for new in (s for s in side.symbols if _has_label(s) and s.base in lost and len(side.symbols) > _LONG):
+        is_once = sum(s[:3] == new[:3] for s in side.symbols) == 1
+        if is_once and not any(_has(other, new) for other in sheet.holders[new.base] if other is not side):
+            old, own = (f"{s.base}_{s.lower[0]}" for s in (lost[new.base], new))
+            yield f"`{own}` stands nowhere else, and the side before has `{old}`"
+
+
+def _has_label(symbol: Symbol) -> bool:
+    """Of one letter, which is no index."""
+    is_named = _is_letter(symbol.base) and len(symbol.lower) == 1 and _is_letter(symbol.lower[0])
+    return is_named and symbol.lower[0] not in _INDICES
+
+
+def _has(side: Side, name: Symbol) -> bool:
+    """With any power."""
+    return name.lower[0] in bound_in(side.tokens) or any(s[:3] == name[:3] for s in side.symbols)
 
 
 def _escaped_index(side: Side, sheet: Sheet) -> Iterator[str]:

@@ -8,7 +8,14 @@ from stepcheck.documents.sketches.copies import kind_of
 from stepcheck.documents.sketches.retyping import differences
 from stepcheck.documents.sketches.sheet import Sheet, Side
 from stepcheck.documents.sketches.symbols import Symbol
-from stepcheck.documents.sketches.values import BINDERS, CLOSING, OPENING, agree, is_name, spelt
+from stepcheck.documents.sketches.values import (
+    BINDERS,
+    CLOSING,
+    OPENING,
+    agree,
+    is_name,
+    spelt,
+)
 from stepcheck.latex.syntax.vocabulary import SIGNS
 
 Part = Sequence[Symbol]
@@ -21,6 +28,8 @@ def broken_patterns(side: Side, sheet: Sheet) -> Iterator[str]:
     for is_sum, parts in runs_in(side.symbols):
         if is_sum and side.position and _is_one_term_twice(parts) and not _is_worked_out(side):
             yield f"both terms of a sum are `{written(side, parts[0])}`"
+        if twice := _repeated_before_dots(parts):
+            yield f"`{written(side, twice)}` stands twice in a run with dots"
         counts = _counts_in(parts)
         for symbols in counts:
             yield from _broken_count(symbols, counts, side, sheet)
@@ -79,6 +88,16 @@ def _is_one_term_twice(terms: Sequence[Part]) -> bool:
     """In a longer sum a term may be added and taken away, or come twice from a product."""
     keys = [[symbol.key for symbol in term] for term in terms]
     return len(keys) == 2 and keys[0] == keys[1] and any(is_name(symbol.base) for symbol in terms[0])
+
+
+def _repeated_before_dots(parts: Sequence[Part]) -> Part | None:
+    """As in x₁, x₁, …, xₙ. The run x₁, x₁, …, x₁ is meant, and so is x₁, x₁, x₂, x₂, …, xₙ."""
+    keys = [[symbol.key for symbol in part] for part in parts]
+    for at in (at for at in range(2, len(keys) - 1) if "dots" in keys[at][0]):
+        is_twice = keys[at - 2] == keys[at - 1] != keys[at + 1] and any(s.lower for s in parts[at - 1])
+        if is_twice and len({*map(tuple, keys)}) == len(keys) - 1:
+            return parts[at - 1]
+    return None
 
 
 def _is_worked_out(side: Side) -> bool:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from stepcheck.documents.sketches.patterns import Part, runs_in, written
 from stepcheck.documents.sketches.sheet import Sheet, Side
-from stepcheck.documents.sketches.values import is_name
+from stepcheck.documents.sketches.values import MEANS, is_name
 
 _D = ("d", r"\mathrm{d}")
 _DENSITY = re.compile(r"([pqP]|\\Pr|\\mathcal\{N\})( _ .*)?")
@@ -16,9 +16,11 @@ _LOGARITHMIC = re.compile(r"\\log|K ?L")
 def lost_operators(side: Side, sheet: Sheet) -> Iterator[str]:
     if side.position and not side.has_words and side.chain[0].keys[1] != r"\frac":
         yield from _spare_differential(side)
-    *_, (is_sum, terms) = runs_in(side.symbols)  # The outermost.
-    if is_sum and any(map(_has_logarithm, terms)):
-        yield from _lost_logarithm(terms, side, sheet)
+    *inner, outermost = runs_in(side.symbols)
+    of_means = (run for run in inner if all(term[0].base in MEANS for term in run[1]))
+    for is_sum, terms in (outermost, *of_means):
+        if is_sum and any(map(_has_logarithm, terms)):
+            yield from _lost_logarithm(terms, side, sheet)
 
 
 def _spare_differential(side: Side) -> Iterator[str]:
@@ -38,7 +40,10 @@ def _lost_logarithm(terms: list[Part], side: Side, sheet: Sheet) -> Iterator[str
         keys = [symbol.key for symbol in term]
         densities = [key for key, after in pairwise(keys) if _DENSITY.fullmatch(key) and after == "("]
         others = (other for key in densities[-1:] for other, _ in sheet.pairs[r"\log", key])
-        if any(side.is_near(other, 1) for other in others) and r"\lambda" not in side.tokens:
+        # Nobody takes the mean of a density under itself beside the mean of a logarithm.
+        is_entropy = term[0].base in MEANS and len(densities) > 1 and len({*densities}) == 1
+        is_entropy |= term[0].base in MEANS and densities[-1:] == [*term[0].lower[:1]] != []
+        if (is_entropy or any(side.is_near(other, 1) for other in others)) and r"\lambda" not in side.tokens:
             yield f"the term `{written(side, term)}` stands among logarithms, and may have lost its own"
 
 

@@ -62,6 +62,10 @@ def _by_terms(ladders: Sequence[Ladder], rhs: sp.Expr) -> Diagnosis:
         return unsettled
     if whole.way != "falls":
         return wrong_from_the_start(ladders, whole, level)
+    if all(abs(each.last.error) > abs(each.last.rhs) for each in ladders):
+        return Diagnosis(
+            "unclear", ladders, "its error is larger than its right side at the last values tried"
+        )
     # A constant under a logarithm is only part of its order, unless a plain factor mends it.
     level = [each for each in level if each.term.role != "logarithm" or each.slip is not None]
     if level and _is_offset_neglected(ladders[0]):

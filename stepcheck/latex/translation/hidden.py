@@ -42,7 +42,8 @@ def hidden_slope(value: sp.Expr, name: Name, x: sp.Expr, context: Context) -> sp
         return None
     if has_members and value.has(sp.Sum, sp.Product):
         context.assume(f"{name.text} is among the terms of each sum", name.place)
-    if slope.has(Picked) and not any(text.startswith("delta_") for text, _ in context.own_usage.spellings):
+    is_open = any(pair.free_symbols for pair in slope.atoms(Picked))  # θ₀ is surely not θ₁.
+    if is_open and not any(text.startswith("delta_") for text, _ in context.own_usage.spellings):
         context.warn("extremum", None, "two of its indices may be meant to differ, or to agree", name.place)
     return slope.replace(Picked, sp.KroneckerDelta)
 
