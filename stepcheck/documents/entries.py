@@ -36,6 +36,8 @@ class Definition:
     earlier: "Definition | None" = None
     entry: "Entry | None" = field(default=None, repr=False)
     is_only: bool = True
+    #: Its left side is X(e^{jω}) or X(jω), which says nothing of X elsewhere.
+    axis: Literal["", "circle", "line"] = ""
 
     @property
     def is_announced(self) -> bool:

@@ -44,6 +44,33 @@ def head_of(side: Node | None, body: Node | None) -> Head | None:
     return None if _is_known(name, head, body) or _is_recursive(name, head, body) else head
 
 
+def spectrum_of(side: Node | None) -> Head | None:
+    """X(e^{jω}) and X(jω) are functions of ω."""
+    parts = alone(side).children if side and alone(side).kind == "term" else ()
+    if len(parts) != 2 or not isinstance(parts[0], Name) or parts[1].text != "()":
+        return None
+    point = alone(parts[1].children[0])
+    phase = alone(point.children[1]) if is_on_the_circle(side) else point
+    texts = [item.text for item in phase.children] if len(parts[1].children) == 1 else []
+    is_phase = phase.kind == "term" and texts[:1] in (["j"], ["i"]) and texts[1:] in (["omega"], ["Omega"])
+    return Head(parts[0].text, (texts[1],)) if is_phase and not parts[0].primes else None
+
+
+def is_on_the_circle(call: Node | None) -> bool:
+    point = alone(alone(call).children[1].children[0]) if call else None
+    return point is not None and point.kind == "power" and point.children[0].text == "e"
+
+
+def marked_name(side: Node | None) -> Name | None:
+    """The name in s², g^H or a^T."""
+    whole = alone(side) if side else None
+    if whole is None or whole.kind != "power" or not isinstance(name := whole.children[0], Name):
+        return None
+    mark = alone(whole.children[1]).text
+    is_marked = mark == "2" or (bool(name.style) and mark in ("H", "T", "top", "dagger"))
+    return name if is_marked and name.text not in ("e", "i", "j", "pi") else None
+
+
 def _member(power: Node, body: Node | None) -> Head | None:
     """L_k^{[t]} has the parameters k and t, if the body has these letters."""
     base, upper = power.children

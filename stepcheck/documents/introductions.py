@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from stepcheck.documents.entries import Definition, Entry, Origin, reached_from
-from stepcheck.documents.heads import Head, head_of
+from stepcheck.documents.heads import Head, head_of, is_on_the_circle, spectrum_of
 from stepcheck.documents.mentions import calls_in, has_binder, is_number, names_in
 from stepcheck.documents.regimes import is_approximate
 from stepcheck.documents.standard_sides import forms_of, is_named, needs_no_definition
@@ -17,7 +17,33 @@ def introduced_by(
     entry: Entry, links: Sequence[Relation], conditions: tuple[Formula, ...], in_force: dict[str, Definition]
 ) -> Definition | None:
     """`links` are the relations after it in its display."""
-    return _from_left(entry, links, conditions, in_force) or _from_right(entry, links, in_force)
+    found = _from_left(entry, links, conditions, in_force) or _from_right(entry, links, in_force)
+    return found or _spectrum(entry, links, conditions, in_force)
+
+
+def _spectrum(
+    entry: Entry, links: Sequence[Relation], conditions: tuple[Formula, ...], in_force: dict[str, Definition]
+) -> Definition | None:
+    """Where H(z) or H(jω) is in force, the line H(jω) = … is a claim about it."""
+    relation, head = entry.relation, spectrum_of(entry.relation.left.tree)
+    if head is None or entry.previous or relation.position or entry.hints.claim or entry.is_inline:
+        return None
+    if (old := in_force.get(head.key)) and (not old.axis or old.is_current_at(entry)):
+        return None
+    if relation.sign not in EQUALS or is_approximate(relation) or _is_circular(head, entry, in_force):
+        return None
+    entry.definitions = {key: d for key, d in entry.definitions.items() if key != head.key}
+    bodies = (relation.right, *_further_sides(head, links))
+    found = Definition(head, bodies, relation.place, "display", entry.topic, conditions)
+    found.axis = "circle" if is_on_the_circle(relation.left.tree) else "line"
+    return found
+
+
+def _is_second_name(head: Head, entry: Entry, in_force: dict[str, Definition]) -> bool:
+    """As RSS is in SSE = RSS = Σ e²."""
+    before = entry.previous
+    is_naming = before is not None and before.defines is not None and not (before.previous or before.restated)
+    return is_naming and not (head.key in in_force or head.parameters or is_number(entry.relation.right.tree))
 
 
 def _from_left(
@@ -25,7 +51,9 @@ def _from_left(
 ) -> Definition | None:
     relation = entry.relation
     head = head_of(relation.left.tree, relation.right.tree)
-    if head is None or relation.position or entry.previous or entry.hints.claim:
+    if head is None or entry.hints.claim:
+        return None
+    if (relation.position or entry.previous) and not _is_second_name(head, entry, in_force):
         return None
     origin: Origin = "text" if entry.is_inline else "display"
     old = in_force.get(head.key)

@@ -53,7 +53,8 @@ def _given(goal: Meaning, given: Meaning, entry: Entry) -> Meaning | None:
     x, y, h = (sp.Function(name)(point) for name in "XYH")
     is_ratio = spectra == {h} and sides.has(x) and sides.has(y)
     sides = sides.xreplace({h: y / x} if is_ratio else {})
-    names = {call: sp.Symbol(call.name, complex=True) for call in sp.ordered(sides.atoms(AppliedUndef))}
+    calls = (call for call in sp.ordered(sides.atoms(AppliedUndef)) if call.args == (point,))
+    names = {call: sp.Symbol(call.name, complex=True) for call in calls}
     left, right, first, second = sides.xreplace(names)
     name, value = sp.solve_linear(first, second, [n for n in names.values() if (left - right).has(n)][::-1])
     if name not in names.values() or sides.has(time) or (left - right).has(sp.Derivative):
@@ -72,6 +73,11 @@ def _transformed(side: sp.Expr, time: sp.Symbol, point: sp.Expr, regions: list[s
     total, x = sp.S.Zero, sp.Dummy(time.name, real=True, integer=is_discrete or None)
     for term in filter(None, sp.Add.make_args(sp.expand_mul(side))):
         factor, signal = term.as_independent(time, as_Add=False)
+        if isinstance(signal, sp.Sum) and not sp.Tuple(*signal.limits).has(time, sp.oo, -sp.oo):  # Of delays.
+            for part in sp.Add.make_args(_transformed(signal.function, time, point, regions)):
+                outside, inside = part.as_independent(*signal.variables, as_Add=False)
+                total += factor * outside * sp.Sum(inside, *signal.limits)
+            continue
         call, order = (signal.expr, signal.derivative_count) if signal.is_Derivative else (signal, 0)
         if isinstance(call, AppliedUndef) and not (lead := call.args[0] - time).has(time):
             spectrum = sp.Function(call.name.removesuffix("[]").capitalize())(point)

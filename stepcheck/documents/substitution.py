@@ -90,6 +90,7 @@ class Substitution:
             self._complex |= own.complex - self._real
         usage = self._entry.usage | Usage(complex={*self._complex, *nonreal}, conventions=set(hints.standard))
         usage.sequences |= self._varying
+        usage.integrated |= self._entry.relation.usage.integrated  # That of its whole chain.
         lines = [self._entry.definitions[key].entry for key in self._open]
         usage.conventions |= {name for line in lines if line for name in starred_optima(line)}
         usage.conventions |= {"mean" for line in lines if line and bars_its_variable(line)}
@@ -133,6 +134,8 @@ class Substitution:
         is_near = definition.is_current_at(self._entry) or self._version.distant
         if not is_near and (definition.origin == "text" or not definition.head.parameters):
             return
+        if definition.axis and not definition.is_current_at(self._entry):  # Each example has its own X.
+            return
         if definition.head.parameters and _is_reused(definition, self._entry):
             return
         if definition.head.parameters:
@@ -169,9 +172,11 @@ class Substitution:
                 words = f"{key}({arguments[0]}) is read as {key}({plain(point)})"
                 self.doubts[Doubt("special", words, words, definition.place, 1, words)] = None
                 given = {parameters[0]: point}
+            if definition.axis:
+                given = {name: _frequency(point, definition.axis) for name, point in given.items()}
             nonreal = frozenset(name for name, argument in given.items() if _is_complex(argument))
             is_other = any(name in SPEEDS and str(argument) in ("s", "z") for name, argument in given.items())
-            fits = len(arguments) == len(parameters) and not is_other
+            fits = len(arguments) == len(parameters) and not is_other and not (definition.axis and nonreal)
             body = self._body(definition, hidden | set(parameters), nonreal) if fits else None
             if body is None:
                 self.unknown[key] = definition
@@ -251,6 +256,12 @@ def _on_the_axis(parameter: str, argument: sp.Expr) -> sp.Expr | None:
         return None
     phase = sp.I * argument * SPEEDS[argument.name]
     return sp.exp(phase) if parameter == "z" else phase
+
+
+def _frequency(point: sp.Expr, axis: str) -> sp.Expr:
+    """The ω of e^{jω} or of jω. It is complex for a point that is not plainly on that axis."""
+    phase = sp.expand_log(sp.log(point), force=True) if axis == "circle" else point
+    return sp.expand_mul(phase / sp.I)
 
 
 def _describes_a_step_or_impulse(definition: Definition, entry: Entry) -> bool:

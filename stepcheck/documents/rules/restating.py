@@ -1,7 +1,11 @@
 """Rules for a line `H(f) = …` that disagrees with the H defined before: a new H, or the old one mistyped?"""
 
 from stepcheck.documents.case import Case
+from stepcheck.documents.entries import Entry
 from stepcheck.documents.forms import is_worked_out
+from stepcheck.documents.heads import marked_name
+from stepcheck.documents.mentions import letters_in
+from stepcheck.documents.reads import search
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.slips import is_slip
 
@@ -20,6 +24,27 @@ def new_meaning(case: Case) -> Match:
     is_reused = old.topic != entry.topic or old.origin != "display" or bool(entry.relation.conditions)
     is_derived = entry.cues.is_derived and old.origin == "display"
     return is_reused and case.main.probe.fails and not is_derived and str(old)
+
+
+@rule(
+    Role.DEFINITION,
+    "it introduces a name, by its square or its transpose",
+    defined=[r"\[ s^2 = \frac{1}{n-1} \sum_{i=1}^n (x_i - m)^2 \]"],
+)
+def marked_definition(case: Case) -> Match:
+    """Later lines have it as a premise, for a square leaves the sign open."""
+    entry, relation, cues = case.entry, case.entry.relation, case.entry.cues
+    name, others = marked_name(relation.left.tree), letters_in(relation.right.tree)
+    if name is None or relation.sign != "=" or entry.previous or not others or name.text in others:
+        return False
+    is_equation = entry.hints.claim or cues.condition or cues.denial or entry.solved_for == name.text
+    return not (is_equation or name.text in entry.definitions) and name.text not in _earlier_names(entry)
+
+
+@search
+def _earlier_names(entry: Entry) -> set[str]:
+    sides = (side for line in entry.around.earlier for side in (line.relation.left, line.relation.right))
+    return letters_in(*(side.tree for side in sides))
 
 
 @rule(

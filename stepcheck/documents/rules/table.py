@@ -37,6 +37,7 @@ from stepcheck.errors import InputError
 from stepcheck.judging.settings import Settings
 from stepcheck.judging.verdicts import FAILING
 from stepcheck.latex.scope import Convention
+from stepcheck.latex.syntax.claimless import COMPUTED
 
 
 class Stage(Enum):
@@ -96,6 +97,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
     ),
     Stage.FOLLOWS: (
         chain_rule.chain_rule,
+        evidence.same_terms,
         following.rests_on_a_fault,
         following.follows,
         signals.transformed_line,
@@ -109,6 +111,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         restating.new_meaning,
         probability.stated_density,
         probability.wrong_moment,
+        restating.marked_definition,
         probability.open_moment,
         probability.distribution_property,
         evidence.rounded_value,
@@ -246,7 +249,9 @@ def by_spelling(case: Case, decided_by: str | None) -> Decision | None:
 
 def misspelt(case: Case) -> Decision | None:
     """It needs no algebra but the sketches', so it also serves for a relation that ran out of time."""
-    return None if case.entry.cues.denial or case.entry.hints.skip else _first(case, Stage.SPELT)
+    entry = case.entry
+    is_excused = entry.cues.denial or entry.hints.skip or entry.relation.no_claim == COMPUTED
+    return None if is_excused else _first(case, Stage.SPELT)
 
 
 def _doubted(case: Case, decision: Decision) -> Decision:
