@@ -66,6 +66,7 @@ _DECLARATIONS = (
     re.compile(rf"{_NAMES} (?:is |are |be )?(?:an? |any )?{_KIND}"),
     re.compile(rf"{_NAMES} \((?:an? )?{_KIND}s?\)"),
     re.compile(rf"{_KIND}s?(?: (?:real|numbers?|constants?))* {_NAMES}"),
+    re.compile(rf"(?<!non-)(?<!half-)\b(?P<kind>integer)(?:-valued)? (?!multipl|part)\w{{3,}} {_NAMES}"),
     re.compile(rf"\b(?P<kind>{'|'.join(_PARITIES)}) (?P<names>\$[k-nK-N]\$)"),
     re.compile(r"(?P<names>\$[k-nK-N]\$) (?:is |be )?(?P<kind>even|odd)\b"),
 )

@@ -90,6 +90,12 @@ class Standing:
             return []
         hidden = {name for formula in (*stated, *beside) for name in _subjects(formula)}
         hidden |= {x for a, b in combinations(self._mentioned, 2) for x in _in_two_cases(a, b)}
+        letters = letters_in(*(side.tree for r in display.relations for side in (r.left, r.right)))
+        # A bound on an argument is not assumed, but it may be the one that a step needs.
+        pieces = (
+            f"${f.source}$" for f in self._mentioned if _subjects(f) & self._arguments & letters - hidden
+        )
+        self.bounding = self.bounding or next(pieces, "")
         return [formula for formula in self._mentioned if not _subjects(formula) & (hidden | self._arguments)]
 
     def _mention(self, sentence: str, said: list[_Said], others: list[Formula], display: Equation) -> None:

@@ -135,8 +135,15 @@ def _bearing_on(sides: sp.Tuple, conditions: Iterable[sp.Basic]) -> list[sp.Basi
 
 
 def _unknowns(entry: Entry, sides: sp.Tuple) -> dict[object, UnknownFunction]:
-    """A function whose magnitude, conjugate or real part is taken is complex, unless hinted to be real."""
-    nonreal = unknowns_in(sp.Tuple(*sides.atoms(sp.Abs, sp.conjugate, sp.re, sp.im, sp.arg)))
+    """A function whose magnitude, conjugate or real part is taken is complex, unless it is said to be real.
+
+    Nor is one that stands only in a phase there.
+    """
+    parts = sp.Tuple(*sides.atoms(sp.Abs, sp.conjugate, sp.re, sp.im, sp.arg))
+    waves = {wave: sp.Dummy() for wave in parts.atoms(sp.exp) if wave.args[0].as_coefficient(sp.I)}
+    natures = {key: entry.setting.natures[key] for key in entry.setting.recent}
+    real = {key[:-1] for key, said in natures.items() if key[-2:-1] == "_" and said.words.startswith("real")}
+    nonreal = unknowns_in(parts.xreplace(waves)) - real
     unknowns: dict[object, UnknownFunction] = {}
     for function in {call.func for call in sides.atoms(AppliedUndef)}:
         said = entry.hints.functions.get(function.__name__, frozenset())

@@ -100,6 +100,8 @@ def _restrictions(line: Entry, entry: Entry) -> set[str]:
         *line.cues.assumptions,
     )
     found = {c.source for c in stated if not (is_quantifier(c) or _is_whole_range(c, entry))}
+    indices = entry.relation.usage.indices
+    found -= {c.source for c in entry.cues.standing if not letters_in(c.tree) & indices}
     return {source for source in found if not _A_DATA_SET.match(source)}
 
 

@@ -90,3 +90,25 @@ def test_what_is_out_of_scope_neither_holds_nor_fails(results, text):
 def test_angles_are_said_to_be_compared_modulo_a_turn(results):
     found = results(r"\[ \angle e^{2j\theta} = 2\theta \]")[-1].judgement
     assert found.holds and "angles are equal modulo 2π" in found.assumes
+
+
+@pytest.mark.parametrize(
+    ("text", "right", "wrong"),
+    [
+        (r"For %s bin $k$, \[ \sin(\pi k) = 0 \]", "an integer", "a non-integer"),
+        (
+            r"For %s data $y_n$, \[ |\sum_{n=1}^2 y_n e^{-j t_n}|^2 = "
+            r"(\sum_{n=1}^2 y_n \cos t_n)^2 + (\sum_{n=1}^2 y_n \sin t_n)^2 \]",
+            "real",
+            "complex",
+        ),
+    ],
+)
+def test_a_noun_may_stand_between_a_kind_and_its_name(results, text, right, wrong):
+    assert [results(text % kind)[-1].judgement.holds for kind in (right, wrong)] == [True, False]
+
+
+def test_a_bound_on_an_argument_stops_an_alarm(results):
+    density = r"For $y>0$ the density is \[ p(y|a) = a e^{-a y} \] Then "
+    found = results(density + r"\[ p(y) = \int_0^\infty e^{-a y}\,da = 1/y \]")[-1].judgement
+    assert found.verdict not in ("conditional", "refuted")
