@@ -1,4 +1,4 @@
-"""Rules for a number that is worked out from the values given before it."""
+"""Rules for a number that is worked out from the values given before it, or as a coefficient."""
 
 import math
 import re
@@ -6,8 +6,10 @@ from dataclasses import replace
 
 import sympy as sp
 
+from stepcheck.claims.printing import plain
 from stepcheck.documents.approximations import within_rounding
 from stepcheck.documents.case import Case
+from stepcheck.documents.coefficients import Coefficient, coefficients_of
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.exact import judge_meaning
 from stepcheck.documents.meanings import Finding, Meaning
@@ -15,7 +17,7 @@ from stepcheck.documents.mentions import is_number, letters_in
 from stepcheck.documents.premises.lines import is_value
 from stepcheck.documents.rounding import may_be_rounded
 from stepcheck.documents.rules.rule import Match, Role, rule
-from stepcheck.documents.steps import name_of, unknowns_in
+from stepcheck.documents.steps import kind_of, name_of, unknowns_in
 from stepcheck.documents.units import UNSTATED, units_in
 from stepcheck.documents.values import with_values
 from stepcheck.judging.verdicts import Judgement
@@ -123,3 +125,41 @@ def _may_be_converted(meaning: Meaning) -> bool:
         return False
     decades = (math.log10(ratio * factor**power) for factor in _CONVERSIONS for power in (1, -1))
     return any(abs(count - round(count)) < 0.003 and abs(round(count)) != 1 for count in decades)
+
+
+@rule(
+    Role.STEP,
+    "its coefficients are right to the digits that are written",
+    bounded=[r"\[ \frac{1}{(z+1)(z-2)} = \frac{0.333}{z-2} - \frac{0.333}{z+1} \]"],
+)
+def rounded_coefficients(case: Case) -> Match:
+    found = _coefficients(case)
+    if not found or not 0 < max(coefficient.error for coefficient in found) <= sp.S.Half:
+        return False
+    values = ", ".join(f"{plain(c.exact)} for {c.written}" for c in found if c.error)
+    reason = f"it holds to the digits that are written: it is an identity with {values}"
+    return Finding(case.main, Judgement("approximation", "bounded", reason))
+
+
+@rule(
+    Role.SUSPECT,
+    "one of its coefficients is wrong",
+    undecided=[
+        r"\[ H(z) = \frac{1}{(z+1)(z-2)} \] Expanded, "
+        r"\[ H(z) = \frac{0.333}{z-2} - \frac{0.353}{z+1} \]"
+    ],
+)
+def wrong_coefficient(case: Case) -> Match:
+    """A rounded one that is right shows that the same function is meant. Errors of a few units add up."""
+    found = _coefficients(case)
+    wrong = [c for c in found if c.error > 5 and abs(c.exact / sp.Rational(c.written) - 1) > 0.01]
+    if len(wrong) != 1 or not any(0 < c.error <= 1 for c in found) or case.entry.cues.denial:
+        return False
+    written, exact, _ = wrong[0]
+    reason = f"its other coefficients agree, but it would have {exact.n(4)} in place of {written}"
+    return Finding(case.main, Judgement("identity", "undecided", reason))
+
+
+def _coefficients(case: Case) -> list[Coefficient]:
+    is_equation = case.entry.relation.sign == "=" and kind_of(case.entry) == "identity"
+    return coefficients_of(case.entry, case.main) if is_equation and not case.held else []

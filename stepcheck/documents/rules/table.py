@@ -98,6 +98,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
     Stage.FOLLOWS: (
         chain_rule.chain_rule,
         evidence.same_terms,
+        numbers.rounded_coefficients,
         following.rests_on_a_fault,
         following.follows,
         signals.transformed_line,
@@ -194,6 +195,7 @@ TABLE: dict[Stage, tuple[Rule, ...]] = {
         withheld.wrong_link,
         withheld.wrong_result,
         withheld.wrong_value,
+        numbers.wrong_coefficient,
     ),
     Stage.SPELT: (
         spelling.mistyped_link,

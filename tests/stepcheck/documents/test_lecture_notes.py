@@ -9,6 +9,8 @@ from stepcheck.verifying import load_subject
 CIRCLE = r"\[ X(e^{j\omega}) = \frac{1}{2 - e^{-j\omega}} \]"
 LINE = r"\[ H(j\omega) = \frac{1}{1 + j\omega} \]"
 SQUARE = r"\[ s_e^2 = \frac{Q}{n-2} \]"
+FILTER = r"\[ H(z) = \frac{0.5(1 - 0.36z^{-2})}{1 + 0.1z^{-1} - 0.72z^{-2}} \] Therefore,"
+PARTS = r"\[ H(z) = 0.25 + \frac{%s z}{z+0.9} + \frac{0.103z}{z-0.8} \]"
 DELAYS = r"\[ y[n] = \sum_{i=0}^k b_i x[n-i] - \sum_{i=1}^k a_i y[n-i] \]"
 RATIO = r"\[ \frac{Y(z)}{X(z)} = \frac{\sum_{i=0}^k b_i z^{-i}}{1 %s \sum_{i=1}^k a_i z^{-i}} \]"
 BAR = r"\[ \omega(0) = 1 \] \[ \int_0^c e^{j\omega n} d\omega = \frac{1}{%s} e^{j\omega n} \Big|_0^c \]"
@@ -57,6 +59,9 @@ def last(write):
             "proved",
         ),
         (r"\[ \sum_{n=0}^\infty a^n b^n = \sum_{n=1}^\infty (ab)^n \]", "refuted"),
+        (FILTER + PARTS % "0.147", "bounded"),
+        (FILTER + PARTS % "0.148", "undecided"),
+        (FILTER + PARTS % "0.174", "suspect"),
         (DELAYS + RATIO % "+", "proved"),
         (DELAYS + RATIO % "-", "suspect"),
         (r"\begin{align} (a+b)c &= ac + bc & \text{MLE} \end{align}", "proved"),
