@@ -171,12 +171,16 @@ class Argument:
             else bounded(lambda: [(i, i.conflict) for i in self._inferences() if i.conflict], SEARCH_SECONDS)
         )
         if is_bound(self.entry):  # A bound may be weakened at will, unless it comes from one of its own kind.
-            found = [(i, c) for i, c in found or () if any(is_bound(p.entry) for p in c.support.premises)]
+            found = [(i, c) for i, c in found or () if any(map(self._is_other_bound, c.support.premises))]
         for inference, conflict in sorted(found or (), key=lambda pair: pair[1].slip is None):
             is_near = not any(is_distant(line.entry, self.entry) for line in conflict.support.premises)
             if is_near and not (ground := Ground(inference, conflict.support)).may_mislead:
                 return ground, conflict
         return None
+
+    def _is_other_bound(self, line: Line) -> bool:
+        """In a ≤ x ≤ b, the upper bound is no step from the lower."""
+        return is_bound(line.entry) and line.entry.first is not self.entry.first
 
     @cached_property
     def refutation(self) -> Finding | None:

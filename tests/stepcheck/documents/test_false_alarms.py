@@ -87,3 +87,8 @@ def test_an_inner_sum_with_vanishing_terms_stays_inside_its_loop(last):
 def test_an_approximation_is_not_proved_at_the_point_that_it_is_made_around(last):
     text = r"Expand around $z = z_0$. \[ f(z) \approx f(z_0) \exp(-a (z - z_0)^3) \]"
     assert not last(text).holds
+
+
+def test_an_upper_bound_is_no_mistyped_lower_one(last):
+    text = r"It is then bounded by \[ \frac1b (c + d) \le x y \le \frac1a (c + d) \]"
+    assert not last(text).suspect
