@@ -42,7 +42,7 @@ def test_show_gives_a_step_whole(capsys):
 
 
 def test_a_seed_repeats_its_output_whatever_else_differs(tmp_path, capsys):
-    only = ["verify", "--json", "--only", "20", "--only", "43"]
+    only = ["verify", "--json", "--only", "10", "--only", "43"]
     first = run(*only, "--seed", "5", "--jobs", "1", cwd=tmp_path)
     assert first.returncode == 0
     assert run(*only, "--seed", "5", "--jobs", "2", cwd=tmp_path, hash_seed="9").stdout == first.stdout

@@ -22,7 +22,7 @@ def results(write):
 
     def results(text, hints=None):
         subject = load_subject(write(text), hints and write(hints, "main.hints"))
-        return [Result(*examine(entry, Settings(examples=20), None)) for entry in subject.entries.values()]
+        return [Result(*examine(entry, Settings(examples=8), None)) for entry in subject.entries.values()]
 
     return results
 

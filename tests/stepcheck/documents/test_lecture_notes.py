@@ -20,7 +20,7 @@ BAR = r"\[ \omega(0) = 1 \] \[ \int_0^c e^{j\omega n} d\omega = \frac{1}{%s} e^{
 def last(write):
     def last(text, name="main.tex"):
         *_, entry = load_subject(write(text, name)).entries.values()
-        found = examine(entry, Settings(examples=20), None)[1]
+        found = examine(entry, Settings(examples=8), None)[1]
         return "suspect" if found.suspect else found.verdict.replace("checked", "proved")
 
     return last

@@ -7,7 +7,7 @@ from stepcheck.judging.settings import Settings
 from stepcheck.verifying import load_subject
 
 DENSITY = r"\begin{equation} p(y \mid a) = a e^{-a y} \label{d} \end{equation}"
-LIKELIHOOD = r"\[ L = \prod_{i=1}^n p(y_i \mid a) = \prod_{i=1}^n a e^{%s} \]"
+LIKELIHOOD = r"\[ L = \prod_{i=1}^3 p(y_i \mid a) = \prod_{i=1}^3 a e^{%s} \]"
 
 
 @pytest.fixture

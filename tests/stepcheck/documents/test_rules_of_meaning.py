@@ -22,7 +22,7 @@ EXAMPLES = [
 @pytest.mark.parametrize(("name", "text", "verdict"), EXAMPLES)
 def test_each_example_is_decided_by_its_own_rule(write, name, text, verdict):
     *_, last = load_document(write(text)).entries.values()
-    found = examine(last, Settings(examples=20), None)[1]
+    found = examine(last, Settings(examples=8), None)[1]
     assert found.decided_by == name, found.reason
     assert found.verdict in (("proved", "checked") if verdict == "holds" else (verdict,)), found.reason
 

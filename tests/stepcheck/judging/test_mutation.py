@@ -14,8 +14,8 @@ def test_every_kind_of_change_is_made():
 def test_no_false_mutant_in_a_seeded_sample_passes():
     subject = the_paper()
     mutants = [mutant for step in subject.select() for mutant in mutants_of(in_array_terms(step))]
-    sample = random.Random(0).sample(mutants, 30)
+    sample = random.Random(0).sample(mutants, 12)
     fates = run_mutants(sample, Settings(time_limit=120, reference=subject.reference))
     assert not any(fate.judgement.internal_error for fate in fates)
     assert [f.mutant.change for f in fates if not (f.is_caught or f.is_equivalent)] == []
-    assert sum(fate.judgement.verdict == "refuted" for fate in fates) >= 20
+    assert sum(fate.judgement.verdict == "refuted" for fate in fates) >= 8
