@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import itemgetter
 
 import sympy as sp
@@ -42,8 +42,14 @@ def operation(expr: sp.Basic) -> Callable[..., complex]:
         return _FAST[expr.func]
     record = record_of(expr)
     assert record and record.mpmath
-    function = record.mpmath
-    return lambda *arguments: complex(function(*(z if z.imag else z.real for z in arguments)))
+    return partial(_by_mpmath, record.mpmath)
+
+
+def _by_mpmath(function: Callable[..., complex], *arguments: complex) -> complex:
+    """Some of its functions break on a complex number that is not finite."""
+    if any(z.imag and not cmath.isfinite(z) for z in arguments):
+        return NAN
+    return complex(function(*(z if z.imag else z.real for z in arguments)))
 
 
 def value(expr: sp.Expr, values: Values) -> complex:

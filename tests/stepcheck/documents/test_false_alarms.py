@@ -1,4 +1,9 @@
+import cmath
+
 import pytest
+import sympy as sp
+
+from stepcheck.documents.premises.floats import value
 
 
 @pytest.fixture
@@ -92,3 +97,7 @@ def test_an_approximation_is_not_proved_at_the_point_that_it_is_made_around(last
 def test_an_upper_bound_is_no_mistyped_lower_one(last):
     text = r"It is then bounded by \[ \frac1b (c + d) \le x y \le \frac1a (c + d) \]"
     assert not last(text).suspect
+
+
+def test_a_function_of_no_number_is_no_number():
+    assert cmath.isnan(value(sp.Si(sp.Symbol("x")), {"x": complex("nan+nanj")}))
