@@ -133,14 +133,18 @@ def _take_up(first: Operator, trees: Sequence[Node], context: Context) -> None:
 def _tie_spectra(trees: Sequence[Node], context: Context) -> None:
     """An H(z) that is not defined is the transform of the h that is summed beside it."""
     kinds = {node.kind for tree in trees for node in tree.walk()} & {"big", "integral", "leading_integral"}
-    applied, said, defined = usage_of(*trees).applied, context.scope.signals.words, context.scope.functions
+    usage, said, defined = usage_of(*trees), context.scope.signals.words, context.scope.functions
+    applied = usage.applied - usage.indices  # The m of a sum up to M is no signal.
     terms = (node.children for tree in trees for node in tree.walk() if node.kind == "term")
     for name, bracket in (map(core, pair) for items in terms if kinds for pair in pairwise(items)):
         is_call = bracket.text == "()" and isinstance(name, Name) and name.style in ("", "cal")
         lower = signal_of(replace(cast(Name, name), style="")) if is_call else None
         key = next((k for k in (f"{lower}[]", lower) if k in applied), None)
         letter = next((n.letter for n in bracket.walk() if isinstance(n, Name) and n.letter in _KINDS), "")
-        if key and _KINDS.get(letter) in said and not (defined.get(name.text) or defined.get(key)):
+        is_free = (
+            key and name.text not in usage.variables and not (defined.get(name.text) or defined.get(key))
+        )
+        if key and is_free and _KINDS.get(letter) in said:
             is_sequence = _KINDS[letter] == "F" and (key.endswith("[]") or kinds == {"big"})
             kind = "DTFT" if is_sequence else _KINDS[letter]
             defined[name.text] = _spectrum(kind, key, letter, name, context)

@@ -101,3 +101,8 @@ def test_an_upper_bound_is_no_mistyped_lower_one(last):
 
 def test_a_function_of_no_number_is_no_number():
     assert cmath.isnan(value(sp.Si(sp.Symbol("x")), {"x": complex("nan+nanj")}))
+
+
+def test_a_count_is_not_the_transform_of_its_index(last):
+    text = r"By the Fourier transform, \[ \sum_{m=1}^M 2 m (f + a) = M (f + a) (M + 1) \]"
+    assert last(text).verdict == "proved"
