@@ -141,7 +141,9 @@ class Side:
             merges |= any(base.free_symbols for base in {*ratio.as_powers_dict()} & {*old.as_powers_dict()})
             factor = "-" if ratio == -1 else self._latex(ratio) + " "
             forms += [factor + "@", factor + r"\left(@\right)"] * (not ratio.is_Add and not merges)
-        if (term := self._latex(new - old)) and (new - old).count_ops() <= new.count_ops():
+        is_short = (new - old).count_ops() <= new.count_ops()
+        # Nobody mends 1.2 m by adding −3/5 to it.
+        if (term := self._latex(new - old)) and is_short and not (old.is_Rational and new.is_Rational):
             added = "@ - " + term[1:] if term.startswith("-") else "@ + " + term
             forms += [added, f"{{{added}}}", f"({added})"]
         yield from (lambda text, form=form: form.replace("@", text) for form in forms)

@@ -35,3 +35,8 @@ def test_worked_numbers(results, text, verdict):
     found = results(text)[-1].judgement
     holds = found.verdict in ("proved", "checked", "bounded")
     assert ("suspect" if found.suspect else "holds" if holds else found.verdict) == verdict
+
+
+def test_a_wrong_number_is_not_mended_by_a_further_term(results):
+    found = results(r"With $d = 3$ m, \[ r = d/5 = 1.2\,\mathrm{m} \]")[-1].judgement
+    assert found.verdict == "refuted" and "-" not in "".join(found.display.mended_source or ())
