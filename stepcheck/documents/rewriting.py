@@ -20,6 +20,7 @@ from stepcheck.claims.typeset import latex, unit_of
 from stepcheck.documents.entries import Entry
 from stepcheck.documents.meanings import MOST_READINGS, Meaning
 from stepcheck.documents.mentions import name_nodes
+from stepcheck.documents.units import units_in
 from stepcheck.errors import InputError
 from stepcheck.latex import Formula, Node, readings, translate
 from stepcheck.latex.spans import LEXEME, Passage, Span
@@ -46,6 +47,8 @@ class Side:
     def rewritten(self, old: sp.Expr, new: sp.Expr) -> tuple[Span, str, Formula] | None:
         """The least change that does to this side what takes `old` to `new`, and the side after it."""
         if self.span is None or (value := self._value(self._formula)) is None:
+            return None
+        if units_in(self._formula.tree):  # The step was judged without them, perhaps on another scale.
             return None
         old, new = self._view(old), self._view(new)
         # The step may lack what is written beside it, such as a remainder or a constant of integration.
@@ -141,9 +144,7 @@ class Side:
             merges |= any(base.free_symbols for base in {*ratio.as_powers_dict()} & {*old.as_powers_dict()})
             factor = "-" if ratio == -1 else self._latex(ratio) + " "
             forms += [factor + "@", factor + r"\left(@\right)"] * (not ratio.is_Add and not merges)
-        is_short = (new - old).count_ops() <= new.count_ops()
-        # Nobody mends 1.2 m by adding −3/5 to it.
-        if (term := self._latex(new - old)) and is_short and not (old.is_Rational and new.is_Rational):
+        if (term := self._latex(new - old)) and (new - old).count_ops() <= new.count_ops():
             added = "@ - " + term[1:] if term.startswith("-") else "@ + " + term
             forms += [added, f"{{{added}}}", f"({added})"]
         yield from (lambda text, form=form: form.replace("@", text) for form in forms)
