@@ -10,11 +10,11 @@ def variable_of_integration(lhs: sp.Expr, rhs: sp.Expr) -> sp.Symbol | None:
     if len(variables) != 1:
         return None
     (x,) = variables
-    return None if any(map(_has_indefinite, (differentiated(side, x) for side in (lhs, rhs)))) else x
+    return None if any(map(has_antiderivative, (differentiated(side, x) for side in (lhs, rhs)))) else x
 
 
 def differentiated(side: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    if not _has_indefinite(side):
+    if not has_antiderivative(side):
         return sp.Derivative(side, x) if side.has(x) else sp.S.Zero
     if side.is_Add:
         return sp.Add(*(differentiated(term, x) for term in side.args))
@@ -27,5 +27,5 @@ def differentiated(side: sp.Expr, x: sp.Symbol) -> sp.Expr:
     return side
 
 
-def _has_indefinite(expr: sp.Expr) -> bool:
+def has_antiderivative(expr: sp.Expr) -> bool:
     return any(len(limit) == 1 for integral in expr.atoms(sp.Integral) for limit in integral.limits)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from stepcheck.claims.antiderivatives import has_antiderivative
 from stepcheck.documents.caveats import caveats
 from stepcheck.documents.customs import customary, tied_letters
 from stepcheck.documents.distributions import comparable, has_signals, with_regions
@@ -189,7 +190,3 @@ def _sides(reading: Reading) -> tuple[sp.Expr, sp.Expr]:
         sp.Add(*(term for term in sp.Add.make_args(side) if term not in constants)) for side in sides
     )
     return left, right
-
-
-def has_antiderivative(expr: sp.Basic) -> bool:
-    return any(len(limit) == 1 for integral in expr.atoms(sp.Integral) for limit in integral.limits)

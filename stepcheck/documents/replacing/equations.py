@@ -30,12 +30,12 @@ class Equation(NamedTuple):
 def equations_for(entry: Entry) -> Iterator[Equation]:
     """The likeliest first."""
     for line in lines_for(entry):
-        right = line.relation.right
+        right, is_general = line.relation.right, _is_general(line, entry)
         for left in dict.fromkeys((_first_side(line), line.relation.left)):
             for old, new in ((left, right), (right, left)):
                 is_usable = new.tree and old.source not in ("", new.source) and not is_number(old.tree)
                 if is_usable and not _goes_nowhere(line, old, new, entry):
-                    yield Equation(line, old, new, Pattern(old.source, new.source, _is_general(line, entry)))
+                    yield Equation(line, old, new, Pattern(old.source, new.source, is_general))
 
 
 @search

@@ -4,8 +4,9 @@ import re
 
 import sympy as sp
 
+from stepcheck.claims.antiderivatives import has_antiderivative
 from stepcheck.documents.case import Case
-from stepcheck.documents.meanings import MOST_READINGS, Meaning, has_antiderivative
+from stepcheck.documents.meanings import MOST_READINGS, Meaning
 from stepcheck.documents.mentions import letters_in, name_nodes
 from stepcheck.documents.rules.rule import Match, Role, rule
 from stepcheck.documents.steps import unknowns_in
